@@ -1,0 +1,56 @@
+"""Action Priority: the high, medium and low table of AIAG & VDA 2019."""
+
+import csv
+from collections.abc import Sequence
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from methods.core.rpn import classic_criteria, mirror_warnings, risk_ratings
+from methods.core.types import Criterion, Integers, Matrix, MethodRefusalError, Scores, Step
+
+CLASSES = "LMH"
+
+
+@cache
+def priority_table() -> Integers:
+    """Indexed by [S - 1, O - 1, D - 1]; the entries are positions in CLASSES."""
+    table = np.full((10, 10, 10), -1, dtype=np.int64)
+    with Path(__file__).with_suffix(".csv").open(newline="", encoding="utf-8") as file:
+        for row in csv.DictReader(file):
+            block = tuple(slice(int(row[f"{k}_min"]) - 1, int(row[f"{k}_max"])) for k in "sod")
+            table[block] = CLASSES.index(row["ap"])
+    return table
+
+
+def needs(criteria: Sequence[Criterion], settings: dict[str, Any]) -> list[Criterion]:
+    used = classic_criteria(criteria, "SOD")
+    for criterion in used:
+        if criterion.values.tolist() != list(range(1, 11)):
+            raise MethodRefusalError(
+                f"Action Priority needs 1–10 scales, and {criterion.name} is on another."
+            )
+    return used
+
+
+def score(matrix: Matrix, settings: dict[str, Any]) -> Scores:
+    on_scale = np.column_stack(
+        [c.round_toward_risk(matrix.values[:, i]) for i, c in enumerate(matrix.criteria)]
+    )
+    ratings = risk_ratings(matrix.criteria, on_scale)
+    classes = priority_table()[tuple(ratings.astype(int).T - 1)]
+    warnings = mirror_warnings(matrix.criteria)
+    if not np.allclose(on_scale, matrix.values):
+        warnings.append(
+            "Ratings that fall between two levels were rounded toward risk, "
+            "both for the table and for the RPN."
+        )
+    return Scores(
+        score=ratings.prod(axis=1),
+        sort_keys=[classes.astype(float), *ratings.T],
+        extra={"priority": [CLASSES[position] for position in classes]},
+        steps=[Step("looked_up", "Ratings looked up in the table", list("SOD"), ratings)],
+        warnings=warnings,
+    )

@@ -1,0 +1,20 @@
+import numpy as np
+
+from methods.core.types import TOLERANCE, Floats, Integers
+
+
+def competition_ranks(sort_keys: list[Floats]) -> Integers:
+    """Rank 1 for the highest keys; rows equal within rounding share a rank (1, 2, 2, 4)."""
+    classes = np.column_stack([_classes_from_highest(key) for key in sort_keys])
+    _, inverse, counts = np.unique(classes, axis=0, return_inverse=True, return_counts=True)
+    return (np.cumsum(counts) - counts + 1)[inverse.ravel()]
+
+
+def _classes_from_highest(key: Floats) -> Integers:
+    order = np.argsort(-key)
+    falling = key[order]
+    size = np.maximum(np.abs(falling[:-1]), np.abs(falling[1:]))
+    starts_class = falling[:-1] - falling[1:] > TOLERANCE * size
+    classes = np.zeros(len(key), dtype=np.int64)
+    classes[order[1:]] = np.cumsum(starts_class)
+    return classes
