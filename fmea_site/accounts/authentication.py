@@ -1,0 +1,36 @@
+from datetime import timedelta
+from typing import Any
+
+from django.utils import timezone
+from django.utils.translation import gettext as _
+from drf_spectacular.extensions import OpenApiAuthenticationExtension
+from rest_framework.authentication import TokenAuthentication
+from rest_framework.exceptions import AuthenticationFailed
+
+from fmea_site.accounts.models import ApiToken, User
+from risk.common.secrets import digest_of
+
+# Noting every use would turn each read into a write.
+LAST_USE_PRECISION = timedelta(minutes=5)
+
+
+class BearerTokenAuthentication(TokenAuthentication):
+    keyword = "Bearer"
+
+    def authenticate_credentials(self, key: str) -> tuple[User, ApiToken]:
+        tokens = ApiToken.objects.filter(digest=digest_of(key), revoked_at=None)
+        token = tokens.filter(user__is_active=True).select_related("user").first()
+        if token is None:
+            raise AuthenticationFailed(_("This token is unknown or has been revoked."))
+        now = timezone.now()
+        if token.last_used_at is None or now - token.last_used_at > LAST_USE_PRECISION:
+            tokens.update(last_used_at=now)
+        return token.user, token
+
+
+class BearerTokenScheme(OpenApiAuthenticationExtension):
+    target_class = BearerTokenAuthentication
+    name = "token"
+
+    def get_security_definition(self, auto_schema: Any) -> dict[str, str]:
+        return {"type": "http", "scheme": "bearer"}

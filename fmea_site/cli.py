@@ -1,0 +1,33 @@
+"""The entry point that run.py, manage.py and the installed team-fmea command share."""
+
+import os
+import secrets
+import sys
+
+from django.core.management import execute_from_command_line
+
+USAGE = """Team FMEA
+
+  serve [--host H] [--port N]   Migrate, then serve the pages and the API (the default)
+  worker                        Run a Celery worker against Redis
+  adduser EMAIL                 Create a user
+  changepassword EMAIL          Set a user's password
+  token EMAIL                   Print a new API token
+  rank FILE                     Rank a study document, with no server or database
+  test                          Run the tests
+
+Add --help to a command for its options."""
+
+
+def main() -> None:
+    arguments = sys.argv[1:]
+    if arguments[:1] in (["-h"], ["--help"]):
+        print(USAGE)
+        return
+    if not arguments or arguments[0].startswith("-"):
+        arguments = ["serve", *arguments]
+    if arguments[0] in ("rank", "test"):
+        # These sign nothing lasting, and should leave no data folder behind.
+        os.environ.setdefault("FMEA_SECRET_KEY", secrets.token_urlsafe(50))
+    os.environ["DJANGO_SETTINGS_MODULE"] = "fmea_site.settings"
+    execute_from_command_line([sys.argv[0], *arguments])

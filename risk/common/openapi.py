@@ -1,0 +1,40 @@
+import re
+from typing import Any
+
+from drf_spectacular.openapi import AutoSchema
+
+from risk.common.shapes import Shape
+
+
+class ErrorDetail(Shape):
+    field: str
+    code: str
+    message: str
+
+
+class Errors(Shape):
+    errors: list[ErrorDetail]
+
+
+class Schema(AutoSchema):
+    """Adds the error shape to every operation, and groups operations by their subject."""
+
+    def get_operation(self, *args: Any, **kwargs: Any) -> Any:
+        operation = super().get_operation(*args, **kwargs)
+        if operation:
+            errors: Any = Errors
+            operation["responses"]["4XX"] = {
+                "description": "400 bad input, 401 no valid token, 403 not your role, "
+                "404 no such thing or not your study, 409 a clash with the present state",
+                "content": {
+                    "application/json": {"schema": self.resolve_serializer(errors, "response").ref}
+                },
+            }
+        return operation
+
+    def get_operation_id(self) -> str:
+        view = re.sub(r"(?<!^)(?=[A-Z])", "_", type(self.view).__name__).lower()
+        return f"{self.method.lower()}_{view}"
+
+    def get_tags(self) -> list[str]:
+        return [type(self.view).__module__.split(".")[1]]

@@ -1,0 +1,176 @@
+"""The study document, format version 1. Keys may be added, and never renamed or removed."""
+
+from typing import Annotated, Literal
+
+from pydantic import Field, JsonValue
+
+from risk.common import limits
+from risk.common.shapes import Code, Count, Id, Key, Label, Moment, Name, Ordinal, Shape, Text
+from risk.judging.shapes import RoundKind
+from risk.rankings.shapes import MethodKey, RankingResult
+from risk.scales.definitions import RatingValue, ScaleDefinition
+from risk.studies.shapes import StudyHeader
+from risk.worksheet.shapes import ChainText, FailureModeText, ProcessText
+
+FORMAT = "team-fmea-study"
+VERSION = 1
+
+Deleted = Annotated[Id | None, Field(description="The id of the deletion that took this row")]
+ScaleVersion = Annotated[Ordinal | None, Field(description="The newest version if left out")]
+
+
+class DocumentCriterion(Shape):
+    key: Key
+    name: Label = ""
+    scale: Key | None = Field(None, description="A key from `scales`, or a built-in scale's")
+    unit: Label = ""
+    riskier: Literal["higher", "lower"] = "higher"
+
+
+class DocumentExpert(Shape):
+    key: Code
+    name: Label = ""
+    discipline: Label = ""
+    weight: Annotated[float, Field(ge=1e-6, le=1e6)] = 1
+
+
+class DocumentChain(ChainText):
+    code: Code
+    deleted: Deleted = None
+
+
+class DocumentFailureMode(FailureModeText):
+    code: Code | None = None
+    chains: list[DocumentChain] = Field(min_length=1)
+    deleted: Deleted = None
+
+
+class DocumentProcess(ProcessText):
+    failure_modes: list[DocumentFailureMode] = Field(default_factory=list)
+    processes: list["DocumentProcess"] = Field(default_factory=list)
+    deleted: Deleted = None
+
+
+class DocumentDeletion(Shape):
+    id: Id
+    label: Text
+    deleted_by: Label = ""
+    deleted_at: Moment
+
+
+class DocumentRating(Shape):
+    chain: Code
+    criterion: Code
+    value: RatingValue
+    reason: Text = ""
+    scale_version: ScaleVersion = None
+    recorded_at: Moment | None = None
+
+
+class DocumentJudgement(DocumentRating):
+    expert: Code
+    ballot: Ordinal = 1
+
+
+class DocumentAgreed(DocumentRating):
+    recorded_by: Label = ""
+
+
+class DocumentMeasurement(Shape):
+    chain: Code
+    criterion: Code
+    value: float
+
+
+class DocumentPriority(Shape):
+    expert: Code
+    chain: Code
+    value: Literal["high", "medium", "low"]
+    ballot: Ordinal = 1
+
+
+class OrderedItem(Shape):
+    item: Code
+    term: Code
+
+
+class DocumentOrdering(Shape):
+    expert: Code
+    criterion: Code | None = Field(description="Null orders the criteria")
+    items: list[OrderedItem] = Field(min_length=1, max_length=limits.ORDERING_ITEMS)
+    scale_version: ScaleVersion = None
+
+
+class DocumentInteraction(Shape):
+    expert: Code
+    source: Code = Field(alias="from")
+    target: Code = Field(alias="to")
+    term: Code
+    scale_version: ScaleVersion = None
+
+
+class DocumentBallot(Shape):
+    chain: Code
+    number: Ordinal = 1
+    revealed: bool = False
+
+
+class DocumentRound(Shape):
+    number: Count | None = Field(None, description="One more than the last if left out")
+    kind: RoundKind | None = Field(None, description="`initial` at first, then `follow-up`")
+    open: bool = False
+    chains: list[Code] | None = Field(None, description="All chains if left out")
+    opened_at: Moment | None = None
+    closed_at: Moment | None = None
+    ballots: list[DocumentBallot] = Field(default_factory=list)
+    judgements: list[DocumentJudgement] = Field(default_factory=list)
+    agreed: list[DocumentAgreed] = Field(default_factory=list)
+    measurements: list[DocumentMeasurement] = Field(default_factory=list)
+    priorities: list[DocumentPriority] = Field(default_factory=list)
+    orderings: list[DocumentOrdering] = Field(default_factory=list)
+    interactions: list[DocumentInteraction] = Field(default_factory=list)
+
+
+class DocumentRanking(Shape):
+    method: MethodKey
+    params: dict[str, JsonValue] = Field(default_factory=dict)
+    round: Count | None = None
+    outdated: bool = False
+    requested_by: Label = ""
+    created_at: Moment
+    error: Text | None = None
+    result: RankingResult | None = Field(None, description="Null if the run failed")
+
+
+class DocumentHistoryEntry(Shape):
+    at: Moment
+    actor: Label
+    action: Annotated[Name, Field(max_length=40)]
+    subject: Text = ""
+    chain: Code | None = None
+    before: dict[str, JsonValue] = Field(default_factory=dict)
+    after: dict[str, JsonValue] = Field(default_factory=dict)
+
+
+class Withheld(Shape):
+    """What the export left out to keep an open round blind."""
+
+    unrevealed_answers: Annotated[int, Field(ge=0)] = 0
+    note: Text = ""
+
+
+class DocumentHead(Shape):
+    format: Literal["team-fmea-study"]
+    version: Literal[1]
+
+
+class StudyDocument(StudyHeader, DocumentHead):
+    withheld: Withheld | None = None
+    scales: list[ScaleDefinition] = Field(default_factory=list)
+    criteria: list[DocumentCriterion] = Field(max_length=limits.CRITERIA)
+    experts: list[DocumentExpert] = Field(default_factory=list, max_length=limits.EXPERTS)
+    processes: list[DocumentProcess] = Field(default_factory=list)
+    deletions: list[DocumentDeletion] = Field(default_factory=list)
+    rounds: list[DocumentRound] = Field(default_factory=list)
+    rankings: list[DocumentRanking] = Field(default_factory=list)
+    history: list[DocumentHistoryEntry] = Field(default_factory=list)

@@ -1,0 +1,213 @@
+"""A study as a document. Answers that are still blind stay behind, and the document says so."""
+
+from collections import defaultdict
+from datetime import datetime
+from typing import Any
+
+from django.db.models import QuerySet
+
+from risk.common.numbers import plain
+from risk.exchange.document import FORMAT, VERSION
+from risk.history.changes import locked
+from risk.history.reading import STILL_BLIND
+from risk.judging.models import REVEALED, Rating, Round
+from risk.rankings.models import Ranking
+from risk.rankings.services import rankings_of, result_of
+from risk.scales.criteria import Criteria
+from risk.studies.models import Member, Study
+from risk.studies.shapes import StudyHeader
+from risk.worksheet.structure import CHAIN, FAILURE_MODE, PROCESS, Kind
+
+Json = dict[str, Any]
+
+
+def export_document(member: Member) -> Json:
+    # Under the lock, or an edit in between could leave a judgement without its chain.
+    with locked(member.study_id) as study:
+        return _Exporter(study).document()
+
+
+def _sparse(**values: Any) -> Json:
+    """Without the keys whose value is what an import assumes anyway."""
+    return {
+        key: value.isoformat() if isinstance(value, datetime) else value
+        for key, value in values.items()
+        if not (value is None or value is False or value in ("", [], {}))
+    }
+
+
+class _Exporter:
+    def __init__(self, study: Study) -> None:
+        self.study = study
+        self.criteria = Criteria(study)
+        self.codes = dict(study.chains.values_list("pk", "code"))
+        self.experts = {expert.pk: expert for expert in study.experts.order_by("pk")}
+        self.deletions = list(study.deletions.order_by("pk"))
+        self.deletion_ids = {each.pk: number for number, each in enumerate(self.deletions, start=1)}
+
+    def document(self) -> Json:
+        study = self.study
+        header = _sparse(**{name: getattr(study, name) for name in StudyHeader.model_fields})
+        return {
+            "format": FORMAT,
+            "version": VERSION,
+            **header,
+            **_sparse(withheld=self._withheld()),
+            "criteria": [
+                _sparse(key=c.key, name=c.name, scale=c.scale_key, unit=c.unit, riskier=c.riskier)
+                for c in self.criteria.all
+            ],
+            "experts": [
+                _sparse(key=e.key, name=e.name, discipline=e.discipline, weight=plain(e.weight))
+                for e in self.experts.values()
+            ],
+            "processes": self._processes(),
+            "rounds": [self._round(each) for each in study.rounds.all()],
+            **_sparse(
+                scales=[
+                    scale.model_dump(exclude_none=True)
+                    for _key, history in sorted(self.criteria.histories.items())
+                    for scale in history.versions
+                ],
+                deletions=[
+                    {"label": x.label}
+                    | _sparse(
+                        id=self.deletion_ids[x.pk], deleted_by=x.deleted_by, deleted_at=x.deleted_at
+                    )
+                    for x in self.deletions
+                ],
+                rankings=[_ranking(x) for x in rankings_of(study).reverse() if x.run.is_finished],
+                history=self._history(),
+            ),
+        }
+
+    def _withheld(self) -> Json | None:
+        judged = self.study.rounds.filter(is_open=True).first()
+        if judged is None:
+            return None
+        blind = (
+            judged.judgements.exclude(REVEALED),
+            judged.priorities.exclude(REVEALED),
+            judged.orderings.all(),
+            judged.interactions.all(),
+        )
+        return {
+            "unrevealed_answers": sum(rows.count() for rows in blind),
+            "note": f"Round {judged.number} is open. Its unrevealed answers are withheld.",
+        }
+
+    def _processes(self) -> list[Json]:
+        children: dict[tuple[Kind, int | None], list[Any]] = defaultdict(list)
+        for kind in (PROCESS, FAILURE_MODE, CHAIN):
+            for row in kind.model.objects.filter(study=self.study).order_by("position", "pk"):
+                children[kind, getattr(row, f"{kind.parent_field}_id")].append(row)
+
+        def listed(kind: Kind, parent_id: int | None) -> list[Json]:
+            return [
+                _sparse(
+                    code=getattr(row, "code", None),
+                    **kind.texts(row),
+                    deleted=self.deletion_ids.get(row.deletion_id),
+                    failure_modes=kind is PROCESS and listed(FAILURE_MODE, row.pk),
+                    processes=kind is PROCESS and listed(PROCESS, row.pk),
+                    chains=kind is FAILURE_MODE and listed(CHAIN, row.pk),
+                )
+                for row in children[kind, parent_id]
+            ]
+
+        return listed(PROCESS, None)
+
+    def _round(self, judged: Round) -> Json:
+        def rows(queryset: QuerySet) -> Any:
+            return queryset.order_by("pk").iterator()
+
+        def once_closed(queryset: QuerySet) -> Any:
+            return [] if judged.is_open else rows(queryset)
+
+        selection = [chain.code for chain in judged.selection.order_by("pk")]
+        return ({} if judged.all_chains else {"chains": selection}) | _sparse(
+            number=judged.number,
+            kind=judged.kind,
+            open=judged.is_open,
+            opened_at=judged.opened_at,
+            closed_at=judged.closed_at,
+            ballots=[
+                {"chain": self.codes[x.chain_id], "number": x.number, "revealed": x.revealed}
+                for x in rows(judged.ballots.all())
+            ],
+            judgements=[
+                self._vote(x) | self._rating(x) for x in rows(judged.judgements.filter(REVEALED))
+            ],
+            agreed=[
+                self._rating(x) | _sparse(recorded_by=x.recorded_by)
+                for x in rows(judged.agreed.all())
+            ],
+            measurements=[
+                self._cell(x) | {"value": x.value} for x in rows(judged.measurements.all())
+            ],
+            priorities=[
+                self._vote(x) | {"value": x.value} for x in rows(judged.priorities.filter(REVEALED))
+            ],
+            orderings=[
+                self._compared(x) | {"criterion": self._key(x.criterion_id), "items": x.items}
+                for x in once_closed(judged.orderings.all())
+            ],
+            interactions=[
+                self._compared(x)
+                | {"from": self._key(x.source_id), "to": self._key(x.target_id), "term": x.term}
+                for x in once_closed(judged.interactions.all())
+            ],
+        )
+
+    def _key(self, criterion_id: int | None) -> str | None:
+        return self.criteria.by_id[criterion_id].key if criterion_id else None
+
+    def _cell(self, row: Any) -> Json:
+        return {"chain": self.codes[row.chain_id], "criterion": self._key(row.criterion_id)}
+
+    def _vote(self, row: Any) -> Json:
+        vote = {"expert": self.experts[row.expert_id].key, "chain": self.codes[row.chain_id]}
+        return vote | ({"ballot": row.ballot} if row.ballot > 1 else {})
+
+    def _compared(self, row: Any) -> Json:
+        return {"expert": self.experts[row.expert_id].key} | self._older_version(row.scale_id)
+
+    def _older_version(self, scale_id: int) -> Json:
+        scale = self.criteria.scales_by_id[scale_id]
+        is_current = scale is self.criteria.current_scales[scale.key]
+        return {} if is_current else {"scale_version": scale.version}
+
+    def _rating(self, row: Rating) -> Json:
+        scale = self.criteria.scales_by_id[row.scale_id].definition
+        return (
+            self._cell(row)
+            | {"value": scale.value_of(row.low, row.high)}
+            | self._older_version(row.scale_id)
+            | _sparse(reason=row.reason, recorded_at=row.recorded_at)
+        )
+
+    def _history(self) -> list[Json]:
+        return [
+            {"at": x.at.isoformat(), "actor": x.actor_name, "action": x.action}
+            | _sparse(
+                subject=x.subject,
+                chain=self.codes.get(x.chain_id or 0),
+                before=x.before,
+                after=x.after,
+            )
+            for x in self.study.history.exclude(STILL_BLIND).order_by("pk").iterator()
+        ]
+
+
+def _ranking(ranking: Ranking) -> Json:
+    run = ranking.run
+    return _sparse(
+        method=run.method,
+        params=run.params,
+        round=ranking.as_of_round,
+        outdated=ranking.outdated,
+        requested_by=ranking.requested_by,
+        created_at=run.created_at,
+        error=run.error,
+        result=run.status == run.Status.DONE and result_of(ranking),
+    )

@@ -1,0 +1,240 @@
+"""A checked document becomes a new study, in one transaction."""
+
+from collections.abc import Iterable
+from itertools import islice
+from typing import Any
+
+from django.db import transaction
+
+from methods.models import Run, RunData
+from risk.common.users import User
+from risk.exchange.checked import Checked, revealed_ballots, version_of
+from risk.exchange.document import DocumentProcess, DocumentRanking, DocumentRating, DocumentRound
+from risk.exchange.reading import check_document
+from risk.history.changes import recording
+from risk.history.models import HistoryEntry
+from risk.judging.models import (
+    AgreedRating,
+    Ballot,
+    Interaction,
+    Judgement,
+    Measurement,
+    Ordering,
+    Priority,
+)
+from risk.judging.rounds import select_chains
+from risk.scales.built_in import COMPARISON
+from risk.scales.models import Scale
+from risk.scales.services import store_scale
+from risk.studies.models import Member, Study
+from risk.studies.services import start_study
+from risk.worksheet.models import Chain, FailureMode, Process
+from risk.worksheet.structure import CHAIN, PROCESS
+
+BATCH = 2000
+
+
+def import_document(user: User, data: Any) -> Member:
+    checked = check_document(data)
+    document = checked.document
+    with transaction.atomic():
+        lead = start_study(user, document)
+        with recording(lead.study_id, user) as change:
+            _Importer(change.study, checked).run()
+            after: dict[str, Any] = {"chains": len(checked.chains), "rounds": len(document.rounds)}
+            if document.withheld:
+                after["withheld"] = document.withheld.model_dump()
+            change.record("study.imported", document.name, after=after)
+    return lead
+
+
+def _create_all(model: Any, rows: Iterable[Any]) -> None:
+    """In batches, so that a million rows are never in memory at once."""
+    remaining = iter(rows)
+    while batch := list(islice(remaining, BATCH)):
+        model.objects.bulk_create(batch)
+
+
+class _Importer:
+    def __init__(self, study: Study, checked: Checked) -> None:
+        self.study, self.checked, self.document = study, checked, checked.document
+        self.chains: dict[str, Chain] = {}
+        self.scales = {
+            (scale.key, scale.version): store_scale(study, scale)
+            for history in checked.scales.values()
+            for scale in history.versions
+        }
+        self.criteria = {
+            key: study.criteria.create(
+                key=key,
+                name=facts.name,
+                position=position,
+                scale_key=facts.scale.current.key if facts.scale else "",
+                unit=facts.unit,
+                riskier=facts.riskier,
+            )
+            for position, (key, facts) in enumerate(checked.criteria.items())
+        }
+        self.experts = {
+            expert.key: study.experts.create(
+                **expert.model_dump() | {"name": expert.name or expert.key}, imported=True
+            )
+            for expert in self.document.experts
+        }
+        self.deletions: dict[int | None, Any] = {
+            each.id: study.deletions.create(**each.model_dump(exclude={"id"}))
+            for each in self.document.deletions
+        }
+
+    def run(self) -> None:
+        self._worksheet()
+        for number, judged in self.checked.rounds.items():
+            self._round(number, judged)
+        for ranking in self.document.rankings:
+            self._ranking(ranking)
+        _create_all(
+            HistoryEntry,
+            (
+                HistoryEntry(
+                    study=self.study,
+                    actor_name=entry.actor,
+                    chain=self.chains.get(entry.chain or ""),
+                    imported=True,
+                    **entry.model_dump(exclude={"actor", "chain"}),
+                )
+                for entry in self.document.history
+            ),
+        )
+        self.study.judgement_count = sum(len(each.judgements) for each in self.document.rounds)
+        self.study.save(update_fields=["judgement_count"])
+
+    def _worksheet(self) -> None:
+        modes: list[FailureMode] = []
+
+        def common(row: Any, position: int) -> dict[str, Any]:
+            return {
+                "study": self.study,
+                "position": position,
+                "deletion": self.deletions.get(row.deleted),
+            }
+
+        def add(entries: list[DocumentProcess], parent: Process | None) -> None:
+            for position, entry in enumerate(entries):
+                process = Process.objects.create(
+                    parent=parent, **common(entry, position), **PROCESS.texts(entry)
+                )
+                for m, given in enumerate(entry.failure_modes):
+                    mode = FailureMode(
+                        process=process, code=given.code or "", name=given.name, **common(given, m)
+                    )
+                    modes.append(mode)
+                    for c, chain in enumerate(given.chains):
+                        self.chains[chain.code] = Chain(
+                            failure_mode=mode,
+                            code=chain.code,
+                            **common(chain, c),
+                            **CHAIN.texts(chain),
+                        )
+                add(entry.processes, process)
+
+        add(self.document.processes, None)
+        _create_all(FailureMode, modes)
+        _create_all(Chain, self.chains.values())
+
+    def _round(self, number: int, given: DocumentRound) -> None:
+        judged = self.study.rounds.create(
+            number=number,
+            kind=given.kind or "",
+            is_open=given.open,
+            all_chains=given.chains is None,
+            opened_at=given.opened_at,
+            closed_at=given.closed_at,
+        )
+        select_chains(judged, [self.chains[code] for code in given.chains or []])
+        revealed = revealed_ballots(given)
+
+        def of_chain(entry: Any) -> dict[str, int]:
+            return {"round_id": judged.pk, "chain_id": self.chains[entry.chain].pk}
+
+        def of_expert(entry: Any) -> dict[str, Any]:
+            return {"round_id": judged.pk, "expert_id": self.experts[entry.expert].pk}
+
+        def vote(entry: Any) -> dict[str, Any]:
+            is_revealed = entry.ballot <= revealed.get(entry.chain, 0)
+            return (
+                of_chain(entry)
+                | of_expert(entry)
+                | {"ballot": entry.ballot, "revealed": is_revealed}
+            )
+
+        ballots = (
+            Ballot(**of_chain(x), number=x.number, revealed=x.revealed) for x in given.ballots
+        )
+        _create_all(Ballot, ballots)
+        _create_all(Judgement, (Judgement(**vote(x), **self._rating(x)) for x in given.judgements))
+        _create_all(Priority, (Priority(**vote(x), value=x.value) for x in given.priorities))
+        agreed = (
+            AgreedRating(**of_chain(x), **self._rating(x), recorded_by=x.recorded_by, imported=True)
+            for x in given.agreed
+        )
+        _create_all(AgreedRating, agreed)
+        measurements = (
+            Measurement(**of_chain(x), criterion=self.criteria[x.criterion], value=x.value)
+            for x in given.measurements
+        )
+        _create_all(Measurement, measurements)
+        orderings = (
+            Ordering(
+                **of_expert(x),
+                criterion=self.criteria.get(x.criterion or ""),
+                scale=self._comparison(x.scale_version),
+                items=[item.model_dump() for item in x.items],
+            )
+            for x in given.orderings
+        )
+        _create_all(Ordering, orderings)
+        interactions = (
+            Interaction(
+                **of_expert(x),
+                source=self.criteria[x.source],
+                target=self.criteria[x.target],
+                scale=self._comparison(x.scale_version),
+                term=x.term,
+            )
+            for x in given.interactions
+        )
+        _create_all(Interaction, interactions)
+
+    def _rating(self, entry: DocumentRating) -> dict[str, Any]:
+        scale, (low, high) = self.checked.resolve(entry)
+        return {
+            "criterion_id": self.criteria[entry.criterion].pk,
+            "scale_id": self.scales[scale.key, scale.version].pk,
+            "low": low,
+            "high": high,
+            "reason": entry.reason,
+            "recorded_at": entry.recorded_at,
+        }
+
+    def _comparison(self, version: int | None) -> Scale:
+        return self.scales[COMPARISON, version_of(self.checked.scales[COMPARISON], version).version]
+
+    def _ranking(self, given: DocumentRanking) -> None:
+        run = Run.objects.create(
+            method=given.method,
+            params=given.params,
+            status=Run.Status.DONE if given.result else Run.Status.FAILED,
+            progress=100,
+            error=given.error or "",
+            created_at=given.created_at,
+            finished_at=given.created_at,
+        )
+        result = given.result.model_dump(exclude_unset=True) if given.result else None
+        RunData.objects.create(run=run, result=result)
+        self.study.rankings.create(
+            run=run,
+            as_of_round=given.round,
+            study_state=self.study.state - given.outdated,
+            requested_by=given.requested_by,
+            imported=True,
+        )

@@ -1,0 +1,66 @@
+"""Five published case studies, offered as samples. Each file names its source."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from django.utils.translation import gettext as _
+
+from risk.common.errors import found
+from risk.common.users import User
+from risk.exchange.importing import import_document
+from risk.exchange.reading import read_document
+from risk.studies.models import Member
+
+
+@dataclass(frozen=True)
+class Sample:
+    key: str
+    name: str
+    about: str
+    credit: str
+
+    @property
+    def path(self) -> Path:
+        return Path(__file__).with_name("cases") / f"{self.key}.json"
+
+
+SAMPLES = {
+    sample.key: sample
+    for sample in (
+        Sample(
+            "radiator",
+            "Towel radiators",
+            "Twelve rated chains. Compare RPN with grey relational analysis.",
+            "Sofyalıoğlu, “Grey Evaluation Model of Process Failure Mode Effect Analysis”",
+        ),
+        Sample(
+            "weaving",
+            "Weaving mill",
+            "Two failure modes whose chains have equal RPNs: see how ties are shown.",
+            "Özkan and Yakıt, on telling equal risk priority numbers apart",
+        ),
+        Sample(
+            "steel-mill",
+            "Hot strip mill",
+            "Twenty work-safety hazards. Try Action Priority.",
+            "Mirzapour, M.Sc. thesis on FMEA with rough sets, 2010",
+        ),
+        Sample(
+            "aerospace",
+            "Aerospace machining",
+            "59 defect types, measured on six criteria instead of rated.",
+            "Uslu, M.Sc. thesis, Başkent University, 2020",
+        ),
+        Sample(
+            "furniture",
+            "Furniture plant",
+            "Ten hazards that three experts put in order. It has no ratings: add your own.",
+            "doi:10.17341/gazimmfd.970514",
+        ),
+    )
+}
+
+
+def copy_sample(user: User, key: str) -> Member:
+    with found(SAMPLES.get(key), _("There is no such sample.")).path.open("rb") as file:
+        return import_document(user, read_document(file))

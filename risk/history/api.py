@@ -1,0 +1,28 @@
+from drf_spectacular.utils import OpenApiParameter, extend_schema
+from rest_framework import serializers
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from risk.history.models import HistoryEntry
+from risk.history.reading import history_for
+from risk.studies.access import StudyApiView
+
+
+class HistoryEntrySerializer(serializers.ModelSerializer):
+    actor = serializers.CharField(source="actor_name")
+    chain = serializers.CharField(source="chain.code", allow_null=True)
+
+    class Meta:
+        model = HistoryEntry
+        fields = ["id", "at", "actor", "action", "subject", "chain", "before", "after", "imported"]
+
+
+class History(StudyApiView):
+    @extend_schema(
+        summary="Who changed what, newest first",
+        parameters=[OpenApiParameter("chain", str, description="Only this chain, by its code")],
+        responses=HistoryEntrySerializer(many=True),
+    )
+    def get(self, request: Request, study_id: int) -> Response:
+        entries = history_for(self.member, request.query_params.get("chain", ""))
+        return self.paged(entries, HistoryEntrySerializer)

@@ -1,0 +1,88 @@
+"""Every write to a study goes through `changing`: one right, one transaction, and its history."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from django.db import models, transaction
+
+from risk.common.users import User
+from risk.history.models import HistoryEntry
+from risk.judging.models import Round
+from risk.studies.access import Right, member_of, require
+from risk.studies.models import Member, Study
+from risk.worksheet.models import Chain
+
+
+class Change:
+    def __init__(self, study: Study, user: User) -> None:
+        self.study = study
+        self.user = user
+        self.entries: list[HistoryEntry] = []
+        self.outdates_rankings = False
+
+    def record(
+        self,
+        action: str,
+        subject: str = "",
+        before: dict[str, Any] | None = None,
+        after: dict[str, Any] | None = None,
+        *,
+        chain: Chain | None = None,
+        blind_in: Round | None = None,
+    ) -> None:
+        self.entries.append(
+            HistoryEntry(
+                study=self.study,
+                actor=self.user,
+                actor_name=self.user.name,
+                action=action,
+                subject=subject,
+                before=before or {},
+                after=after or {},
+                chain=chain,
+                blind_in=blind_in,
+            )
+        )
+
+    def update(
+        self, thing: models.Model, values: dict[str, Any], action: str, subject: str
+    ) -> bool:
+        """Saves and records those of the values that differ. Returns whether any did."""
+        after = {field: value for field, value in values.items() if getattr(thing, field) != value}
+        if after:
+            before = {field: getattr(thing, field) for field in after}
+            for field, value in after.items():
+                setattr(thing, field, value)
+            thing.save(update_fields=list(after))
+            chain = thing if isinstance(thing, Chain) else None
+            self.record(action, subject, before, after, chain=chain)
+        return bool(after)
+
+
+@contextmanager
+def locked(study_id: int) -> Iterator[Study]:
+    """Writers to one study take turns, so that a check still holds when its write happens."""
+    with transaction.atomic():
+        yield Study.objects.select_for_update(no_key=True).get(pk=study_id)
+
+
+@contextmanager
+def recording(study_id: int, user: User) -> Iterator[Change]:
+    """For the writes that no membership authorises: making a study, and joining one."""
+    with locked(study_id) as study:
+        change = Change(study, user)
+        yield change
+        HistoryEntry.objects.bulk_create(change.entries, batch_size=1000)
+        if change.outdates_rankings:
+            study.state += 1
+            study.save(update_fields=["state"])
+
+
+@contextmanager
+def changing(member: Member, right: Right) -> Iterator[Change]:
+    require(member, right)
+    with recording(member.study_id, member.user) as change:
+        # The role may have been taken away while this waited for its turn.
+        require(member_of(member.user, member.study_id), right)
+        yield change

@@ -1,0 +1,134 @@
+"""Which value stands for each cell, worked out from revealed answers alone.
+
+Nothing here reads the database, so the `rank` command and the server share it.
+"""
+
+from dataclasses import dataclass, field
+from itertools import groupby
+from operator import attrgetter
+from typing import Any, NamedTuple
+
+from risk.judging.models import WORKSHEET_ROUND, Round
+from risk.scales.criteria import CriterionFacts
+
+
+class Answer(NamedTuple):
+    """`item`, `criterion` and `expert` are positions in the evidence's lists."""
+
+    item: int
+    criterion: int
+    round: int
+    ballot: int
+    # None for an agreed rating.
+    expert: int | None
+    low: str
+    high: str
+    scale_version: int
+
+
+class Measured(NamedTuple):
+    item: int
+    criterion: int
+    round: int
+    value: float
+
+
+@dataclass(frozen=True)
+class Evidence:
+    criteria: list[CriterionFacts]
+    experts: list[dict[str, Any]]
+    items: list[dict[str, str]]
+    round_kinds: dict[int, str]
+    open_round: int | None
+    answers: list[Answer]
+    measurements: list[Measured]
+
+
+@dataclass
+class Standing:
+    round: int = WORKSHEET_ROUND
+    agreed: Answer | None = None
+    answers: dict[int, Answer] = field(default_factory=dict)
+
+    @property
+    def basis(self) -> str:
+        if self.agreed is None:
+            return "pooled"
+        return "typed" if self.round == WORKSHEET_ROUND else "agreed"
+
+
+def standing_ratings(evidence: Evidence) -> dict[tuple[int, int], Standing]:
+    cells: dict[tuple[int, int], Standing] = {}
+    in_order = sorted(evidence.answers, key=attrgetter("round", "item", "criterion", "ballot"))
+    for (number, *_cell), answers in groupby(in_order, attrgetter("round", "item", "criterion")):
+        given = list(answers)
+        standing = cells.setdefault((given[0].item, given[0].criterion), Standing())
+        standing.round, standing.agreed = number, None
+        if evidence.round_kinds[number] != Round.Kind.FOLLOW_UP:
+            standing.answers = {}
+        for answer in given:
+            if answer.expert is None:
+                standing.agreed = answer
+            else:
+                standing.answers[answer.expert] = answer
+    return cells
+
+
+def freeze(evidence: Evidence, cells: dict[tuple[int, int], Standing]) -> dict[str, Any]:
+    """The input of a run, as methods/core/cells.py describes it."""
+    positions = [c.scale.current.positions if c.scale else {} for c in evidence.criteria]
+    answers, agreed, origins = [], [], []
+    for (item, column), standing in cells.items():
+        position = positions[column]
+        origins.append([item, column, standing.round, standing.basis])
+        if standing.agreed:
+            agreed.append(
+                [item, column, position[standing.agreed.low], position[standing.agreed.high]]
+            )
+        answers += [
+            [item, column, expert, position[answer.low], position[answer.high]]
+            for expert, answer in standing.answers.items()
+            if answer.low
+        ]
+    by_round = sorted(evidence.measurements, key=attrgetter("round"))
+    latest = {(each.item, each.criterion): each for each in by_round}.values()
+    return {
+        "criteria": [criterion.frozen() for criterion in evidence.criteria],
+        "experts": evidence.experts,
+        "items": evidence.items,
+        "answers": answers,
+        "agreed": agreed,
+        "measurements": [[each.item, each.criterion, each.value] for each in latest],
+        "origins": origins
+        + [[each.item, each.criterion, each.round, "measured"] for each in latest],
+        "warnings": _warnings(evidence, cells),
+    }
+
+
+def frozen_input(evidence: Evidence) -> dict[str, Any]:
+    return freeze(evidence, standing_ratings(evidence))
+
+
+def _warnings(evidence: Evidence, cells: dict[tuple[int, int], Standing]) -> list[str]:
+    warnings = []
+    if evidence.open_round is not None:
+        warnings.append(
+            f"Round {evidence.open_round} was still open. "
+            "Its answers count only for chains that had been revealed."
+        )
+    for column, criterion in enumerate(evidence.criteria):
+        if criterion.scale is None or len(criterion.scale.versions) == 1:
+            continue
+        reworded = sum(
+            criterion.scale.reworded_since(answer.scale_version, answer.low, answer.high)
+            for (_item, position), standing in cells.items()
+            if position == column
+            for answer in ([standing.agreed] if standing.agreed else standing.answers.values())
+        )
+        if reworded:
+            warnings.append(
+                f"{criterion.name}: the level's wording has changed since {reworded} of the "
+                "ratings used here were given. They count at their number; rate them again "
+                "if the meaning has moved."
+            )
+    return warnings

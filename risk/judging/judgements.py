@@ -1,0 +1,145 @@
+"""An expert's own answers in an open round."""
+
+from collections.abc import Hashable
+from dataclasses import dataclass
+from typing import Any
+
+from django.db.models import Exists, OuterRef, Q, QuerySet
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from risk.common import limits
+from risk.common.errors import ConflictError, InvalidError, Problems
+from risk.common.queries import at_least
+from risk.common.shapes import parse
+from risk.history.changes import Change, changing
+from risk.judging.models import REVEALED, Ballot, Judgement, Rating, Round
+from risk.judging.rounds import RoundChains, blind_chains, open_round_of
+from risk.judging.shapes import OwnJudgement, OwnJudgements
+from risk.scales.criteria import Criteria
+from risk.scales.definitions import Span
+from risk.scales.models import Criterion, Scale
+from risk.studies.access import Right
+from risk.studies.models import Member
+from risk.studies.team import voice_of
+from risk.worksheet.models import Chain
+
+SEVERITY = "S"
+
+
+@dataclass(frozen=True)
+class Wanted:
+    chain: Chain
+    criterion: Criterion
+    scale: Scale
+    ballot: int
+    # None withdraws the answer.
+    span: Span | None
+    # None keeps the reason.
+    reason: str | None
+
+
+def visible_judgements(member: Member, judged: Round) -> QuerySet[Judgement]:
+    return judged.judgements.filter(REVEALED | Q(expert__user=member.user), chain__deletion=None)
+
+
+def current_judgements(judged: Round) -> QuerySet[Judgement]:
+    """Those of each chain's latest ballot."""
+    later = Ballot.objects.filter(
+        round=judged, chain=OuterRef("chain"), number__gt=OuterRef("ballot")
+    )
+    return judged.judgements.filter(~Exists(later))
+
+
+def effect_group(chain: Chain) -> Hashable:
+    """Equal for chains of one failure mode that list the same effects. Blanks match nothing."""
+    effects = frozenset(" ".join(line.casefold().split()) for line in chain.effect.splitlines())
+    return (chain.failure_mode_id, effects - {""}) if effects - {""} else chain.pk
+
+
+def save_judgements(member: Member, number: int, data: Any) -> list[Judgement]:
+    """All or none. Returns the answers that now stand for the cells that were sent."""
+    with changing(member, Right.CONTRIBUTE) as change:
+        judged = open_round_of(change.study, number)
+        criteria = Criteria(change.study)
+        wanted = _check(judged, criteria, parse(OwnJudgements, data).root)
+        return _write(change, member, judged, criteria, wanted) if wanted else []
+
+
+def _check(judged: Round, criteria: Criteria, entries: list[OwnJudgement]) -> list[Wanted]:
+    chains = RoundChains(judged, {entry.chain for entry in entries})
+    problems = Problems()
+    wanted: dict[tuple[int, int], Wanted] = {}
+    for row, entry in enumerate(entries):
+        with problems.at(row):
+            chain = chains.find(entry.chain)
+            criterion, scale = criteria.rated_on_scale(entry.criterion)
+            span = None if entry.clear else scale.definition.span_of(entry.value)
+            if chains.ballot(chain).revealed:
+                message = _("Chain %(code)s has been revealed. The lead can call a new vote on it.")
+                raise ConflictError.of("chain", "chain_revealed", message % {"code": chain.code})
+            reason = entry.given().get("reason")
+            for each in _sharing_effect(judged, chain, criterion) if entry.same_effect else [chain]:
+                new = Wanted(each, criterion, scale, chains.ballot(each).number, span, reason)
+                if wanted.setdefault((each.pk, criterion.pk), new) != new:
+                    message = _("Chain %(code)s gets two different answers for %(name)s.")
+                    values = {"code": each.code, "name": criterion.name}
+                    raise InvalidError.of("chain", "duplicate", message % values)
+    problems.raise_any()
+    return list(wanted.values())
+
+
+def _sharing_effect(judged: Round, chain: Chain, criterion: Criterion) -> list[Chain]:
+    if criterion.key != SEVERITY:
+        raise InvalidError.of("same_effect", "invalid", _("Only severity follows the effect."))
+    siblings = blind_chains(judged).filter(failure_mode=chain.failure_mode_id).order_by("position")
+    return [each for each in siblings if effect_group(each) == effect_group(chain)]
+
+
+def _write(
+    change: Change, member: Member, judged: Round, criteria: Criteria, wanted: list[Wanted]
+) -> list[Judgement]:
+    expert = voice_of(member)
+    own = at_least(judged.judgements.filter(expert=expert), "chain", {w.chain.pk for w in wanted})
+    stored = {(each.chain_id, each.criterion_id, each.ballot): each for each in own}
+    standing, added, withdrawn = [], [], 0
+    for cell in wanted:
+        old = stored.get((cell.chain.pk, cell.criterion.pk, cell.ballot))
+        before = rating_in_history(old, criteria) if old else {}
+        after: dict[str, Any] = {}
+        if cell.span is not None:
+            new = old or Judgement(round=judged, ballot=cell.ballot)
+            new.expert, new.chain, new.criterion = expert, cell.chain, cell.criterion
+            new.scale, (new.low, new.high) = cell.scale, cell.span
+            new.reason = new.reason if cell.reason is None else cell.reason
+            after = rating_in_history(new, criteria)
+            standing.append(new)
+            if old is None:
+                added.append(new)
+            elif after != before:
+                new.recorded_at = timezone.now()
+                new.save()
+        elif old:
+            withdrawn += old.delete()[0]
+        if after != before:
+            action = "judgement.saved" if after else "judgement.withdrawn"
+            subject = f"{cell.chain.code}, {cell.criterion.name}"
+            before, after = (
+                {**side, "round": judged.number} if side else side for side in (before, after)
+            )
+            change.record(action, subject, before, after, chain=cell.chain, blind_in=judged)
+    if len(added) != withdrawn:
+        change.study.judgement_count += len(added) - withdrawn
+        limits.check_count(change.study.judgement_count, limits.JUDGEMENTS, _("judgements"))
+        change.study.save(update_fields=["judgement_count"])
+    Judgement.objects.bulk_create(added, batch_size=1000)
+    return standing
+
+
+def rating_in_history(rating: Rating, criteria: Criteria) -> dict[str, Any]:
+    scale = criteria.scales_by_id[rating.scale_id]
+    described = {
+        "value": scale.definition.value_of(rating.low, rating.high),
+        "reason": rating.reason,
+    }
+    return described | ({"scale_version": scale.version} if scale.version > 1 else {})

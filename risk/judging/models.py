@@ -1,0 +1,157 @@
+from django.db import models
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+# Holds what is typed into the worksheet before any round. Pages never call it a round.
+WORKSHEET_ROUND = 0
+
+
+class Round(models.Model):
+    class Kind(models.TextChoices):
+        INITIAL = "initial", _("Initial")
+        FOLLOW_UP = "follow-up", _("Follow-up")
+        AFTER_ACTION = "after-action", _("After action")
+
+    study = models.ForeignKey("risk.Study", models.CASCADE, related_name="rounds")
+    number = models.PositiveIntegerField()
+    kind = models.CharField(max_length=20, choices=Kind, default=Kind.INITIAL)
+    is_open = models.BooleanField()
+    all_chains = models.BooleanField(default=True)
+    selection = models.ManyToManyField("risk.Chain", related_name="+")
+    # Null where an imported document does not say.
+    opened_at = models.DateTimeField(null=True)
+    closed_at = models.DateTimeField(null=True)
+
+    class Meta:
+        ordering = ["number"]
+        constraints = [
+            models.UniqueConstraint(fields=["study", "number"], name="one_round_number"),
+            models.UniqueConstraint(
+                fields=["study"], condition=models.Q(is_open=True), name="one_open_round"
+            ),
+        ]
+
+
+class Ballot(models.Model):
+    """Where the vote on a chain stands. With no row, its first ballot is still blind."""
+
+    round = models.ForeignKey(Round, models.CASCADE, related_name="ballots")
+    chain = models.ForeignKey("risk.Chain", models.CASCADE, related_name="+")
+    number = models.PositiveIntegerField(default=1)
+    revealed = models.BooleanField(default=False)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["round", "chain"], name="one_ballot")]
+
+
+# For judgements and priorities: those that anyone in the study may see.
+REVEALED = models.Q(revealed=True) | models.Q(round__is_open=False)
+
+
+class Rating(models.Model):
+    """A term or range of terms, on the version of the scale that was in view at the time."""
+
+    chain = models.ForeignKey("risk.Chain", models.CASCADE, related_name="+")
+    criterion = models.ForeignKey("risk.Criterion", models.CASCADE, related_name="+")
+    scale = models.ForeignKey("risk.Scale", models.RESTRICT, related_name="+")
+    # Keys of terms. Both are blank for "can't judge".
+    low = models.CharField(max_length=64, blank=True)
+    high = models.CharField(max_length=64, blank=True)
+    reason = models.TextField(blank=True)
+    recorded_at = models.DateTimeField(null=True, default=timezone.now)
+
+    class Meta:
+        abstract = True
+
+
+class Judgement(Rating):
+    round = models.ForeignKey(Round, models.CASCADE, related_name="judgements")
+    expert = models.ForeignKey("risk.Expert", models.RESTRICT, related_name="+")
+    ballot = models.PositiveIntegerField(default=1)
+    # Revealed by the lead while the round was open; see REVEALED.
+    revealed = models.BooleanField(default=False)
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(
+                fields=["round", "expert", "chain", "criterion", "ballot"], name="one_judgement"
+            )
+        ]
+
+
+class AgreedRating(Rating):
+    round = models.ForeignKey(Round, models.CASCADE, related_name="agreed")
+    recorded_by = models.CharField(max_length=200, blank=True)
+    imported = models.BooleanField(default=False)
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["round", "chain", "criterion"], name="one_agreed")
+        ]
+
+
+class Measurement(models.Model):
+    round = models.ForeignKey(Round, models.CASCADE, related_name="measurements")
+    chain = models.ForeignKey("risk.Chain", models.CASCADE, related_name="+")
+    criterion = models.ForeignKey("risk.Criterion", models.CASCADE, related_name="+")
+    value = models.FloatField()
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["round", "chain", "criterion"], name="one_measurement")
+        ]
+
+
+class Priority(models.Model):
+    round = models.ForeignKey(Round, models.CASCADE, related_name="priorities")
+    expert = models.ForeignKey("risk.Expert", models.RESTRICT, related_name="+")
+    chain = models.ForeignKey("risk.Chain", models.CASCADE, related_name="+")
+    value = models.CharField(max_length=10)
+    ballot = models.PositiveIntegerField(default=1)
+    revealed = models.BooleanField(default=False)
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(
+                fields=["round", "expert", "chain", "ballot"], name="one_priority"
+            )
+        ]
+
+
+class Ordering(models.Model):
+    """Of chains on a criterion, or of the criteria if that is null. Blind until the close."""
+
+    round = models.ForeignKey(Round, models.CASCADE, related_name="orderings")
+    expert = models.ForeignKey("risk.Expert", models.RESTRICT, related_name="+")
+    criterion = models.ForeignKey("risk.Criterion", models.CASCADE, null=True, related_name="+")
+    scale = models.ForeignKey("risk.Scale", models.RESTRICT, related_name="+")
+    # [{"item": chain code or criterion key, "term": key}]; codes and keys never change.
+    items = models.JSONField()
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["round", "expert", "criterion"], name="one_ordering"),
+            models.UniqueConstraint(
+                fields=["round", "expert"],
+                condition=models.Q(criterion=None),
+                name="one_ordering_of_criteria",
+            ),
+        ]
+
+
+class Interaction(models.Model):
+    """How strongly one criterion influences another. Blind until the close."""
+
+    round = models.ForeignKey(Round, models.CASCADE, related_name="interactions")
+    expert = models.ForeignKey("risk.Expert", models.RESTRICT, related_name="+")
+    source = models.ForeignKey("risk.Criterion", models.CASCADE, related_name="+")
+    target = models.ForeignKey("risk.Criterion", models.CASCADE, related_name="+")
+    scale = models.ForeignKey("risk.Scale", models.RESTRICT, related_name="+")
+    term = models.CharField(max_length=64)
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(
+                fields=["round", "expert", "source", "target"], name="one_interaction"
+            )
+        ]

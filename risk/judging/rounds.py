@@ -1,0 +1,147 @@
+from typing import Any
+
+from django.db.models import QuerySet
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from risk.common.errors import ConflictError, InvalidError, Problems, found
+from risk.common.shapes import parse
+from risk.history.changes import changing
+from risk.judging.models import WORKSHEET_ROUND, Ballot, Round
+from risk.judging.shapes import ChainCodes, NewRound
+from risk.studies.access import Right
+from risk.studies.models import Member, Study
+from risk.worksheet.models import Chain
+from risk.worksheet.structure import ChainFinder
+
+
+def team_rounds(study: Study) -> QuerySet[Round]:
+    return study.rounds.exclude(number=WORKSHEET_ROUND)
+
+
+def round_of(study: Study, number: int) -> Round:
+    return found(team_rounds(study).filter(number=number).first(), _("There is no such round."))
+
+
+def open_round_of(study: Study, number: int) -> Round:
+    wanted = round_of(study, number)
+    if not wanted.is_open:
+        message = _("Round %(number)d is closed, so it takes no more changes.")
+        raise ConflictError.of("round", "round_closed", message % {"number": number})
+    return wanted
+
+
+def chains_in(judged: Round) -> QuerySet[Chain]:
+    chains = judged.study.chains if judged.all_chains else judged.selection
+    return chains.filter(deletion=None)
+
+
+def blind_chains(judged: Round) -> QuerySet[Chain]:
+    """The chains of a round that the lead has not revealed."""
+    return chains_in(judged).exclude(pk__in=judged.ballots.filter(revealed=True).values("chain"))
+
+
+def not_in_round(code: str, field: str) -> InvalidError:
+    message = _("Chain %(code)s is not part of this round.") % {"code": code}
+    return InvalidError.of(field, "not_in_round", message)
+
+
+class RoundChains(ChainFinder):
+    """Finds chains by code within a round, and knows where their ballots stand."""
+
+    def __init__(self, judged: Round, codes: set[str]) -> None:
+        super().__init__(judged.study, codes)
+        self.round = judged
+        self._ballots = {ballot.chain_id: ballot for ballot in judged.ballots.all()}
+        self._selected = (
+            None if judged.all_chains else set(judged.selection.values_list("pk", flat=True))
+        )
+
+    def find(self, code: str, field: str = "chain") -> Chain:
+        chain = super().find(code, field)
+        if self._selected is not None and chain.pk not in self._selected:
+            raise not_in_round(code, field)
+        return chain
+
+    def ballot(self, chain: Chain) -> Ballot:
+        return self._ballots.get(chain.pk) or Ballot(round=self.round, chain=chain)
+
+
+def open_round(member: Member, data: Any) -> Round:
+    with changing(member, Right.LEAD) as change:
+        given = parse(NewRound, data)
+        study = change.study
+        if still_open := study.rounds.filter(is_open=True).first():
+            message = _("Round %(number)d is still open. Close it first.")
+            raise ConflictError.of("", "round_open", message % {"number": still_open.number})
+        codes = given.chains or []
+        selection = ChainFinder(study, set(codes)).find_each(codes, "chains")
+        last = team_rounds(study).last()
+        opened = study.rounds.create(
+            number=last.number + 1 if last else 1,
+            kind=given.kind or (Round.Kind.FOLLOW_UP if last else Round.Kind.INITIAL),
+            is_open=True,
+            all_chains=given.chains is None,
+            opened_at=timezone.now(),
+        )
+        select_chains(opened, selection)
+        change.record(
+            "round.opened", str(opened.number), after={"kind": opened.kind, "chains": given.chains}
+        )
+        return opened
+
+
+def select_chains(judged: Round, chains: list[Chain]) -> None:
+    link = Round.selection.through
+    link.objects.bulk_create((link(round=judged, chain=chain) for chain in chains), batch_size=1000)
+
+
+def close_round(member: Member, number: int) -> Round:
+    with changing(member, Right.LEAD) as change:
+        closing = open_round_of(change.study, number)
+        closing.is_open, closing.closed_at = False, timezone.now()
+        closing.save()
+        change.record("round.closed", str(number))
+        change.outdates_rankings = True
+        return closing
+
+
+def reveal(member: Member, number: int, data: Any) -> Round:
+    with changing(member, Right.LEAD) as change:
+        judged = open_round_of(change.study, number)
+        codes = parse(ChainCodes, data).chains
+        chains = RoundChains(judged, set(codes))
+        for chain in chains.find_each(codes, "chains"):
+            ballot = chains.ballot(chain)
+            if ballot.revealed:
+                continue
+            ballot.revealed = True
+            ballot.save()
+            judged.judgements.filter(chain=chain).update(revealed=True)
+            judged.priorities.filter(chain=chain).update(revealed=True)
+            change.study.history.filter(blind_in=judged, chain=chain).update(blind_in=None)
+            after = {"round": number, "ballot": ballot.number}
+            change.record("chain.revealed", chain.code, after=after, chain=chain)
+            change.outdates_rankings = True
+        return judged
+
+
+def vote_again(member: Member, number: int, data: Any) -> Round:
+    with changing(member, Right.LEAD) as change:
+        judged = open_round_of(change.study, number)
+        codes = parse(ChainCodes, data).chains
+        chains = RoundChains(judged, set(codes))
+        problems = Problems()
+        for chain in chains.find_each(codes, "chains"):
+            ballot = chains.ballot(chain)
+            if not ballot.revealed:
+                message = _("Chain %(code)s is still blind, so its answers can simply be changed.")
+                problems.add(
+                    ("chains",), "not_revealed", message % {"code": chain.code}, conflict=True
+                )
+            ballot.number, ballot.revealed = ballot.number + 1, False
+            ballot.save()
+            after = {"round": number, "ballot": ballot.number}
+            change.record("ballot.opened", chain.code, after=after, chain=chain)
+        problems.raise_any()
+        return judged

@@ -1,0 +1,72 @@
+"""What the scoring page needs: one expert's view of the chains that are still blind."""
+
+from collections import defaultdict
+from typing import Any
+
+from django.core.paginator import Page, Paginator
+from django.urls import reverse
+
+from risk.judging.judgements import current_judgements, effect_group
+from risk.judging.models import Round
+from risk.judging.rounds import blind_chains
+from risk.scales.criteria import Criteria
+from risk.studies.models import Member
+from risk.worksheet.structure import Outline
+
+CHAINS_TO_A_PAGE = 100
+
+
+def scoring_sheet(member: Member, judged: Round, page: str | None) -> tuple[Page, dict[str, Any]]:
+    criteria = Criteria(member.study)
+    chains = Outline(member.study).in_order(blind_chains(judged))
+    answers = _own_answers(member, judged, criteria)
+    left = [len(criteria.rated) - len(answers[chain.pk]) for chain in chains]
+    first_gap = next((position for position, count in enumerate(left) if count), 0)
+    listed = Paginator(chains, CHAINS_TO_A_PAGE).get_page(page or first_gap // CHAINS_TO_A_PAGE + 1)
+    start = (listed.number - 1) * CHAINS_TO_A_PAGE
+
+    sharing = defaultdict(list)
+    for chain in chains:
+        sharing[effect_group(chain)].append(chain)
+    shown = {chain.pk for chain in listed}
+    ballots = dict(judged.ballots.values_list("chain", "number"))
+    return listed, {
+        "url": reverse("api:judgements", args=[member.study_id, judged.number]),
+        "storageKey": f"answers:{member.user_id}:{member.study_id}:{judged.number}",
+        "total": len(chains) * len(criteria.rated),
+        "leftElsewhere": sum(left) - sum(left[start : start + CHAINS_TO_A_PAGE]),
+        "criteria": criteria.described(),
+        "chains": [
+            {
+                "code": chain.code,
+                "process": chain.failure_mode.process.name,
+                "mode": chain.failure_mode.name,
+                "effect": chain.effect,
+                "cause": chain.cause,
+                "prevention": chain.prevention,
+                "detection": chain.detection,
+                "ballot": ballots.get(chain.pk, 1),
+                # Only what is on this page: an answer goes nowhere that the expert cannot see.
+                "sameEffect": [
+                    other.code
+                    for other in sharing[effect_group(chain)]
+                    if other is not chain and other.pk in shown
+                ],
+                "answers": answers[chain.pk],
+            }
+            for chain in listed
+        ],
+    }
+
+
+def _own_answers(member: Member, judged: Round, criteria: Criteria) -> dict[int, dict[str, Any]]:
+    answers: dict[int, dict[str, Any]] = defaultdict(dict)
+    for each in current_judgements(judged).filter(expert__user=member.user):
+        scale = criteria.scales_by_id[each.scale_id].definition
+        history = criteria.histories[scale.key]
+        answers[each.chain_id][criteria.by_id[each.criterion_id].key] = {
+            "value": scale.value_of(each.low, each.high),
+            "reason": each.reason,
+            "reworded": history.reworded_since(scale.version, each.low, each.high),
+        }
+    return answers

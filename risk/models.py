@@ -1,0 +1,44 @@
+"""Each subject keeps its own models; Django finds them here."""
+
+from risk.actions.models import Action
+from risk.history.models import HistoryEntry
+from risk.judging.models import (
+    AgreedRating,
+    Ballot,
+    Interaction,
+    Judgement,
+    Measurement,
+    Ordering,
+    Priority,
+    Round,
+)
+from risk.rankings.models import Ranking
+from risk.revisions.models import Revision
+from risk.scales.models import Criterion, Scale
+from risk.studies.models import Expert, Invitation, Member, Study
+from risk.worksheet.models import Chain, Deletion, FailureMode, Process
+
+__all__ = [
+    "Action",
+    "AgreedRating",
+    "Ballot",
+    "Chain",
+    "Criterion",
+    "Deletion",
+    "Expert",
+    "FailureMode",
+    "HistoryEntry",
+    "Interaction",
+    "Invitation",
+    "Judgement",
+    "Measurement",
+    "Member",
+    "Ordering",
+    "Priority",
+    "Process",
+    "Ranking",
+    "Revision",
+    "Round",
+    "Scale",
+    "Study",
+]

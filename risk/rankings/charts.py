@@ -1,0 +1,129 @@
+"""The geometry of the charts. The templates turn it into SVG."""
+
+import math
+from collections import defaultdict
+from itertools import accumulate
+from typing import Any
+
+import numpy as np
+
+from methods.core.types import Criterion, Level
+from methods.registry import Method
+from risk.common.numbers import figure
+
+Json = dict[str, Any]
+
+MOST_BARS = 25
+PARETO = {"width": 560, "height": 330, "left": 46, "right": 514, "top": 16, "bottom": 276}
+MATRIX = {"width": 380, "height": 330, "left": 46, "right": 372, "top": 4, "bottom": 284}
+
+
+def pareto(rows: list[Json], method: Method) -> Json | None:
+    """The largest amounts as bars, under a line of their running share of all rows."""
+    amounts = sorted(((method.amount(row["score"]), row) for row in rows), key=lambda x: -x[0])
+    total = sum(amount for amount, _row in amounts)
+    if not amounts or amounts[-1][0] < 0 or total < 1e-9:
+        return None
+    shown = amounts[:MOST_BARS]
+    ceiling = _round_ceiling(shown[0][0])
+    height = PARETO["bottom"] - PARETO["top"]
+    slot = (PARETO["right"] - PARETO["left"]) / max(len(shown), 6)
+    shares = [running / total for running in accumulate(amount for amount, _row in shown)]
+    bars = [
+        {
+            "row": row,
+            "amount": amount,
+            "share": 100 * share,
+            "x": PARETO["left"] + slot * (i + 0.15),
+            "middle": PARETO["left"] + slot * (i + 0.5),
+            "y": PARETO["bottom"] - height * amount / ceiling,
+            "height": height * amount / ceiling,
+            "share_y": PARETO["bottom"] - height * share,
+        }
+        for i, ((amount, row), share) in enumerate(zip(shown, shares, strict=True))
+    ]
+    ticks = [
+        {
+            "y": PARETO["bottom"] - height * i / 4,
+            "amount": figure(ceiling * i / 4, 3),
+            "share": 25 * i,
+        }
+        for i in range(5)
+    ]
+    return PARETO | {"bars": bars, "bar_width": slot * 0.7, "ticks": ticks, "count": len(rows)}
+
+
+def _round_ceiling(largest: float) -> float:
+    """A number no smaller, whose quarters make tidy axis labels."""
+    power = 10 ** math.floor(math.log10(largest))
+    return next(
+        step * power for step in (1, 1.2, 1.6, 2, 3.2, 4, 6, 8, 10) if step * power >= largest
+    )
+
+
+class SeverityByOccurrence:
+    """Sorts rows into the cells of the matrix. A fraction goes to the riskier cell."""
+
+    def __init__(self, result: Json) -> None:
+        self.axes = [_rated(result["criteria"], key) for key in "SO"]
+        self.cells: dict[tuple[float, ...], list[Json]] = defaultdict(list)
+        for row in [*result["rows"], *result["unranked"]]:
+            if place := self.place_of(row):
+                self.cells[place].append(row)
+
+    def place_of(self, row: Json) -> tuple[float, ...] | None:
+        place = []
+        for axis in self.axes:
+            if axis is None or row["ratings"].get(axis.key) is None:
+                return None
+            place.append(float(axis.round_toward_risk(np.array([row["ratings"][axis.key]]))[0]))
+        return tuple(place)
+
+    def chart(self) -> Json | None:
+        severity, occurrence = self.axes
+        if not (severity and occurrence and self.cells):
+            return None
+        # The riskiest corner is at the top right.
+        down = severity.values[:: -severity.sign].tolist()
+        across = occurrence.values[:: occurrence.sign].tolist()
+        width = (MATRIX["right"] - MATRIX["left"]) / len(across)
+        height = (MATRIX["bottom"] - MATRIX["top"]) / len(down)
+        xs = [MATRIX["left"] + width * i for i in range(len(across))]
+        ys = [MATRIX["top"] + height * i for i in range(len(down))]
+        severe = severity.in_top_fifth(np.array(down))
+        cells = [
+            {
+                "x": x,
+                "y": y,
+                "centre_x": x + width / 2,
+                "centre_y": y + height / 2,
+                "key": self.key_of((s, o)),
+                "s": s,
+                "o": o,
+                "severe": is_severe,
+                "codes": [row["code"] for row in self.cells.get((s, o), [])],
+            }
+            for s, y, is_severe in zip(down, ys, severe, strict=True)
+            for o, x in zip(across, xs, strict=True)
+        ]
+        return MATRIX | {
+            "cells": cells,
+            "cell_width": width,
+            "cell_height": height,
+            "severity": severity.name,
+            "occurrence": occurrence.name,
+            "row_labels": [(s, y + height / 2) for s, y in zip(down, ys, strict=True)],
+            "column_labels": [(o, x + width / 2) for o, x in zip(across, xs, strict=True)],
+        }
+
+    @staticmethod
+    def key_of(place: tuple[float, ...] | None) -> str:
+        return "x".join(figure(value, 6) for value in place or ())
+
+
+def _rated(criteria: list[Json], key: str) -> Criterion | None:
+    for each in criteria:
+        if each["key"] == key and each["values"]:
+            levels = tuple(Level("", value, (value,) * 3) for value in sorted(each["values"]))
+            return Criterion(key, each["name"], each["riskier"], levels=levels)
+    return None

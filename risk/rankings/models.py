@@ -1,0 +1,22 @@
+from django.db import models
+
+from methods.models import Run
+from methods.registry import METHODS, Method
+
+
+class Ranking(models.Model):
+    study = models.ForeignKey("risk.Study", models.CASCADE, related_name="rankings")
+    run = models.OneToOneField(Run, models.RESTRICT, related_name="+")
+    # Null for the study as it stood when the ranking was asked for.
+    as_of_round = models.PositiveIntegerField(null=True)
+    study_state = models.PositiveBigIntegerField()
+    requested_by = models.CharField(max_length=200, blank=True)
+    imported = models.BooleanField(default=False)
+
+    @property
+    def outdated(self) -> bool:
+        return self.study_state != self.study.state
+
+    @property
+    def method(self) -> Method:
+        return METHODS[self.run.method]

@@ -1,0 +1,77 @@
+"""A ranking as text, for the command line."""
+
+import csv
+import io
+from typing import Any
+
+from risk.common.numbers import figure, plain
+
+FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
+
+
+def as_csv(result: dict[str, Any]) -> str:
+    """Unranked chains come last, with their reason and no rank."""
+    keys = [criterion["key"] for criterion in result["criteria"]]
+    extra = _extra_columns(result)
+    file = io.StringIO()
+    writer = csv.writer(file, lineterminator="\n")
+    lines = [["rank", "code", "name", "score", *extra, *keys, "tied", "high_severity", "unranked"]]
+    lines += [
+        [
+            *(row.get(column) for column in ("rank", "code", "name", "score", *extra)),
+            *(row["ratings"][key] for key in keys),
+            *(row.get(column) for column in ("tied", "high_severity", "reason")),
+        ]
+        for row in [*result["rows"], *result["unranked"]]
+    ]
+    writer.writerows([_csv_cell(value) for value in line] for line in lines)
+    return file.getvalue()
+
+
+def as_table(result: dict[str, Any], score_name: str) -> str:
+    keys = [criterion["key"] for criterion in result["criteria"] if criterion["used"]]
+    extra = _extra_columns(result)
+    lines = [["Rank", "Code", "Failure mode", score_name, *map(str.title, extra), *keys, ""]]
+    lines += [
+        [
+            f"{'=' if row['tied'] else ''}{row['rank']}",
+            row["code"],
+            printable(row["name"])[:50],
+            figure(row["score"], 4),
+            *(row[column] for column in extra),
+            *(figure(row["ratings"][key]) for key in keys),
+            "high severity" if row["high_severity"] else "",
+        ]
+        for row in result["rows"]
+    ]
+    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
+    text = [
+        "  ".join(
+            cell.ljust(width) if position in (1, 2) else cell.rjust(width)
+            for position, (cell, width) in enumerate(zip(line, widths, strict=True))
+        ).rstrip()
+        for line in lines
+    ]
+    if result["unranked"]:
+        text += ["", "Not ranked:"]
+        text += [f"  {row['code']}: {printable(row['reason'])}" for row in result["unranked"]]
+    return "\n".join(text) + "\n"
+
+
+def printable(text: str) -> str:
+    """On one line, and with no control character that a terminal would obey."""
+    return "".join(letter if letter.isprintable() else " " for letter in text)
+
+
+def _extra_columns(result: dict[str, Any]) -> list[str]:
+    return [key for key in ("priority", "chain") if result["rows"] and key in result["rows"][0]]
+
+
+def _csv_cell(value: Any) -> Any:
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, float):
+        return plain(value)
+    if isinstance(value, str) and value.startswith(FORMULA_STARTS):
+        return f"'{value}"  # Or a spreadsheet would run it as a formula.
+    return value

@@ -1,0 +1,96 @@
+from typing import Any
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.utils import timezone
+
+from methods.parameters import Choice
+from methods.runs import REPUBLISH_AFTER
+from risk.common.pages import bound, page_of, submit
+from risk.judging.rounds import team_rounds
+from risk.rankings import services
+from risk.rankings.charts import SeverityByOccurrence, pareto
+from risk.rankings.forms import RankingForm
+from risk.rankings.models import Ranking
+from risk.studies.access import Right, study_page
+from risk.studies.models import Member
+
+ROWS_TO_A_PAGE = 100
+
+
+@study_page(get=Right.READ, post=Right.LEAD)
+def ranking_list(request: HttpRequest, member: Member) -> HttpResponse:
+    study = member.study
+    rounds = list(team_rounds(study))
+    # With one round, "after it" and "now" are the same choice.
+    numbers = [each.number for each in rounds if len(rounds) > 1]
+    form = bound(
+        RankingForm, request, criteria=services.method_criteria(study), round_numbers=numbers
+    )
+    if ranking := submit(form, lambda data: services.request_ranking(member, form.request())):
+        return redirect("ranking", study.pk, ranking.pk)
+    context = {
+        "form": form,
+        "page": page_of(request, services.rankings_of(study), size=30),
+        "open_round": next((each for each in rounds if each.is_open), None),
+    }
+    return render(request, "rankings/list.html", context)
+
+
+@study_page(get=Right.READ)
+def ranking_progress(request: HttpRequest, member: Member, ranking_id: int) -> HttpResponse:
+    ranking = services.ranking_of(member.study, ranking_id)
+    response = render(request, "rankings/_progress.html", _progress(ranking))
+    if ranking.run.is_finished:
+        response["HX-Refresh"] = "true"
+    return response
+
+
+@study_page(get=Right.READ)
+def ranking_detail(request: HttpRequest, member: Member, ranking_id: int) -> HttpResponse:
+    ranking = services.ranking_of(member.study, ranking_id)
+    context = _progress(ranking)
+    if ranking.run.status == ranking.run.Status.DONE:
+        context |= _result(request, ranking, services.result_of(ranking))
+    return render(request, "rankings/detail.html", context)
+
+
+def _progress(ranking: Ranking) -> dict[str, Any]:
+    waited = timezone.now() - ranking.run.created_at
+    return {"ranking": ranking, "run": ranking.run, "waited_long": waited > REPUBLISH_AFTER}
+
+
+def _result(request: HttpRequest, ranking: Ranking, result: dict[str, Any]) -> dict[str, Any]:
+    matrix = SeverityByOccurrence(result)
+    rows, unranked = result["rows"], result["unranked"]
+    severe_count = sum(row["high_severity"] for row in rows)
+    cell, only_severe = request.GET.get("cell"), request.GET.get("show") == "high-severity"
+    if only_severe:
+        rows, unranked = ([r for r in each if r["high_severity"]] for each in (rows, unranked))
+    if cell:
+        rows, unranked = (
+            [row for row in each if matrix.key_of(matrix.place_of(row)) == cell]
+            for each in (rows, unranked)
+        )
+    listed = page_of(request, rows, ROWS_TO_A_PAGE)
+    codes = {row.get("chain") or row["code"] for row in listed}
+    return {
+        "result": result,
+        "criteria": [criterion for criterion in result["criteria"] if criterion["used"]],
+        "page": listed,
+        "unranked": page_of(request, unranked, ROWS_TO_A_PAGE, key="unranked"),
+        "is_filtered": bool(cell or only_severe),
+        "severe_count": severe_count,
+        "has_priority": any(row.get("priority") for row in result["rows"]),
+        "settings": [
+            (p.label, p.options.get(str(value), value) if isinstance(p, Choice) else value)
+            for p in ranking.method.parameters
+            if (value := result["settings"].get(p.key)) is not None and p.key != "weights"
+        ],
+        "steps": [
+            step | {"rows": [row for row in step["rows"] if row and row[0] in codes]}
+            for step in result["steps"]
+        ],
+        "pareto": pareto(result["rows"], ranking.method),
+        "matrix": matrix.chart(),
+    }

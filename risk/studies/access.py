@@ -1,0 +1,66 @@
+"""The one permission path, under pages and API alike."""
+
+from collections.abc import Callable
+from enum import Enum
+from functools import wraps
+from typing import Any
+
+from django.http import HttpRequest, HttpResponse
+from django.utils.translation import gettext as _
+from rest_framework.request import Request
+
+from risk.common.api import ApiView
+from risk.common.errors import ForbiddenError, found
+from risk.common.pages import View, page
+from risk.common.users import User, signed_in
+from risk.studies.models import Member, Role
+
+
+class Right(Enum):
+    READ = frozenset({Role.LEAD, Role.EXPERT, Role.VIEWER})
+    CONTRIBUTE = frozenset({Role.LEAD, Role.EXPERT})
+    LEAD = frozenset({Role.LEAD})
+
+
+def member_of(user: User, study_id: int) -> Member:
+    """To an outsider, a study does not exist."""
+    members = Member.objects.select_related("study", "user").filter(user=user, study_id=study_id)
+    return found(members.first(), _("There is no such study, or you are not a member of it."))
+
+
+def require(member: Member, right: Right) -> None:
+    if member.role not in right.value:
+        message = (
+            _("Only a lead of the study can do this.")
+            if right is Right.LEAD
+            else _("You are a viewer of this study. Ask a lead to make you an expert.")
+        )
+        raise ForbiddenError.of("", "forbidden", message)
+
+
+def study_page(*, get: Right | None = None, post: Right | None = None) -> Callable[[View], View]:
+    """A page that is handed the member in place of the study's id."""
+    rights = {method: right for method, right in (("GET", get), ("POST", post)) if right}
+
+    def decorate(view: View) -> View:
+        @page(*rights)
+        @wraps(view)
+        def authorised(request: HttpRequest, study_id: int, **kwargs: Any) -> HttpResponse:
+            member = member_of(signed_in(request), study_id)
+            require(member, rights["POST" if request.method == "POST" else "GET"])
+            request.member = member  # type: ignore[attr-defined]  # The templates read it.
+            return view(request, member, **kwargs)
+
+        return authorised
+
+    return decorate
+
+
+class StudyApiView(ApiView):
+    """Any member gets this far. The services check the right to change things."""
+
+    member: Member
+
+    def initial(self, request: Request, *args: Any, **kwargs: Any) -> None:
+        super().initial(request, *args, **kwargs)
+        self.member = member_of(self.user, kwargs["study_id"])

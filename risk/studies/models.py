@@ -1,0 +1,92 @@
+from django.conf import settings
+from django.db import models
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+
+class Study(models.Model):
+    class Kind(models.TextChoices):
+        PROCESS = "process", _("Process")
+        DESIGN = "design", _("Design")
+        SYSTEM = "system", _("System")
+        SERVICE = "service", _("Service")
+        SAFETY = "safety", _("Work safety")
+
+    name = models.CharField(max_length=200)
+    kind = models.CharField(max_length=20, choices=Kind)
+    scope = models.TextField(blank=True)
+    source = models.TextField(blank=True)
+    number = models.CharField(max_length=200, blank=True)
+    organisation = models.CharField(max_length=200, blank=True)
+    customer = models.CharField(max_length=200, blank=True)
+    product = models.CharField(max_length=200, blank=True)
+    responsible = models.CharField(max_length=200, blank=True)
+    archived = models.BooleanField(default=False)
+    created_at = models.DateTimeField(default=timezone.now)
+    # Rises with each change that a ranking would see; one made at a lower state is outdated.
+    state = models.PositiveBigIntegerField(default=1)
+    # Kept here so that checking the limit does not count a million rows on every answer.
+    judgement_count = models.PositiveIntegerField(default=0)
+
+
+class Role(models.TextChoices):
+    LEAD = "lead", _("Lead")
+    EXPERT = "expert", _("Expert")
+    VIEWER = "viewer", _("Viewer")
+
+
+class Member(models.Model):
+    study = models.ForeignKey(Study, models.CASCADE, related_name="members")
+    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="memberships")
+    role = models.CharField(max_length=10, choices=Role)
+    discipline = models.CharField(max_length=200, blank=True)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["study", "user"], name="one_membership")]
+
+    @property
+    def is_lead(self) -> bool:
+        return self.role == Role.LEAD
+
+    @property
+    def contributes(self) -> bool:
+        return self.role in (Role.LEAD, Role.EXPERT)
+
+
+class Expert(models.Model):
+    """A voice in a study. It outlives the membership, so that its judgements stay on record."""
+
+    study = models.ForeignKey(Study, models.CASCADE, related_name="experts")
+    key = models.CharField(max_length=64)
+    name = models.CharField(max_length=200)
+    discipline = models.CharField(max_length=200, blank=True)
+    weight = models.FloatField(default=1)
+    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+")
+    imported = models.BooleanField(default=False)
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["study", "key"], name="one_expert_key"),
+            models.UniqueConstraint(fields=["study", "user"], name="one_voice"),
+        ]
+
+
+class Invitation(models.Model):
+    study = models.ForeignKey(Study, models.CASCADE, related_name="invitations")
+    digest = models.CharField(max_length=64, unique=True)
+    role = models.CharField(max_length=10, choices=Role)
+    discipline = models.CharField(max_length=200, blank=True)
+    reusable = models.BooleanField(default=False)
+    uses = models.PositiveIntegerField(default=0)
+    invited_by = models.CharField(max_length=200)
+    created_at = models.DateTimeField(default=timezone.now)
+    expires_at = models.DateTimeField()
+    revoked_at = models.DateTimeField(null=True)
+
+    @property
+    def status(self) -> str:
+        if self.revoked_at:
+            return "revoked"
+        if self.uses and not self.reusable:
+            return "used"
+        return "expired" if self.expires_at <= timezone.now() else "active"

@@ -1,0 +1,88 @@
+"""What a study wants from this person now."""
+
+from dataclasses import dataclass
+
+from django.urls import reverse
+from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
+
+from methods.models import Run
+from risk.common.users import User
+from risk.judging.models import AgreedRating, Judgement, Measurement, Round
+from risk.judging.progress import progress_of
+from risk.studies.models import Member
+from risk.studies.services import memberships
+
+
+@dataclass(frozen=True)
+class NextStep:
+    study_id: int
+    study_name: str
+    code: str
+    text: str
+    button: str
+    url: str
+
+
+def waiting_for(user: User) -> list[NextStep]:
+    """The steps that hold up other people, across all of the user's studies."""
+    members = memberships(user).filter(study__archived=False, study__rounds__is_open=True)
+    return [step for step in map(next_step, members) if step.code in ("rate", "close")]
+
+
+def next_step(member: Member) -> NextStep:
+    study = member.study
+    if open_round := study.rounds.filter(is_open=True).first():
+        return _during_round(member, open_round)
+    latest = study.rankings.filter(run__status=Run.Status.DONE).order_by("pk").last()
+    if latest and not (latest.outdated and member.is_lead):
+        text = _("The prioritised list is ready.")
+        if latest.outdated:
+            text = _("The study has changed since the last prioritised list was made.")
+        return _step(member, "read", text, _("See the list"), "ranking", latest.pk)
+    if not member.is_lead:
+        text = _("There is nothing to rate or read yet. The lead takes the next step.")
+        return _step(member, "wait", text, _("Open the worksheet"), "worksheet")
+    if not study.chains.filter(deletion=None).exists():
+        text = _("List how the process can fail: type the rows, or paste them from Excel.")
+        return _step(member, "list", text, _("Open the worksheet"), "worksheet")
+    values = (Judgement, AgreedRating, Measurement)
+    if any(model.objects.filter(round__study=study).exists() for model in values):
+        text = _("There are values to rank. Choose a method to get the prioritised list.")
+        if latest:
+            text = _("The study has changed since it was last ranked.")
+        return _step(member, "rank", text, _("Rank the chains"), "rankings")
+    if study.members.count() > 1 or study.rounds.filter(number__gt=0).exists():
+        text = _("No chain has a rating yet. Open a round, so that each expert can rate alone.")
+        return _step(member, "open", text, _("Open a round"), "rounds")
+    text = _("Type your ratings into the worksheet, or invite a team to rate with you.")
+    return _step(member, "type", text, _("Open the worksheet"), "worksheet")
+
+
+def _during_round(member: Member, open_round: Round) -> NextStep:
+    number = open_round.number
+    everyone = progress_of(open_round)
+    own = next((each for each in everyone if each.expert.user_id == member.user_id), None)
+    if member.contributes and (own.left if own else not everyone):
+        text = _("Round %(number)d is open for your ratings.") % {"number": number}
+        if own:
+            text = ngettext(
+                "Round %(number)d is open, and you have %(left)d rating left.",
+                "Round %(number)d is open, and you have %(left)d ratings left.",
+                own.left,
+            ) % {"number": number, "left": own.left}
+        return _step(member, "rate", text, _("Rate now"), "score", number)
+    finished = sum(each.finished for each in everyone)
+    if member.is_lead and finished == len(everyone):
+        text = _("Everyone has finished round %(number)d. Close it to reveal the answers.")
+        return _step(
+            member, "close", text % {"number": number}, _("Go to the round"), "round", number
+        )
+    text = _("Round %(number)d is open. Experts who have finished: %(finished)d of %(all)d.")
+    values = {"number": number, "finished": finished, "all": len(everyone)}
+    return _step(member, "wait", text % values, _("See who has finished"), "round", number)
+
+
+def _step(member: Member, code: str, text: str, button: str, route: str, *args: int) -> NextStep:
+    url = reverse(route, args=[member.study_id, *args])
+    return NextStep(member.study_id, member.study.name, code, text, button, url)

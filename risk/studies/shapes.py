@@ -1,0 +1,55 @@
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from risk.common.shapes import Email, Label, Name, Shape, Text
+
+StudyKind = Literal["process", "design", "system", "service", "safety"]
+RoleName = Literal["lead", "expert", "viewer"]
+
+
+class StudyHeader(Shape):
+    name: Name
+    kind: StudyKind = "process"
+    scope: Text = ""
+    source: Text = Field("", description="Credit for data that comes from elsewhere")
+    number: Label = ""
+    organisation: Label = ""
+    customer: Label = ""
+    product: Label = ""
+    responsible: Label = ""
+
+
+class NewStudy(StudyHeader):
+    scale_size: Literal[10, 5] = 10
+
+
+class StudyEdit(StudyHeader):
+    """Only the fields that are sent change."""
+
+    name: Name = ""
+    archived: bool = False
+
+
+class NewMember(Shape):
+    email: Email
+    role: RoleName
+    discipline: Label = ""
+
+
+class MemberEdit(Shape):
+    """Only the fields that are sent change."""
+
+    role: RoleName = "expert"
+    discipline: Label = ""
+
+
+class NewInvitation(Shape):
+    role: RoleName = "expert"
+    discipline: Label = ""
+    days: Annotated[int, Field(ge=1, le=90)] = 7
+    reusable: bool = Field(False, description="Whether more than one person may use the link")
+
+
+class Acceptance(Shape):
+    secret: Name = Field(description="The last part of the invitation's link")

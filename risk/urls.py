@@ -1,0 +1,114 @@
+from django.urls import URLPattern, URLResolver, include, path
+
+from risk.exchange import api as exchange_api
+from risk.exchange import views as exchange
+from risk.history import api as history_api
+from risk.history import views as history
+from risk.judging import api as judging_api
+from risk.judging import views as judging
+from risk.rankings import api as rankings_api
+from risk.rankings import views as rankings
+from risk.scales import api as scales_api
+from risk.scales import views as scales
+from risk.studies import api as studies_api
+from risk.studies import team_views as team
+from risk.studies import views as studies
+from risk.worksheet import api as worksheet_api
+from risk.worksheet import shapes
+from risk.worksheet import views as worksheet
+from risk.worksheet.structure import CHAIN, FAILURE_MODE, PROCESS, Kind
+
+study_pages = [
+    path("", studies.overview, name="study"),
+    path("settings/", studies.study_settings, name="study-settings"),
+    path("export/", exchange.export_study, name="export"),
+    path("history/", history.history, name="history"),
+    path("team/", team.team_page, name="team"),
+    path("team/add/", team.add_member, name="add-member"),
+    path("team/<int:member_id>/", team.edit_member, name="edit-member"),
+    path("invitations/", team.invite, name="invite"),
+    path(
+        "invitations/<int:invitation_id>/revoke/", team.revoke_invitation, name="revoke-invitation"
+    ),
+    path("worksheet/", worksheet.worksheet, name="worksheet"),
+    path("deleted/", worksheet.deleted, name="deleted"),
+    path("deleted/<int:deletion_id>/restore/", worksheet.restore, name="restore"),
+    path("scales/", scales.scales, name="scales"),
+    path("scales/<str:key>/", scales.edit_scale, name="edit-scale"),
+    path("rounds/", judging.round_list, name="rounds"),
+    path("rounds/<int:number>/", judging.round_detail, name="round"),
+    path("rounds/<int:number>/progress/", judging.round_progress, name="round-progress"),
+    path("rounds/<int:number>/rate/", judging.score, name="score"),
+    path("rounds/<int:number>/ballot/", judging.ballot, name="ballot"),
+    path("rounds/<int:number>/close/", judging.close_round, name="close-round"),
+    path("rankings/", rankings.ranking_list, name="rankings"),
+    path("rankings/<int:ranking_id>/", rankings.ranking_detail, name="ranking"),
+    path("rankings/<int:ranking_id>/progress/", rankings.ranking_progress, name="ranking-progress"),
+]
+pages = [
+    path("", studies.home, name="home"),
+    path("studies/new/", studies.new_study, name="new-study"),
+    path("studies/import/", exchange.import_study, name="import"),
+    path("samples/<slug:key>/", exchange.open_sample, name="sample"),
+    path("studies/<int:study_id>/", include(study_pages)),
+]
+
+
+def _row_routes(plural: str, kind: Kind, new: type) -> list[URLPattern]:
+    views = worksheet_api.row_views(kind, new)
+    return [
+        path(f"{plural}/", views["list"], name=plural),
+        path(f"{plural}/<int:row_id>/", views["detail"], name=f"{plural}-detail"),
+        path(f"{plural}/<int:row_id>/move/", views["move"], name=f"{plural}-move"),
+        path(f"{plural}/<int:row_id>/duplicate/", views["copy"], name=f"{plural}-duplicate"),
+    ]
+
+
+study_api = [
+    path("", studies_api.StudyDetail.as_view(), name="study"),
+    path("next-step/", studies_api.NextStep.as_view(), name="next-step"),
+    path("export/", exchange_api.StudyExport.as_view(), name="export"),
+    path("history/", history_api.History.as_view(), name="history"),
+    path("members/", studies_api.MemberList.as_view(), name="members"),
+    path("members/<int:member_id>/", studies_api.MemberDetail.as_view(), name="member"),
+    path("experts/", studies_api.ExpertList.as_view(), name="experts"),
+    path("invitations/", studies_api.InvitationList.as_view(), name="invitations"),
+    path(
+        "invitations/<int:invitation_id>/",
+        studies_api.InvitationDetail.as_view(),
+        name="invitation",
+    ),
+    path("criteria/", scales_api.CriterionList.as_view(), name="criteria"),
+    path("scales/", scales_api.ScaleList.as_view(), name="scales"),
+    path("scales/<str:key>/", scales_api.ScaleDetail.as_view(), name="scale"),
+    *_row_routes("processes", PROCESS, shapes.NewProcess),
+    *_row_routes("failure-modes", FAILURE_MODE, shapes.NewFailureMode),
+    *_row_routes("chains", CHAIN, shapes.NewChain),
+    path("worksheet/", worksheet_api.Worksheet.as_view(), name="worksheet"),
+    path("worksheet/rows/", worksheet_api.WorksheetPaste.as_view(), name="paste"),
+    path("deletions/", worksheet_api.DeletionList.as_view(), name="deletions"),
+    path(
+        "deletions/<int:deletion_id>/restore/",
+        worksheet_api.DeletionRestore.as_view(),
+        name="restore",
+    ),
+    path("rounds/", judging_api.RoundList.as_view(), name="rounds"),
+    path("rounds/<int:number>/", judging_api.RoundDetail.as_view(), name="round"),
+    path("rounds/<int:number>/progress/", judging_api.RoundProgress.as_view(), name="progress"),
+    path("rounds/<int:number>/judgements/", judging_api.Judgements.as_view(), name="judgements"),
+    path("rounds/<int:number>/reveal/", judging_api.RoundReveal.as_view(), name="reveal"),
+    path("rounds/<int:number>/revote/", judging_api.RoundRevote.as_view(), name="revote"),
+    path("rounds/<int:number>/close/", judging_api.RoundClosing.as_view(), name="close"),
+    path("rankings/", rankings_api.RankingList.as_view(), name="rankings"),
+    path("rankings/<int:ranking_id>/", rankings_api.RankingDetail.as_view(), name="ranking"),
+]
+api: list[URLPattern | URLResolver] = [
+    path("studies/", studies_api.StudyList.as_view(), name="studies"),
+    path("studies/import/", exchange_api.StudyImport.as_view(), name="import"),
+    path("studies/<int:study_id>/", include(study_api)),
+    path("waiting/", studies_api.Waiting.as_view(), name="waiting"),
+    path("invitations/accept/", studies_api.InvitationAcceptance.as_view(), name="accept"),
+    path("samples/", exchange_api.SampleList.as_view(), name="samples"),
+    path("samples/<slug:key>/", exchange_api.SampleCopy.as_view(), name="sample"),
+    path("methods/", rankings_api.MethodList.as_view(), name="methods"),
+]

@@ -1,0 +1,190 @@
+"""Adding, moving and duplicating rows."""
+
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from risk.common import limits
+from risk.common.errors import ConflictError, InvalidError
+from risk.common.shapes import parse
+from risk.history.changes import Change, changing
+from risk.studies.access import Right
+from risk.studies.models import Member, Study
+from risk.worksheet import shapes
+from risk.worksheet.codes import Codes
+from risk.worksheet.models import Chain, FailureMode, Process
+from risk.worksheet.structure import (
+    CHAIN,
+    FAILURE_MODE,
+    PROCESS,
+    AnyRow,
+    Kind,
+    Outline,
+    kind_of,
+    label_of,
+)
+
+
+def add_process(member: Member, data: Any) -> Process:
+    with changing(member, Right.CONTRIBUTE) as change:
+        given = parse(shapes.NewProcess, data)
+        study = change.study
+        parent = PROCESS.referenced(study, given.parent, "parent") if given.parent else None
+        _check_depth(Outline(study), parent, levels=1)
+        process = Process(study=study, parent=parent, **PROCESS.texts(given))
+        _insert(change, process, given.after)
+        check_size(study)
+        return process
+
+
+def add_failure_mode(member: Member, data: Any) -> FailureMode:
+    """It comes with its first chain, since a failure mode always has one."""
+    with changing(member, Right.CONTRIBUTE) as change:
+        given = parse(shapes.NewFailureMode, data)
+        study = change.study
+        mode = FailureMode(
+            study=study,
+            process=PROCESS.referenced(study, given.process, "process"),
+            code=FAILURE_MODE.codes(study).claim_or_next(given.code),
+            name=given.name,
+        )
+        _insert(change, mode, given.after)
+        first = Chain(study=study, failure_mode=mode, code=CHAIN.codes(study).next_free())
+        _insert(change, first, None)
+        check_size(study)
+        return mode
+
+
+def add_chain(member: Member, data: Any) -> Chain:
+    with changing(member, Right.CONTRIBUTE) as change:
+        given = parse(shapes.NewChain, data)
+        study = change.study
+        chain = Chain(
+            study=study,
+            failure_mode=FAILURE_MODE.referenced(study, given.failure_mode, "failure_mode"),
+            code=CHAIN.codes(study).claim_or_next(given.code),
+            **CHAIN.texts(given),
+        )
+        _insert(change, chain, given.after)
+        check_size(study)
+        return chain
+
+
+def move(member: Member, kind: Kind, row_id: int, data: Any) -> AnyRow:
+    with changing(member, Right.CONTRIBUTE) as change:
+        study = change.study
+        row = kind.get(study, row_id)
+        given = parse(shapes.Move, data)
+        old_parent = getattr(row, kind.parent_field)
+        old_position = list(kind.siblings(study, old_parent)).index(row)
+        parent = old_parent
+        if "parent" in given.model_fields_set:
+            parent = _new_parent(study, kind, row, given.parent)
+        siblings = list(kind.siblings(study, parent).exclude(pk=row.pk))
+        position = old_position + given.offset if parent == old_parent else len(siblings)
+        position = position if given.position is None else given.position
+        position = min(max(position, 0), len(siblings))
+        if (parent, position) != (old_parent, old_position):
+            setattr(row, kind.parent_field, parent)
+            _save_at(row, siblings, position)
+            before = {"parent": old_parent and label_of(old_parent), "position": old_position + 1}
+            after = {"parent": parent and label_of(parent), "position": position + 1}
+            chain = row if kind is CHAIN else None
+            change.record(f"{kind.name}.moved", label_of(row), before, after, chain=chain)
+            change.outdates_rankings = parent != old_parent
+        return row
+
+
+def duplicate(member: Member, kind: Kind, row_id: int) -> AnyRow:
+    """Copies the text, with all that lies below it. Ratings were given to the original alone."""
+    with changing(member, Right.CONTRIBUTE) as change:
+        study = change.study
+        original = kind.get(study, row_id)
+        codes = {each.name: each.codes(study) for each in (FAILURE_MODE, CHAIN)}
+        copy = _copy_of(original, getattr(original, kind.parent_field), codes)
+        _insert(change, copy, original.pk)
+        _copy_children(change, original, copy, codes)
+        check_size(study)
+        return copy
+
+
+def record_added(change: Change, row: AnyRow) -> None:
+    kind = kind_of(row)
+    texts = {field: text for field, text in kind.texts(row).items() if text}
+    chain = row if isinstance(row, Chain) else None
+    change.record(f"{kind.name}.added", label_of(row), after=texts, chain=chain)
+    change.outdates_rankings |= chain is not None
+
+
+def check_size(study: Study) -> None:
+    # Deleted rows count, because an export carries them and must import again.
+    limits.check_count(study.chains.count(), limits.CHAINS, _("chains"))
+    limits.check_count(study.processes.count(), limits.PROCESSES, _("processes"))
+
+
+def _insert(change: Change, row: AnyRow, after: int | None) -> None:
+    kind = kind_of(row)
+    siblings = list(kind.siblings(change.study, getattr(row, kind.parent_field)))
+    ids = [sibling.pk for sibling in siblings]
+    if after is not None and after not in ids:
+        raise InvalidError.of("after", f"unknown_{kind.name}", kind.missing())
+    _save_at(row, siblings, len(ids) if after is None else ids.index(after) + 1)
+    record_added(change, row)
+
+
+def _save_at(row: AnyRow, siblings: list[Any], position: int) -> None:
+    row.position = position
+    row.save()
+    shifted = []
+    for index, sibling in enumerate(siblings):
+        wanted = index + (index >= position)
+        if sibling.position != wanted:
+            sibling.position = wanted
+            shifted.append(sibling)
+    kind_of(row).model.objects.bulk_update(shifted, ["position"], batch_size=200)
+
+
+def _new_parent(study: Study, kind: Kind, row: Any, parent_id: int | None) -> Any:
+    if parent_id is None:
+        if kind is not PROCESS:
+            raise InvalidError.of("parent", "required", _("Only a process can be at the top."))
+        return None
+    parent = kind.parent_kind.referenced(study, parent_id, "parent")
+    if kind is PROCESS:
+        outline = Outline(study)
+        below = dict(outline.below(row.pk, depth=1))
+        if parent == row or parent in below:
+            raise InvalidError.of("parent", "invalid", _("A process cannot go inside itself."))
+        _check_depth(outline, parent, levels=1 + max(below.values(), default=0))
+    elif (
+        kind is CHAIN
+        and parent != row.failure_mode
+        and kind.siblings(study, row.failure_mode).count() == 1
+    ):
+        message = _("This is its failure mode's only chain. Move the failure mode instead.")
+        raise ConflictError.of("parent", "only_chain", message)
+    return parent
+
+
+def _check_depth(outline: Outline, parent: Process | None, levels: int) -> None:
+    if parent and outline.depths[parent.pk] + 1 + levels > limits.PROCESS_DEPTH:
+        message = _("Processes nest at most %(depth)d deep.") % {"depth": limits.PROCESS_DEPTH}
+        raise InvalidError.of("parent", "limit", message)
+
+
+def _copy_of(original: AnyRow, parent: Any, codes: dict[str, Codes]) -> AnyRow:
+    kind = kind_of(original)
+    values = kind.texts(original) | {kind.parent_field: parent, "position": original.position}
+    if kind.name in codes:
+        values["code"] = codes[kind.name].next_free()
+    return kind.model(study_id=original.study_id, **values)
+
+
+def _copy_children(change: Change, original: AnyRow, copy: AnyRow, codes: dict[str, Codes]) -> None:
+    for kind in (FAILURE_MODE, CHAIN, PROCESS):
+        if kind.parent_kind is kind_of(original):
+            for child in kind.siblings(change.study, original):
+                child_copy = _copy_of(child, copy, codes)
+                child_copy.save()
+                record_added(change, child_copy)
+                _copy_children(change, child, child_copy, codes)

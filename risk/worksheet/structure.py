@@ -1,0 +1,147 @@
+"""The tree of processes, failure modes and chains: its kinds of row, and how to find them."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from django.db.models import QuerySet
+from django.utils.translation import gettext as _
+
+from risk.common.errors import InvalidError, Problems, found
+from risk.common.queries import at_least
+from risk.common.shapes import Shape
+from risk.studies.models import Study
+from risk.worksheet import shapes
+from risk.worksheet.codes import Codes
+from risk.worksheet.models import Chain, FailureMode, Process
+
+AnyRow = Process | FailureMode | Chain
+FAILURE_MODE_PREFIX = "FM"
+
+
+@dataclass(frozen=True)
+class Kind:
+    name: str
+    model: Any
+    parent_field: str
+    text: type[Shape]
+    edit: type[Shape]
+
+    @property
+    def text_fields(self) -> list[str]:
+        return list(self.text.model_fields)
+
+    @property
+    def parent_kind(self) -> "Kind":
+        return FAILURE_MODE if self is CHAIN else PROCESS
+
+    def live(self, study: Study) -> QuerySet:
+        return self.model.objects.filter(study=study, deletion=None)
+
+    def get(self, study: Study, row_id: int) -> Any:
+        return found(self.live(study).filter(pk=row_id).first(), self.missing())
+
+    def referenced(self, study: Study, row_id: int, field: str) -> Any:
+        """Like `get`, for an id in a request's body and not in its address."""
+        row = self.live(study).filter(pk=row_id).first()
+        if row is None:
+            raise InvalidError.of(field, f"unknown_{self.name}", self.missing())
+        return row
+
+    def missing(self) -> str:
+        return _("The study has no such row. Someone may have deleted it.")
+
+    def siblings(self, study: Study, parent: Any) -> QuerySet:
+        return self.live(study).filter(**{self.parent_field: parent}).order_by("position", "pk")
+
+    def texts(self, row: Any) -> dict[str, str]:
+        return {field: getattr(row, field) for field in self.text_fields}
+
+    def codes(self, study: Study) -> Codes:
+        taken = self.model.objects.filter(study=study).order_by("pk").values_list("code", flat=True)
+        return Codes(taken, FAILURE_MODE_PREFIX if self is FAILURE_MODE else "")
+
+
+PROCESS = Kind("process", Process, "parent", shapes.ProcessText, shapes.ProcessEdit)
+FAILURE_MODE = Kind(
+    "failure_mode", FailureMode, "process", shapes.FailureModeText, shapes.FailureModeEdit
+)
+CHAIN = Kind("chain", Chain, "failure_mode", shapes.ChainText, shapes.ChainEdit)
+KINDS = {kind.name: kind for kind in (PROCESS, FAILURE_MODE, CHAIN)}
+
+
+def kind_of(row: AnyRow) -> Kind:
+    return next(kind for kind in KINDS.values() if isinstance(row, kind.model))
+
+
+def label_of(row: AnyRow) -> str:
+    if isinstance(row, Chain):
+        return row.code
+    return (row.name if isinstance(row, Process) else f"{row.code} {row.name}").strip()[:200]
+
+
+class Outline:
+    """A study's processes in reading order, each with its depth."""
+
+    def __init__(self, study: Study) -> None:
+        self.study = study
+        self._children: dict[int | None, list[Process]] = defaultdict(list)
+        for process in PROCESS.live(study).order_by("position", "pk"):
+            self._children[process.parent_id].append(process)
+        self.processes = list(self.below(None))
+        self.by_id = {process.pk: process for process, _depth in self.processes}
+        self.depths = {process.pk: depth for process, depth in self.processes}
+
+    def below(self, parent_id: int | None, depth: int = 0) -> Iterator[tuple[Process, int]]:
+        for process in self._children[parent_id]:
+            yield process, depth
+            yield from self.below(process.pk, depth + 1)
+
+    def in_order(self, chains: QuerySet[Chain]) -> list[Chain]:
+        """The chains as the worksheet lists them, with their failure modes and processes."""
+        place = {process_id: position for position, process_id in enumerate(self.by_id)}
+        # Reads take no lock, so a process may have been added since the outline was read.
+        listed = [
+            chain
+            for chain in chains.select_related("failure_mode")
+            if chain.failure_mode.process_id in place
+        ]
+        for chain in listed:
+            chain.failure_mode.process = self.by_id[chain.failure_mode.process_id]
+
+        def reading_order(chain: Chain) -> tuple[int, ...]:
+            mode = chain.failure_mode
+            return place[mode.process_id], mode.position, mode.pk, chain.position, chain.pk
+
+        return sorted(listed, key=reading_order)
+
+    def chains(self) -> list[Chain]:
+        return self.in_order(CHAIN.live(self.study))
+
+
+class ChainFinder:
+    """Looks up, with one query, the chains that a request names."""
+
+    def __init__(self, study: Study, codes: set[str]) -> None:
+        self._by_code = {chain.code: chain for chain in at_least(CHAIN.live(study), "code", codes)}
+
+    def find(self, code: str, field: str = "chain") -> Chain:
+        if code not in self._by_code:
+            raise unknown_chain(code, field)
+        return self._by_code[code]
+
+    def find_each(self, codes: Iterable[str], field: str) -> list[Chain]:
+        """Each chain once, or a refusal that lists every code at fault."""
+        problems = Problems()
+        chains = {}
+        for position, code in enumerate(codes):
+            with problems.at(field, position):
+                chains[code] = self.find(code, "")
+        problems.raise_any()
+        return list(chains.values())
+
+
+def unknown_chain(code: str, field: str) -> InvalidError:
+    message = _("The study has no chain “%(code)s”.") % {"code": code}
+    return InvalidError.of(field, "unknown_chain", message)

@@ -1,0 +1,161 @@
+import json
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.urls import reverse
+from django.utils.translation import gettext as _
+
+from risk.common.pages import page_of
+from risk.scales.criteria import Criteria
+from risk.scales.models import Criterion
+from risk.studies.access import Right, study_page
+from risk.studies.models import Member
+from risk.worksheet import deletions
+from risk.worksheet.lines import Line, lines_of, matching_chains, processes_under
+from risk.worksheet.models import Chain, Process
+from risk.worksheet.structure import Outline
+from risk.worksheet.typed_ratings import being_rated
+
+ROWS_TO_A_PAGE = 200
+
+
+@dataclass(frozen=True)
+class Column:
+    key: str
+    title: str
+    criterion: Criterion | None = None
+
+
+@study_page(get=Right.READ)
+def worksheet(request: HttpRequest, member: Member) -> HttpResponse:
+    study, query = member.study, request.GET.dict()
+    outline, criteria = Outline(study), Criteria(study)
+    entries = _with_banners(outline, matching_chains(outline, criteria, query), query)
+    listed = page_of(request, entries, ROWS_TO_A_PAGE)
+    if holder := _page_holding(entries, query.get("reveal", "")):
+        listed = listed.paginator.page(holder)
+    chains = [entry for entry in listed if isinstance(entry, Chain)]
+    lines = {line.chain.pk: line for line in lines_of(study, criteria, chains)}
+    columns = _columns(criteria)
+    locked = being_rated(study)
+    rows, mode_above = [], None
+    for entry in listed:
+        if isinstance(entry, Process):
+            rows.append({"process": entry, "depth": outline.depths[entry.pk]})
+            mode_above = None
+        else:
+            repeats_mode, mode_above = entry.failure_mode_id == mode_above, entry.failure_mode_id
+            row = _chain_row(lines[entry.pk], columns, member.is_lead and entry.pk not in locked)
+            rows.append(row | {"repeats_mode": repeats_mode})
+    context = {
+        "page": listed,
+        "rows": rows,
+        "columns": columns,
+        "has_rpn": {"S", "O"} <= {criterion.key for criterion in criteria.rated},
+        "criteria": criteria.all,
+        "processes": [(process, "– " * depth) for process, depth in outline.processes],
+        "query": query,
+        "is_filtered": any(query.get(key) for key in ("q", "process", "show", "sort")),
+        "open_round": study.rounds.filter(is_open=True).first(),
+        "config": _config(member, criteria),
+    }
+    only_grid = request.headers.get("X-Fragment") == "grid"
+    return render(request, "worksheet/_grid.html" if only_grid else "worksheet/page.html", context)
+
+
+@study_page(get=Right.READ)
+def deleted(request: HttpRequest, member: Member) -> HttpResponse:
+    listed = page_of(request, member.study.deletions.order_by("-pk"))
+    return render(request, "worksheet/deleted.html", {"page": listed})
+
+
+@study_page(post=Right.CONTRIBUTE)
+def restore(request: HttpRequest, member: Member, deletion_id: int) -> HttpResponse:
+    deletions.restore(member, deletion_id)
+    messages.success(request, _("Restored, with all its judgements."))
+    return redirect("worksheet", member.study_id)
+
+
+def _columns(criteria: Criteria) -> list[Column]:
+    """The classic order, with each rating beside the text that it judges."""
+
+    def rating(*keys: str) -> list[Column]:
+        return [Column(c.key, c.name, c) for c in criteria.all if c.key in keys]
+
+    return [
+        Column("effect", _("Effects")),
+        *rating("S"),
+        Column("special_characteristic", _("Class")),
+        Column("cause", _("Cause")),
+        Column("prevention", _("Prevention control")),
+        *rating("O"),
+        Column("detection", _("Detection control")),
+        *rating("D"),
+        *rating(*(set(criteria.by_key) - set("SOD"))),
+    ]
+
+
+def _with_banners(
+    outline: Outline, chains: list[Chain], query: Mapping[str, str]
+) -> list[Process | Chain]:
+    if query.get("sort"):
+        return list(chains)
+    by_process: dict[int, list[Chain]] = {}
+    for chain in chains:
+        by_process.setdefault(chain.failure_mode.process_id, []).append(chain)
+    if query.get("q") or query.get("show"):
+        shown = set(by_process)
+    else:
+        shown = (
+            processes_under(outline, query["process"])
+            if query.get("process")
+            else set(outline.by_id)
+        )
+    entries: list[Process | Chain] = []
+    for process in outline.by_id.values():
+        if process.pk in shown:
+            entries += [process, *by_process.get(process.pk, [])]
+    return entries
+
+
+def _page_holding(entries: list[Process | Chain], wanted: str) -> int | None:
+    """`wanted` is "kind:id", such as a row that has just been added."""
+    for position, entry in enumerate(entries if wanted else []):
+        names = [f"process:{entry.pk}"]
+        if isinstance(entry, Chain):
+            names = [f"chain:{entry.pk}", f"failure_mode:{entry.failure_mode_id}"]
+        if wanted in names:
+            return position // ROWS_TO_A_PAGE + 1
+    return None
+
+
+def _chain_row(line: Line, columns: list[Column], may_type: bool) -> dict[str, Any]:
+    cells: list[dict[str, Any]] = []
+    for column in columns:
+        if column.criterion is None:
+            cells.append({"column": column, "text": getattr(line.chain, column.key)})
+        else:
+            state = line.ratings[column.key]
+            editable = may_type and bool(column.criterion.scale_key)
+            cells.append(
+                {
+                    "column": column,
+                    "state": state,
+                    "typed": json.dumps(state.typed),
+                    "editable": editable,
+                }
+            )
+    return {"line": line, "cells": cells}
+
+
+def _config(member: Member, criteria: Criteria) -> dict[str, Any]:
+    return {
+        "api": reverse("api:study", args=[member.study_id]),
+        "isLead": member.is_lead,
+        "canEdit": member.contributes,
+        "criteria": criteria.described(),
+    }
