@@ -85,6 +85,7 @@ study_api = [
     *_row_routes("failure-modes", FAILURE_MODE, shapes.NewFailureMode),
     *_row_routes("chains", CHAIN, shapes.NewChain),
     path("worksheet/", worksheet_api.Worksheet.as_view(), name="worksheet"),
+    path("worksheet/<int:row_id>/", worksheet_api.WorksheetLine.as_view(), name="line"),
     path("worksheet/rows/", worksheet_api.WorksheetPaste.as_view(), name="paste"),
     path("deletions/", worksheet_api.DeletionList.as_view(), name="deletions"),
     path(

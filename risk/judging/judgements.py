@@ -74,6 +74,11 @@ def _check(judged: Round, criteria: Criteria, entries: list[OwnJudgement]) -> li
         with problems.at(row):
             chain = chains.find(entry.chain)
             criterion, scale = criteria.rated_on_scale(entry.criterion)
+            if entry.scale_version and criteria.histories[scale.key].changed_since(
+                entry.scale_version
+            ):
+                message = _("The scale has been changed. Reload it, read it, and answer again.")
+                raise ConflictError.of("scale_version", "scale_changed", message)
             span = None if entry.clear else scale.definition.span_of(entry.value)
             if chains.ballot(chain).revealed:
                 message = _("Chain %(code)s has been revealed. The lead can call a new vote on it.")

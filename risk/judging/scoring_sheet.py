@@ -35,6 +35,7 @@ def scoring_sheet(member: Member, judged: Round, page: str | None) -> tuple[Page
         "storageKey": f"answers:{member.user_id}:{member.study_id}:{judged.number}",
         "total": len(chains) * len(criteria.rated),
         "leftElsewhere": sum(left) - sum(left[start : start + CHAINS_TO_A_PAGE]),
+        "isWholeRound": not listed.has_other_pages(),
         "criteria": criteria.described(),
         "chains": [
             {

@@ -4,7 +4,7 @@ from django.utils.translation import gettext as _
 from pydantic import Field, RootModel, model_validator
 
 from risk.common import limits
-from risk.common.shapes import Code, Shape, Text
+from risk.common.shapes import Code, Ordinal, Shape, Text
 from risk.scales.definitions import RatingValue
 
 RoundKind = Literal["initial", "follow-up", "after-action"]
@@ -36,6 +36,9 @@ class CellValue(Shape):
 
 
 class OwnJudgement(CellValue):
+    scale_version: Ordinal | None = Field(
+        None, description="The version that you saw. If its meaning has changed since: 409"
+    )
     same_effect: bool = Field(
         False, description="For severity: also the failure mode's other chains with this effect"
     )

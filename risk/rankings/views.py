@@ -81,6 +81,8 @@ def _result(request: HttpRequest, ranking: Ranking, result: dict[str, Any]) -> d
         "unranked": page_of(request, unranked, ROWS_TO_A_PAGE, key="unranked"),
         "is_filtered": bool(cell or only_severe),
         "severe_count": severe_count,
+        "score_decimals": _decimals_needed([row["score"] for row in result["rows"]]),
+        "has_spread": any(s["low"] != s["high"] for row in listed for s in row["sources"].values()),
         "has_priority": any(row.get("priority") for row in result["rows"]),
         "settings": [
             (p.label, p.options.get(str(value), value) if isinstance(p, Choice) else value)
@@ -94,3 +96,8 @@ def _result(request: HttpRequest, ranking: Ranking, result: dict[str, Any]) -> d
         "pareto": pareto(result["rows"], ranking.method),
         "matrix": matrix.chart(),
     }
+
+
+def _decimals_needed(scores: list[float]) -> int:
+    """Up to four, and none for whole numbers."""
+    return next((n for n in range(4) if all(round(x, n) == round(x, 4) for x in scores)), 4)

@@ -53,6 +53,7 @@ class Criteria:
             {
                 "key": c.key,
                 "name": c.name,
+                "version": self.current_scales[c.scale_key].version,
                 "levels": described_terms(self.histories[c.scale_key].current),
             }
             for c in self.rated

@@ -153,6 +153,15 @@ class ScaleHistory:
                 latest |= {t.key: later.version for t in later.terms if t not in earlier.terms}
         return latest
 
+    def changed_since(self, version: int) -> bool:
+        """Whether any level has had its numbers or its meaning changed after that version."""
+        return any(
+            later.version > version
+            and later.terms != earlier.terms
+            and (later.numbers != earlier.numbers or not later.same_meaning)
+            for earlier, later in pairwise(self.versions)
+        )
+
     def reworded_since(self, version: int, low: str, high: str) -> bool:
         """Whether a rating given on that version names a level whose meaning has changed since."""
         if version == self.current.version or not low:

@@ -56,4 +56,7 @@ def edit_scale(request: HttpRequest, member: Member, key: str) -> HttpResponse:
         # The warning has been shown; saving again is a decision to replace the other edit.
         form.data = {**request.POST.dict(), "base_version": scale.version}
     context = {"scale": scale, "form": form, "levels": levels, "in_use": in_use}
+    context["shows_rates"] = key.startswith("occurrence") or any(
+        term.one_in for term in scale.definition.terms
+    )
     return render(request, "scales/edit.html", context)

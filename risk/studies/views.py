@@ -49,6 +49,11 @@ def new_study(request: HttpRequest) -> HttpResponse:
 def overview(request: HttpRequest, member: Member) -> HttpResponse:
     study = member.study
     context = {
+        "details": [
+            (field.label, getattr(study, name))
+            for name, field in StudySettingsForm.base_fields.items()
+            if name not in ("name", "kind", "archived") and getattr(study, name)
+        ],
         "step": next_step(member),
         "chain_count": study.chains.filter(deletion=None).count(),
         "mode_count": study.failure_modes.filter(deletion=None).count(),

@@ -1,7 +1,10 @@
 from typing import Any
 
 from django import template
+from django.urls import reverse
+from django.utils.html import format_html
 from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 
 from risk.common import numbers
 
@@ -11,6 +14,42 @@ register = template.Library()
 @register.filter
 def figure(number: Any, decimals: int = 2) -> str:
     return number if isinstance(number, str) else numbers.figure(number, decimals)
+
+
+@register.filter
+def fixed(number: float, decimals: int) -> str:
+    """For a column whose figures should line up."""
+    return f"{number:.{decimals}f}"
+
+
+@register.filter
+def pairs(values: dict[str, Any]) -> str:
+    return ", ".join(
+        f"{key} {pairs(value) if isinstance(value, dict) else _number_or_text(value)}"
+        for key, value in values.items()
+    )
+
+
+def _number_or_text(value: Any) -> str:
+    return numbers.figure(value, 3) if isinstance(value, float) else str(value)
+
+
+@register.filter
+def origin(source: dict[str, Any] | None) -> str:
+    """Where a ranking's value came from."""
+    if not source:
+        return ""
+    pooled = ngettext(
+        "%(answers)d answer, round %(round)d",
+        "Pooled from %(answers)d answers, round %(round)d",
+        source["answers"],
+    )
+    return {
+        "pooled": pooled,
+        "agreed": _("Agreed, round %(round)d"),
+        "typed": _("Typed into the worksheet"),
+        "measured": _("Measured"),
+    }[source["basis"]] % source
 
 
 @register.filter
@@ -32,3 +71,13 @@ def page_link(context: template.RequestContext, key: str, number: int) -> str:
     query.pop("reveal", None)
     query[key or "page"] = str(number)
     return f"?{query.urlencode()}"
+
+
+@register.simple_tag(takes_context=True)
+def tab(context: template.RequestContext, label: str, *routes: str) -> str:
+    """A link to the first of a study's routes, marked as current on any of them."""
+    match = context.request.resolver_match
+    assert match is not None
+    url = reverse(routes[0], args=[match.kwargs["study_id"]])
+    current = "page" if match.url_name in routes else "false"
+    return format_html('<a href="{}" aria-current="{}">{}</a>', url, current, label)

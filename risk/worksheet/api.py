@@ -183,6 +183,14 @@ class Worksheet(StudyApiView):
         return Response(EditedLinesSerializer({"lines": lines}).data)
 
 
+class WorksheetLine(StudyApiView):
+    @extend_schema(summary="One chain's row of the worksheet", responses=LineSerializer)
+    def get(self, request: Request, study_id: int, row_id: int) -> Response:
+        study = self.member.study
+        [line] = lines_of(study, Criteria(study), [CHAIN.get(study, row_id)])
+        return Response(LineSerializer(line).data)
+
+
 class WorksheetPaste(StudyApiView):
     @extend_schema(
         summary="Add many rows, all or none",

@@ -1,6 +1,6 @@
 import json
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from typing import Any
 
 from django.contrib import messages
@@ -45,17 +45,20 @@ def worksheet(request: HttpRequest, member: Member) -> HttpResponse:
     rows, mode_above = [], None
     for entry in listed:
         if isinstance(entry, Process):
-            rows.append({"process": entry, "depth": outline.depths[entry.pk]})
+            rows.append({"process": entry, "nesting": "›" * outline.depths[entry.pk]})
             mode_above = None
         else:
             repeats_mode, mode_above = entry.failure_mode_id == mode_above, entry.failure_mode_id
             row = _chain_row(lines[entry.pk], columns, member.is_lead and entry.pk not in locked)
             rows.append(row | {"repeats_mode": repeats_mode})
+    has_rpn = {"S", "O"} <= {criterion.key for criterion in criteria.rated}
     context = {
         "page": listed,
         "rows": rows,
         "columns": columns,
-        "has_rpn": {"S", "O"} <= {criterion.key for criterion in criteria.rated},
+        "has_rpn": has_rpn,
+        # A process's name, function and requirement share the width of all columns but the code.
+        "banner_spans": (2, 3, len(columns) + has_rpn - 3),
         "criteria": criteria.all,
         "processes": [(process, "– " * depth) for process, depth in outline.processes],
         "query": query,
@@ -145,7 +148,7 @@ def _chain_row(line: Line, columns: list[Column], may_type: bool) -> dict[str, A
                 {
                     "column": column,
                     "state": state,
-                    "typed": json.dumps(state.typed),
+                    "json": json.dumps(asdict(state)),
                     "editable": editable,
                 }
             )

@@ -1,0 +1,74 @@
+// One expert's sheet: a question for each chain and criterion, and its answer.
+import { byId, element, fill } from "../dom.js";
+import { ratingText } from "../ratings.js";
+import { Outbox, sameAnswer } from "./outbox.js";
+
+export const sheet = JSON.parse(byId("sheet").textContent);
+export const changes = new EventTarget();
+
+export const questions = sheet.chains.flatMap((chain) =>
+  sheet.criteria.map((criterion) => ({ chain, criterion, answer: chain.answers[criterion.key] ?? null, draftReason: "" })),
+);
+
+const find = (code, key) => questions.find(({ chain, criterion }) => chain.code === code && criterion.key === key);
+
+export const answerText = (answer) => (!answer ? "" : answer.value === null ? "?" : ratingText(answer.value));
+export const leftHere = () => questions.filter(({ answer }) => !answer).length;
+
+export const sharingEffect = ({ chain, criterion }) =>
+  criterion.key === "S" ? chain.sameEffect.map((code) => find(code, "S")) : [];
+
+/** The first unanswered question after this one, going round to the start. */
+export function nextGap(question) {
+  const start = questions.indexOf(question) + 1;
+  return [...questions.slice(start), ...questions.slice(0, start)].find(({ answer }) => !answer);
+}
+
+function reportRefused({ chain, criterion, answer }, why) {
+  const text = fill(gettext("Not saved: chain %(chain)s, %(criterion)s %(answer)s. %(why)s"), {
+    chain, criterion, why, answer: [answerText(answer), answer?.reason && `“${answer.reason}”`].filter(Boolean).join(" "),
+  });
+  byId("refusals").append(element("p", {}, text));
+  byId("refusals").hidden = false;
+}
+
+export const outbox = new Outbox(sheet, {
+  onChange: () => changes.dispatchEvent(new Event("change")),
+  onRefused(entry, why) {
+    const question = find(entry.chain, entry.criterion);
+    if (question) question.answer = entry.base;
+    reportRefused(entry, why);
+    changes.dispatchEvent(new Event("refused"));
+  },
+});
+
+/** Takes [question, answer] pairs. A null answer withdraws. */
+export function record(pairs) {
+  outbox.add(
+    pairs.map(([question, answer]) => {
+      const { chain, criterion, answer: base } = question;
+      question.answer = answer;
+      return { chain: chain.code, criterion: criterion.key, ballot: chain.ballot, version: criterion.version, answer, base };
+    }),
+  );
+}
+
+/** Sends what an earlier visit could not, unless the question has moved on since. */
+export function resendLeftOver() {
+  const resent = [];
+  for (const entry of outbox.leftOver()) {
+    const question = find(entry.chain, entry.criterion);
+    if (!question) {
+      if (sheet.isWholeRound) resent.push(entry); // The server will say why not.
+    } else if (sameAnswer(question.answer, entry.answer)) {
+      outbox.forget([entry]);
+    } else if (question.chain.ballot === entry.ballot && sameAnswer(question.answer, entry.base)) {
+      question.answer = entry.answer;
+      resent.push(entry);
+    } else {
+      outbox.forget([entry]);
+      reportRefused(entry, gettext("It was given without a connection, and there is a newer answer or vote."));
+    }
+  }
+  outbox.add(resent);
+}

@@ -1,0 +1,124 @@
+// Draws the question in hand, the table of answers and the progress.
+import { byId, element, fill, showStatus } from "../dom.js";
+import { answerText, leftHere, outbox, questions, sharingEffect, sheet } from "./answers.js";
+
+const CONTEXT = [
+  ["effect", gettext("Effects"), "S"],
+  ["cause", gettext("Cause"), "O"],
+  ["prevention", gettext("Prevention"), "O"],
+  ["detection", gettext("Detection"), "D"],
+];
+const navigatorButtons = new Map();
+const pressed = (yes) => ({ ariaPressed: String(Boolean(yes)) });
+
+export function buildNavigator(goTo) {
+  const headings = [gettext("Chain"), ...sheet.criteria.map(({ key }) => key)];
+  const lines = sheet.chains.map((chain) => {
+    const cells = questions.filter((question) => question.chain === chain).map((question) => {
+      navigatorButtons.set(question, element("button", { tabIndex: -1, onclick: () => goTo(question) }));
+      return element("td", {}, navigatorButtons.get(question));
+    });
+    return element("tr", {}, element("td", {}, `${chain.code} ${chain.mode}`), ...cells);
+  });
+  byId("navigator").append(
+    element("thead", {}, element("tr", {}, ...headings.map((text) => element("th", {}, text)))),
+    element("tbody", {}, ...lines),
+  );
+}
+
+/** On arriving at a question. */
+export function showQuestion(current, { goTo, choose }) {
+  const { chain, criterion, answer } = current;
+  const vote = chain.ballot > 1 ? fill(gettext("Vote %(ballot)s"), chain) : "";
+  byId("where").textContent = [fill(gettext("Chain %(code)s"), chain), chain.process, vote].filter(Boolean).join(" · ");
+  byId("mode").textContent = chain.mode || gettext("(no name)");
+  byId("context").replaceChildren(
+    ...CONTEXT.filter(([key]) => chain[key]).flatMap(([key, label, judgedBy]) => {
+      const relevant = judgedBy === criterion.key ? "relevant" : "";
+      return [element("dt", { className: relevant }, label), element("dd", { className: `text ${relevant}` }, chain[key])];
+    }),
+  );
+  byId("criteria").replaceChildren(
+    ...questions.filter((each) => each.chain === chain).map((each) =>
+      element("button", { ...pressed(each === current), onclick: () => goTo(each) }, each.criterion.name, element("strong")),
+    ),
+  );
+  byId("levels").ariaLabel = criterion.name;
+  byId("levels").replaceChildren(
+    ...criterion.levels.toReversed().map(({ value, label, guidance, rate }) =>
+      element("button", { value, onclick: () => choose(value) },
+        element("span", { className: "value" }, String(value)),
+        element("strong", {}, label),
+        element("span", { className: "guidance" }, element("strong", {}, rate && `${rate}. `), guidance),
+      ),
+    ),
+  );
+
+  const others = sharingEffect(current);
+  byId("same-effect-label").hidden = !others.length;
+  // Off where the expert has told them apart, so that one key does not undo that.
+  byId("same-effect").checked = others.every((other) => answerText(other.answer) === answerText(answer));
+  byId("same-effect-label").lastElementChild.textContent = fill(
+    ngettext("Also for chain %(codes)s, which has the same effects", "Also for chains %(codes)s, which have the same effects", others.length),
+    { codes: chain.sameEffect.join(", ") },
+  );
+  byId("reason").value = answer?.reason ?? current.draftReason;
+  byId("reason-field").hidden = !byId("reason").value;
+
+  const row = navigatorButtons.get(current).closest("tr");
+  const list = row.closest(".scroll");
+  list.scrollTop = row.offsetTop - list.clientHeight / 2;
+}
+
+/** After anything has changed. */
+export function showAnswers(current, { range, latest }) {
+  const { answer, chain } = current;
+  const [low, high] = Array.isArray(answer?.value) ? answer.value : [answer?.value, answer?.value];
+  for (const button of byId("levels").children) {
+    const value = Number(button.value);
+    Object.assign(button, pressed(!range && typeof low === "number" && low <= value && value <= high));
+    button.classList.toggle("range-start", range?.start === value);
+  }
+  for (const [i, each] of questions.filter((question) => question.chain === chain).entries()) {
+    byId("criteria").children[i].lastChild.textContent = answerText(each.answer);
+  }
+  Object.assign(byId("range"), pressed(range));
+  Object.assign(byId("cannot"), pressed(answer?.value === null));
+  byId("withdraw").disabled = !answer;
+  byId("reworded").hidden = !answer?.reworded;
+  byId("reason-hint").textContent = answer ? "" : gettext("It is saved with your answer.");
+
+  for (const [question, button] of navigatorButtons) {
+    const text = answerText(question.answer) + (question.answer?.reworded ? "!" : "");
+    Object.assign(button, pressed(question === current), {
+      textContent: text || "·",
+      ariaLabel: `${question.chain.code}, ${question.criterion.name}: ${text || gettext("unrated")}`,
+      className: !text ? "gap" : outbox.holds(question.chain.code, question.criterion.key) ? "unsaved" : "",
+    });
+  }
+  showProgress(range, latest);
+}
+
+function showProgress(range, latest) {
+  const left = leftHere() + sheet.leftElsewhere;
+  Object.assign(byId("progress"), { max: sheet.total, value: sheet.total - left });
+  byId("left").textContent = fill(gettext("%(left)s of %(total)s left"), { left, total: sheet.total });
+  byId("finished").hidden = left > 0 || outbox.size > 0 || !byId("refusals").hidden;
+  byId("elsewhere").hidden = leftHere() > 0 || !left || outbox.size > 0;
+  byId("next-gap").disabled = !leftHere();
+
+  if (outbox.problem) {
+    const waiting = ngettext("%(count)s answer waits on this device.", "%(count)s answers wait on this device.", outbox.size);
+    showStatus("failed", `${outbox.problem} ${fill(waiting, { count: outbox.size })}`);
+  } else if (range) {
+    showStatus("", range.start === undefined ? gettext("Choose one end of the range") : gettext("Choose the other end"));
+  } else if (outbox.size) {
+    showStatus("", gettext("Saving…"));
+  } else if (latest) {
+    showStatus("saved", fill(gettext("✓ Saved: chain %(code)s, %(name)s %(answer)s"), {
+      code: latest.chain.code, name: latest.criterion.name, answer: answerText(latest.answer) || gettext("cleared"),
+    }));
+  } else {
+    showStatus("");
+  }
+}

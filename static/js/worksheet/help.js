@@ -1,0 +1,50 @@
+// The line under the grid, which says what the active cell is and how to change it.
+import { byId, fill } from "../dom.js";
+import { config } from "./config.js";
+import { editor } from "./editor.js";
+import { active, isEditable, placeOf, textOf } from "./grid.js";
+import { problemAt } from "./saving.js";
+
+function origin({ basis, round, answers }) {
+  const pooled = ngettext("One answer in round %(round)s.", "The median of %(answers)s answers in round %(round)s.", answers);
+  const texts = { pooled: answers ? pooled : gettext("Nobody could judge this."), agreed: gettext("Agreed for round %(round)s.") };
+  return fill(texts[basis] ?? "", { round, answers });
+}
+
+function ratingHelp(cell) {
+  const criterion = config.criteria.find(({ key }) => key === cell.dataset.criterion);
+  if (!criterion) return gettext("A measurement.");
+  const typed = (editor?.box.value ?? textOf(cell)).trim().toLowerCase();
+  const level = criterion.levels.find(({ value, label }) => typed === String(value) || typed === label.toLowerCase());
+  const meaning = level
+    ? `${criterion.name} ${level.value}, ${level.label}${level.rate && ` (${level.rate})`}: ${level.guidance}`
+    : `${criterion.name}: ${criterion.levels.map(({ value, label }) => `${value} ${label}`).join(" · ")}.`;
+  const locked = isEditable(cell) || !config.canEdit ? ""
+    : config.isLead ? gettext("The team is rating this now.") : gettext("Experts rate in a round.");
+  return `${meaning} ${origin(JSON.parse(cell.dataset.state))} ${locked}`;
+}
+
+function helpFor(cell) {
+  const problem = problemAt(placeOf(cell));
+  if (problem) return fill(gettext("Not saved: %(problem)s Edit the cell, or press Esc to give it up."), { problem });
+  if (cell.dataset.criterion) return ratingHelp(cell);
+  if (!isEditable(cell) || matchMedia("(pointer: coarse)").matches) {
+    return isEditable(cell) ? gettext("Tap the cell again to edit it.") : "";
+  }
+  return gettext("Type to replace · Enter to edit · Alt+Enter for a new line · Ctrl+Enter for a new row · Ctrl+Z to undo · Esc, then Tab, to leave the grid");
+}
+
+export function showHelp() {
+  byId("cell-help").textContent = active ? helpFor(active) : "";
+  const menu = byId("row-menu");
+  if (!menu) return;
+  const { kind, code } = active ? placeOf(active) : {};
+  const name = active?.parentElement.querySelector("[data-field=name]");
+  const names = {
+    process: gettext("Process %(name)s"),
+    failure_mode: gettext("Failure mode %(name)s"),
+    chain: gettext("Chain %(code)s"),
+  };
+  byId("row-name").textContent = active ? fill(names[kind], { code, name: textOf(name).slice(0, 60) }) : "";
+  for (const button of menu.querySelectorAll("button")) button.disabled = !active;
+}

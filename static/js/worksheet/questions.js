@@ -1,0 +1,40 @@
+// What an edit may have to ask before it can be saved.
+import { call } from "../api.js";
+import { ask, element, field } from "../dom.js";
+import { ratingText } from "../ratings.js";
+import { config, rowUrl } from "./config.js";
+
+async function textOnServer(place) {
+  if (place.field) return (await call("GET", rowUrl(place)))[place.field];
+  const line = await call("GET", `${config.api}worksheet/${place.id}/`);
+  return ratingText(line.ratings[place.criterion].typed);
+}
+
+/** Resolves to their text and the text that is to stand, which is missing if undecided. */
+export async function settleClash({ place, text }) {
+  const theirs = await textOnServer(place);
+  const mine = element("textarea", { rows: 3, value: text });
+  const outcomes = { mine: gettext("Save mine"), theirs: gettext("Keep theirs") };
+  if (place.field) outcomes.both = gettext("Keep both");
+  const choice = await ask(
+    gettext("Someone else changed this cell"),
+    [
+      element("strong", {}, gettext("Theirs")),
+      element("p", { className: "notice text" }, theirs || gettext("(empty)")),
+      field(gettext("Yours"), mine),
+      element("p", { className: "hint" }, place.field ? gettext("The history keeps both texts.") : ""),
+    ],
+    outcomes,
+  );
+  return { theirs, text: { mine: mine.value, theirs, both: `${theirs}\n${mine.value}` }[choice] };
+}
+
+export async function askForReason(why) {
+  const reason = element("input", { maxLength: 10000 });
+  const choice = await ask(gettext("Override the experts?"), [field(why, reason)], {
+    save: gettext("Save"),
+    cancel: gettext("Cancel"),
+  });
+  if (choice !== "save") return "";
+  return reason.value.trim() || askForReason(why);
+}

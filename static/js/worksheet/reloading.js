@@ -1,0 +1,57 @@
+// After rows are added, moved or deleted, the server draws the grid again.
+import { showStatus } from "../dom.js";
+import { closeEditor } from "./editor.js";
+import { activate, active, sheet } from "./grid.js";
+import { inTurn, showUnsaved } from "./saving.js";
+
+let running = 0;
+export const isBusy = () => running > 0;
+
+/** Runs a change to the rows in its turn, and shows a refusal in the status bar. */
+export async function changeRows(change) {
+  running += 1;
+  sheet.ariaBusy = "true";
+  let worked = true;
+  try {
+    await inTurn(change);
+  } catch (error) {
+    worked = false;
+    showStatus("failed", error.message);
+  } finally {
+    running -= 1;
+    sheet.ariaBusy = String(isBusy());
+    if (!isBusy()) sheet.dispatchEvent(new CustomEvent("idle", { detail: worked }));
+  }
+}
+
+/** Draws the page that holds `row`, and goes to its `field` or else to the column in use. */
+export async function reload(row, field) {
+  const url = new URL(location);
+  if (row) url.searchParams.set("reveal", `${row.kind}:${row.id}`);
+  const response = await fetch(url, { headers: { "X-Fragment": "grid" } }).catch(() => null);
+  if (!response?.ok || response.redirected) {
+    throw new Error(gettext("The change is saved, but cannot be shown. Reload the page."));
+  }
+  const [line, column] = active ? [active.parentElement.sectionRowIndex, active.cellIndex] : [0, 1];
+  const markup = await response.text();
+  closeEditor();
+  sheet.innerHTML = markup; // Made and escaped by the server's own template.
+  showUnsaved();
+
+  const wanted = row && sheet.querySelector(`tr[data-${row.kind}="${row.id}"]`);
+  if (row && !wanted && location.search) {
+    // The filter hides the row that was just made.
+    history.replaceState(null, "", location.pathname);
+    for (const control of document.querySelector(".filters").elements) control.value = "";
+    return reload(row, field);
+  }
+  url.searchParams.delete("reveal");
+  const page = sheet.querySelector("table")?.dataset.page;
+  if (page > 1 || url.searchParams.has("page")) url.searchParams.set("page", page ?? 1);
+  history.replaceState(null, "", url);
+
+  const lines = sheet.querySelectorAll("tbody tr");
+  const shown = wanted || lines[Math.min(line, lines.length - 1)];
+  const cell = field && shown?.querySelector(`[data-field="${field}"]`);
+  activate(cell || shown?.cells[Math.min(column, shown.cells.length - 1)]);
+}
