@@ -1,0 +1,97 @@
+"""Whatever a colleague answers in an open round, everyone else sees exactly the same."""
+
+import json
+import re
+
+import pytest
+from django.db import transaction
+
+from tests.support.cases import case
+
+API_READS = "export/ history/ worksheet/?sort=S worksheet/?show=high-severity next-step/ experts/ \
+    rankings/ rounds/1/ rounds/1/judgements/ rounds/1/progress/ scales/"
+PAGE_READS = ". export/ history/ worksheet/ rounds/1/ rounds/1/progress/ rankings/ scales/"
+
+
+def all_that_is_seen_by(person):
+    seen = [json.dumps(person.get(path)) for path in API_READS.split()]
+    seen += [person.page(path.strip(".")) for path in PAGE_READS.split()]
+    if person.email.startswith(("lead", "expert")):
+        seen.append(person.page("rounds/1/rate/"))
+    if person.email.startswith("lead"):
+        ranking = person.rank()
+        seen.append(json.dumps([ranking[key] for key in ("rows", "unranked", "warnings")]))
+    return [re.sub(r'csrfmiddlewaretoken" value="\w+', "", text) for text in seen]
+
+
+@pytest.mark.parametrize("role", ["lead", "expert", "viewer"])
+def test_nothing_that_others_see_depends_on_an_unrevealed_answer(cast, role):
+    cast.open_round()
+    cast.expert.rate("1", S=5, O=5, D=5)
+    views = []
+    for answers in ([{"S": 10, "O": None, "D": [2, 9]}], [{"S": 2}, {"S": 1, "O": 1, "D": 1}]):
+        with transaction.atomic():
+            for values in answers:
+                cast.colleague.rate("1", reason=str(values), **values)
+            views.append(all_that_is_seen_by(getattr(cast, role)))
+            transaction.set_rollback(True)
+    assert views[0] == views[1]
+
+
+def test_who_has_answered_is_visible(cast):
+    cast.open_round()
+    for chain in "123":
+        cast.expert.rate(chain, S=1, O=None, D=1)
+    cast.colleague.rate("1", S=1)
+    progress = cast.lead.listed("rounds/1/progress/")
+    assert [(p["name"], p["answered"], p["total"], p["finished"]) for p in progress] == [
+        ("Colleague", 1, 9, False),
+        ("Expert", 9, 9, True),
+    ]
+
+
+def values_seen_by(person):
+    rows = person.listed("rounds/1/judgements/")
+    return [(row["chain"], row["ballot"], row["value"]) for row in rows]
+
+
+def test_revealing_shows_one_chain_and_closing_shows_all(cast):
+    cast.open_round()
+    cast.expert.rate("1", S=4)
+    cast.expert.rate("2", S=6)
+    assert values_seen_by(cast.lead) == []
+    cast.lead.ok("POST", "rounds/1/reveal/", {"chains": ["1"]})
+    assert values_seen_by(cast.viewer) == [("1", 1, 4)]
+    assert cast.lead.get("export/")["withheld"]["unrevealed_answers"] == 1
+    late = [{"chain": "1", "criterion": "S", "value": 4}]
+    assert cast.colleague.refused("PUT", "rounds/1/judgements/", late) == (
+        409,
+        ("0.chain", "chain_revealed"),
+    )
+    cast.close_round()
+    assert values_seen_by(cast.viewer) == [("1", 1, 4), ("2", 1, 6)]
+    assert "withheld" not in cast.lead.get("export/")
+
+
+def test_a_second_vote_is_blind_again_and_the_first_is_kept(cast):
+    cast.open_round()
+    cast.expert.rate("1", S=4, O=1, D=1)
+    cast.lead.ok("POST", "rounds/1/reveal/", {"chains": ["1"]})
+    cast.lead.ok("POST", "rounds/1/revote/", {"chains": ["1"]})
+    cast.expert.rate("1", S=9)
+    assert cast.lead.rank()["rows"][0]["score"] == 4
+    assert {"value": 9, "reason": "", "round": 1} not in [
+        entry["after"] for entry in cast.lead.listed("history/")
+    ]
+    cast.close_round()
+    assert cast.lead.rank()["rows"][0]["score"] == 9
+    assert {("1", 1, 4), ("1", 2, 9)} <= set(values_seen_by(cast.lead))
+
+
+def test_orderings_and_interactions_are_withheld_until_the_close(cast):
+    document = case("furniture")
+    document["rounds"][0]["open"] = True
+    cast.lead.open_study(document)
+    assert not {"orderings", "interactions"} & set(cast.lead.get("export/")["rounds"][0])
+    cast.close_round()
+    assert {"orderings", "interactions"} <= set(cast.lead.get("export/")["rounds"][0])

@@ -1,0 +1,46 @@
+import json
+
+import pytest
+from django.core.management import call_command
+from jsonschema import Draft202012Validator
+
+from tests.support.cases import NAMES, case
+
+
+def test_the_schema_is_valid_and_made_without_warnings(tmp_path):
+    file = tmp_path / "schema.yml"
+    call_command("spectacular", "--validate", "--fail-on-warn", "--file", file)
+    assert "/api/v1/studies/{study_id}/rounds/{number}/judgements/:" in file.read_text("utf-8")
+
+
+@pytest.fixture
+def schema(client):
+    return json.loads(client.get("/api/v1/schema/", headers={"Accept": "application/json"}).content)
+
+
+def faults(schema, content, data):
+    rules = content["content"]["application/json"]["schema"] | {"components": schema["components"]}
+    return [error.message for error in Draft202012Validator(rules).iter_errors(data)]
+
+
+def test_what_the_api_replies_is_what_the_schema_says(cast, schema):
+    cast.open_round()
+    cast.expert.rate("1", S=9, O=[2, 3], D=1)
+    cast.expert.rate("2", S=None)
+    cast.close_round()
+    cast.lead.ok("POST", "invitations/", {})
+    ids = {"study_id": cast.study, "number": 1, "key": "occurrence-10"}
+    ids["ranking_id"] = cast.lead.rank("action-priority")["id"]
+    checked = 0
+    for route, operations in schema["paths"].items():
+        if "get" in operations and "{row_id}" not in route and route != "/api/v1/users/":
+            reply = cast.lead.client.get(route.format(**ids)).json()
+            assert faults(schema, operations["get"]["responses"]["200"], reply) == [], route
+            checked += 1
+    assert checked > 20
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_the_cases_fit_the_schema_of_a_study_document(db, schema, name):
+    request = schema["paths"]["/api/v1/studies/import/"]["post"]["requestBody"]
+    assert faults(schema, request, case(name)) == []

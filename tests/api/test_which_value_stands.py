@@ -1,0 +1,96 @@
+import pytest
+
+from tests.support.cases import scores
+
+
+@pytest.fixture
+def rated(cast):
+    """Round 1 pools to 5 × 6 × 2 for chain 1, and 3 × 3 × 3 for chain 2."""
+    cast.open_round()
+    cast.expert.rate("1", S=5, O=4, D=2)
+    cast.colleague.rate("1", S=5, O=6, D=2)
+    cast.expert.rate("2", S=3, O=3, D=3)
+    cast.close_round()
+    return cast
+
+
+def second_round(cast, kind, **values):
+    cast.open_round(kind=kind, chains=["1"])
+    cast.expert.rate("1", 2, **values)
+    cast.close_round(2)
+
+
+def test_in_a_follow_up_a_silent_expert_keeps_their_answer(rated):
+    second_round(rated, "follow-up", O=2)
+    assert scores(rated.lead.rank(pool="mean")) == {"1": 5 * 4 * 2, "2": 27}
+
+
+def test_after_action_one_new_answer_replaces_even_an_agreed_rating(rated):
+    rated.lead.type_in("1", "Agreed in the meeting", O=7)
+    second_round(rated, "after-action", O=2)
+    ranking = rated.lead.rank()
+    assert scores(ranking) == {"1": 5 * 2 * 2, "2": 27}
+    sources = ranking["rows"][1]["sources"]
+    assert (sources["O"]["round"], sources["S"]["round"]) == (2, 1)
+    assert scores(rated.lead.rank(round=1)) == {"1": 5 * 7 * 2, "2": 27}
+
+
+def test_overriding_several_experts_needs_a_reason_and_clearing_restores_the_pool(rated):
+    cell = {"chain": "1", "criterion": "O"}
+    assert rated.lead.refused("PATCH", "worksheet/", {"ratings": [cell | {"value": 1}]}) == (
+        400,
+        ("ratings.0.reason", "reason_required"),
+    )
+    assert rated.lead.type_in("1", "New data", O=1)["lines"][0]["rpn"] == 10
+    cleared = rated.lead.ok("PATCH", "worksheet/", {"ratings": [cell | {"clear": True}]})
+    assert cleared["lines"][0]["rpn"] == 60
+
+
+def test_typed_ratings_need_no_round_and_give_way_to_one(cast):
+    cast.lead.type_in("1", S=2, O=3, D=4)
+    assert scores(cast.lead.rank()) == {"1": 24}
+    assert cast.lead.listed("rounds/") == []
+    assert cast.open_round() == 1
+    typed = {"ratings": [{"chain": "1", "criterion": "S", "value": 9}]}
+    assert cast.lead.refused("PATCH", "worksheet/", typed) == (
+        409,
+        ("ratings.0.value", "round_open"),
+    )
+    cast.expert.rate("1", S=10)
+    cast.close_round()
+    assert scores(cast.lead.rank()) == {"1": 120}
+
+
+def test_an_expert_cannot_type_over_the_team(rated):
+    typed = {"ratings": [{"chain": "2", "criterion": "S", "value": 9}]}
+    assert rated.expert.refused("PATCH", "worksheet/", typed)[0] == 403
+
+
+def test_an_earlier_ranking_never_changes_and_is_shown_as_outdated(rated):
+    first = rated.lead.rank()
+    rated.lead.ok("PATCH", f"chains/{rated.lead.chain('1')['id']}/", {"notes": "No bearing"})
+    assert rated.viewer.get(f"rankings/{first['id']}/") == first
+    rated.lead.type_in("2", S=10)
+    assert rated.viewer.get(f"rankings/{first['id']}/") == first | {"outdated": True}
+    assert "Outdated." in rated.viewer.page(f"rankings/{first['id']}/")
+
+
+@pytest.mark.parametrize(
+    ("body", "field"),
+    [
+        ({}, "method"),
+        ({"method": "guess"}, "method"),
+        ({"method": "rpn", "round": 7}, "round"),
+        ({"method": "rpn", "params": {"pool": "mode"}}, "params.pool"),
+        ({"method": "rpn", "params": {"weights": "equal"}}, "params.weights"),
+        ({"method": "grey", "params": {"zeta": 0}}, "params.zeta"),
+        ({"method": "grey", "params": {"weights": {"S": 1, "O": 1}}}, "params.weights.D"),
+        ({"method": "grey", "params": {"weights": {"S": -1}}}, "params.weights.S"),
+        ({"method": "grey", "params": {"weights": {"X": 1}}}, "params.weights.X"),
+        ({"method": "grey", "params": {"weights": dict.fromkeys("SOD", 0)}}, "params.weights"),
+    ],
+)
+def test_a_bad_request_for_a_ranking_is_refused_at_once(cast, body, field):
+    status, (named, _code) = cast.lead.refused("POST", "rankings/", body)
+    assert (status, named) == (400, field)
+    assert cast.lead.listed("rankings/") == []

@@ -1,0 +1,30 @@
+from playwright.sync_api import expect
+
+
+def press(page, name):
+    page.get_by_role("button", name=name, exact=True).click()
+
+
+def answer_dialog(page, name):
+    page.get_by_role("dialog").get_by_role("button", name=name, exact=True).click()
+
+
+def open_tab(page, name):
+    page.get_by_role("navigation", name="Study").get_by_role("link", name=name).click()
+    page.wait_for_load_state()
+
+
+def cell(page, code, column):
+    return page.locator(
+        f'tr[data-code="{code}"] :is([data-field="{column}"], [data-criterion="{column}"])'
+    )
+
+
+def paste(page, text):
+    page.context.grant_permissions(["clipboard-read", "clipboard-write"])
+    page.evaluate("text => navigator.clipboard.writeText(text)", text)
+    page.keyboard.press("Control+v")
+
+
+def wait_until_saved(page):
+    expect(page.locator("#status")).to_have_class("saved")

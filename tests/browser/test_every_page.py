@@ -1,0 +1,96 @@
+"""Set FMEA_SCREENSHOTS to a folder to keep a picture of each page."""
+
+import os
+from pathlib import Path
+
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+
+from tests.support.cases import case
+from tests.support.invented import ROWS
+
+LOOKS = {"desktop": {}, "phone": {"phone": True}, "dark": {"color_scheme": "dark"}}
+MARKUP = "<img src=x id=injected>"
+
+
+def rate(account, study, number, ratings):
+    rows = [
+        {"chain": chain, "criterion": key, "value": value}
+        | ({"reason": f"Not sure {MARKUP}"} if isinstance(value, list) else {})
+        for chain, values in ratings.items()
+        for key, value in zip("SOD", values, strict=False)
+    ]
+    account.call("PUT", f"{study}rounds/{number}/judgements/", rows)
+
+
+@pytest.fixture
+def pages(site, study):
+    lead, number = site.lead, study.split("/")[1]
+    lead.call("PATCH", study, {"scope": f"From the rinser to the labeller. {MARKUP}"})
+    marked = [dict.fromkeys(ROWS[0], MARKUP), {"cause": "Entered twice"}]
+    added = lead.call("POST", f"{study}worksheet/rows/", {"rows": marked})["chains"]
+    lead.call("DELETE", f"{study}chains/{added[1]['id']}/")
+    lead.call("POST", f"{study}rounds/", {})
+    rate(site.expert, study, 1, {"1": [5, 4, 3], "2": [5, [5, 7], 3], "3": [10, 2, 7], "4": [9]})
+    rate(lead, study, 1, {"1": [6, 3, 3], "2": [6, 5, None], "3": [8, 2, 8]})
+    lead.call("POST", f"{study}rounds/1/close/")
+    ranking = lead.rank(number, "action-priority")["id"]
+    lead.call("POST", f"{study}rounds/", {})
+    rate(site.expert, study, 2, {"1": [5, 3]})
+    rate(lead, study, 2, {"1": [6]})
+    link = lead.call("POST", f"{study}invitations/", {"discipline": "Maintenance"})["link"]
+    measured = lead.call("POST", "studies/import/", case("aerospace"))["id"]
+    grey = lead.rank(measured, "grey")["id"]
+    return {
+        "home": "",
+        "sign-in": "sign-in/",
+        "join": link.removeprefix(f"{site.url}/"),
+        "account": "account/",
+        "password": "account/password/",
+        "users": "users/",
+        "new-study": "studies/new/",
+        "import": "studies/import/",
+        "not-found": "studies/0/",
+        "overview": study,
+        **{
+            name: f"{study}{name}/"
+            for name in "settings worksheet deleted scales team rounds rankings history".split()  # noqa: SIM905
+        },
+        "edit-scale": f"{study}scales/occurrence-10/",
+        "closed-round": f"{study}rounds/1/",
+        "open-round": f"{study}rounds/2/",
+        "rate": f"{study}rounds/2/rate/",
+        "ranking": f"{study}rankings/{ranking}/",
+        "measured-worksheet": f"studies/{measured}/worksheet/",
+        "measured-rounds": f"studies/{measured}/rounds/",
+        "measured-ranking": f"studies/{measured}/rankings/{grey}/",
+    }
+
+
+@pytest.mark.parametrize("look", LOOKS)
+def test_every_page_fits_its_screen_passes_axe_and_keeps_text_as_text(site, visit, pages, look):
+    page = visit(site.lead, "", **LOOKS[look])
+    faults = []
+    for name, path in pages.items():
+        page.goto(f"/{path}")
+        if folder := os.environ.get("FMEA_SCREENSHOTS"):
+            page.screenshot(path=Path(folder) / f"{look}-{name}.png", full_page=True)
+        if page.evaluate("document.documentElement.scrollWidth") > page.viewport_size["width"]:
+            faults.append((name, "wider than the screen"))
+        if page.locator("#injected").count():
+            faults.append((name, "users' text became markup"))
+        options = {"runOnly": ["wcag2a", "wcag2aa", "wcag21aa"], "resultTypes": ["violations"]}
+        for violation in Axe().run(page, options=options).response["violations"]:
+            faults.append((name, violation["id"], violation["nodes"][0]["html"][:150]))
+    assert not faults, "\n".join(map(str, faults))
+
+
+def test_the_api_docs_need_nothing_from_outside(site, visit):
+    page = visit(site.lead, "")
+    requested = []
+    page.on("request", lambda request: requested.append(request.url))
+    page.goto("/api/v1/docs/")
+    page.get_by_text("Save your own judgements, all or none").wait_for()
+    if folder := os.environ.get("FMEA_SCREENSHOTS"):
+        page.screenshot(path=Path(folder) / "desktop-api-docs.png")
+    assert [url for url in requested if not url.startswith((site.url, "data:"))] == []

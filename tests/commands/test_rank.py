@@ -1,0 +1,67 @@
+import csv
+import io
+import json
+
+import pytest
+
+from tests.support.cases import assert_printed_grey_grades, case_path
+from tests.support.invented import document
+from tests.support.running import Installation
+
+
+@pytest.fixture
+def rank(tmp_path):
+    def run(source, *options):
+        if isinstance(source, dict):
+            (tmp_path / "study.json").write_text(json.dumps(source))
+            source = tmp_path / "study.json"
+        return Installation(tmp_path).run("rank", source, *options)
+
+    yield run
+    assert not (tmp_path / "data").exists()
+
+
+def test_it_prints_the_radiators_grades_as_json(rank):
+    def ranking(params):
+        options = ["--method", "grey", "--params", json.dumps(params), "--format", "json"]
+        return json.loads(rank(case_path("radiator"), *options).stdout)
+
+    assert_printed_grey_grades(ranking)
+
+
+def test_csv_keeps_formulas_as_text_and_warnings_go_to_stderr(rank):
+    study = document({"a": (2, 3, 4), "b": (9, 9)})
+    study["processes"][0]["failure_modes"][0]["name"] = "=1+1"
+    result = rank(study, "--format", "csv")
+    rows = list(csv.DictReader(io.StringIO(result.stdout)))
+    assert [(r["rank"], r["name"], r["score"], r["unranked"]) for r in rows] == [
+        ("1", "'=1+1", "24", ""),
+        ("", "Mode b", "", "No detection rating"),
+    ]
+    assert (result.returncode, "High severity" in result.stderr) == (0, True)
+
+
+def test_the_table_holds_no_control_characters(rank):
+    study = document({"a": (2, 3, 4)})
+    study["processes"][0]["failure_modes"][0]["name"] = "Red\x1b[31m\nline"
+    assert "Red [31m line" in rank(study).stdout
+
+
+def test_measured_data_gets_a_method_that_can_use_it(rank):
+    assert json.loads(rank(case_path("aerospace"), "--format", "json").stdout)["method"] == "grey"
+
+
+@pytest.mark.parametrize(
+    ("source", "options", "said"),
+    [
+        ("no-such-file.json", [], "Cannot read"),
+        (document({"a": (2, 3, 11)}), [], "Row 3 of judgements, value"),
+        (case_path("radiator"), ["--params", "{"], "--params"),
+        (case_path("aerospace"), ["--method", "rpn"], "needs severity"),
+    ],
+)
+def test_a_refusal_says_why_and_exits_non_zero(rank, source, options, said):
+    result = rank(source, *options)
+    assert (result.returncode, result.stdout) == (1, "")
+    assert said in result.stderr
+    assert "Traceback" not in result.stderr

@@ -1,0 +1,106 @@
+"""A fixed cast around one study with three chains, coded 1, 2 and 3."""
+
+import json
+
+from django.test import Client
+
+from fmea_site.accounts.services import create_token, create_user
+from methods import runs
+from risk.models import Ranking
+from tests.support.invented import PASSWORD, ROWS
+
+
+class Person:
+    """Calls the API with a token; `browser` has a session. Paths are relative to the study."""
+
+    def __init__(self, name, is_admin=False):
+        self.email = f"{name}@example.test"
+        self.user = create_user(
+            {"email": self.email, "name": name.title(), "password": PASSWORD, "is_admin": is_admin}
+        )
+        self.token = create_token(self.user, {"name": "Tests"})[1]
+        self.client = Client(headers={"Authorization": f"Bearer {self.token}"})
+        self.browser = Client()
+        self.browser.force_login(self.user)
+        self.study = None
+
+    def send(self, method, path, body=None):
+        path = path[1:] if path.startswith("/") else f"studies/{self.study}/{path}"
+        data = "" if body is None else body if isinstance(body, str | bytes) else json.dumps(body)
+        return self.client.generic(method, f"/api/v1/{path}", data, "application/json")
+
+    def ok(self, method, path, body=None):
+        response = self.send(method, path, body)
+        assert response.status_code < 300, response.content
+        return response.json() if response.content else None
+
+    def refused(self, method, path, body=None):
+        """The status, and the field and code of each error."""
+        response = self.send(method, path, body)
+        assert response.status_code >= 400, response.content
+        return response.status_code, *((e["field"], e["code"]) for e in response.json()["errors"])
+
+    def get(self, path):
+        return self.ok("GET", path)
+
+    def listed(self, path):
+        return self.get(path)["results"]
+
+    def page(self, path=""):
+        response = self.browser.get(path if path.startswith("/") else self.page_url(path))
+        assert response.status_code == 200
+        return response.content.decode()
+
+    def submit(self, path, data=None):
+        return self.browser.post(path if path.startswith("/") else self.page_url(path), data or {})
+
+    def page_url(self, path):
+        return f"/studies/{self.study}/{path}"
+
+    def rate(self, chain, number=1, reason="", **values):
+        rows = [
+            {"chain": chain, "criterion": key, "value": value, "reason": reason}
+            for key, value in values.items()
+        ]
+        return self.ok("PUT", f"rounds/{number}/judgements/", rows)
+
+    def type_in(self, chain, reason="", **values):
+        rows = [
+            {"chain": chain, "criterion": key, "value": value, "reason": reason}
+            for key, value in values.items()
+        ]
+        return self.ok("PATCH", "worksheet/", {"ratings": rows})
+
+    def rank(self, method="rpn", round=None, **params):
+        body = {"method": method, "params": params, "round": round}
+        ranking = self.ok("POST", "rankings/", body)
+        runs.execute(Ranking.objects.get(pk=ranking["id"]).run_id)
+        return self.get(f"rankings/{ranking['id']}/")
+
+    def open_study(self, document):
+        self.study = self.ok("POST", "/studies/import/", document)["id"]
+
+    def chain(self, code):
+        return next(row for row in self.listed("chains/") if row["code"] == code)
+
+    def codes(self):
+        return [row["code"] for row in self.listed("chains/")]
+
+
+class Cast:
+    def __init__(self):
+        self.lead, self.expert, self.colleague, self.viewer, self.outsider = people = [
+            Person(name) for name in ("lead", "expert", "colleague", "viewer", "outsider")
+        ]
+        self.study = self.lead.ok("POST", "/studies/", {"name": "Bottling line"})["id"]
+        for person in people:
+            person.study = self.study
+        for person, role in zip(people[1:], ("expert", "expert", "viewer"), strict=False):
+            self.lead.ok("POST", "members/", {"email": person.email, "role": role})
+        self.lead.ok("POST", "worksheet/rows/", {"rows": ROWS})
+
+    def open_round(self, **options):
+        return self.lead.ok("POST", "rounds/", options)["number"]
+
+    def close_round(self, number=1):
+        self.lead.ok("POST", f"rounds/{number}/close/")

@@ -1,0 +1,54 @@
+"""An invented study of a bottling line, shared by the tests."""
+
+PASSWORD = "correct horse battery"
+
+ROWS = [
+    {
+        "process": "Filling",
+        "failure_mode": "Underfilled bottle",
+        "effect": "Customer gets less than the label says",
+        "cause": "Nozzle partly blocked",
+        "prevention": "Weekly nozzle rinse",
+        "detection": "Checkweigher on every bottle",
+    },
+    {
+        "effect": "Customer gets less than the label says",
+        "cause": "Tank pressure drops at shift change",
+        "detection": "Checkweigher on every bottle",
+    },
+    {
+        "process": "Capping",
+        "failure_mode": "Glass chip in the bottle",
+        "effect": "Injury to the consumer",
+        "cause": "Capping head hits the neck",
+        "prevention": "Head height set with a gauge",
+        "detection": "Visual check of one bottle an hour",
+    },
+]
+
+
+def document(ratings, *, criteria=None, experts=None, rounds=None):
+    """`ratings` maps a chain's code to its cells. A tuple holds several experts' answers."""
+    criteria = criteria or [
+        {"key": key, "name": name, "scale": f"{name.lower()}-10"}
+        for key, name in (("S", "Severity"), ("O", "Occurrence"), ("D", "Detection"))
+    ]
+    judgements, measurements = [], []
+    for code, cells in ratings.items():
+        for criterion, cell in zip(criteria, cells, strict=False):
+            place = {"chain": code, "criterion": criterion["key"]}
+            if "scale" not in criterion:
+                measurements.append(place | {"value": cell})
+                continue
+            answers = cell if isinstance(cell, tuple) else (cell,)
+            judgements += [place | {"expert": f"e{i}", "value": x} for i, x in enumerate(answers)]
+    modes = [{"name": f"Mode {code}", "chains": [{"code": code}]} for code in ratings]
+    return {
+        "format": "team-fmea-study",
+        "version": 1,
+        "name": "Invented",
+        "criteria": criteria,
+        "experts": experts or [{"key": f"e{i}"} for i in range(5)],
+        "processes": [{"name": "Line", "failure_modes": modes}],
+        "rounds": [{"judgements": judgements, "measurements": measurements}, *(rounds or [])],
+    }
