@@ -215,4 +215,5 @@ def _unranked_warnings(unranked: list[Json]) -> list[str]:
     if not codes:
         return []
     more = f" and {len(codes) - 10} more" if len(codes) > 10 else ""
-    return [f"High severity, but not ranked for lack of a value: {', '.join(codes[:10])}{more}."]
+    listed = f"{'chain' if len(codes) == 1 else 'chains'} {', '.join(codes[:10])}{more}"
+    return [f"High severity, but not ranked for lack of a value: {listed}."]

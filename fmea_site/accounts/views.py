@@ -20,11 +20,13 @@ from risk.studies import invitations
 class SignIn(auth_views.LoginView):
     template_name = "accounts/sign_in.html"
     form_class = SignInForm
+    http_method_names = ["get", "head", "post"]
     extra_context = {"has_users": User.objects.exists}
 
 
 class ChangePassword(SuccessMessageMixin, auth_views.PasswordChangeView):
     template_name = "accounts/password.html"
+    http_method_names = ["get", "head", "post"]
     success_url = reverse_lazy("account")
     success_message = gettext_lazy("Your password has been changed.")
 

@@ -33,6 +33,13 @@ class Pages(PageNumberPagination):
     page_size_query_param = "page_size"
     max_page_size = 5000
 
+    def get_paginated_response_schema(self, schema: dict[str, Any]) -> dict[str, Any]:
+        # DRF says "nullable", which OpenAPI 3.1 no longer has.
+        link = {"type": ["string", "null"], "format": "uri"}
+        properties = {"count": {"type": "integer"}, "next": link, "previous": link}
+        properties["results"] = schema
+        return {"type": "object", "required": list(properties), "properties": properties}
+
 
 class ApiView(APIView):
     parser_classes: Sequence[type[BaseParser]] = [StrictJSONParser]

@@ -83,6 +83,8 @@ def _result(request: HttpRequest, ranking: Ranking, result: dict[str, Any]) -> d
         "severe_count": severe_count,
         "score_decimals": _decimals_needed([row["score"] for row in result["rows"]]),
         "has_spread": any(s["low"] != s["high"] for row in listed for s in row["sources"].values()),
+        "weights": {c["name"]: result["weights"].get(c["key"], 0) for c in result["criteria"]},
+        "has_effects": any(row["effect"] for row in listed),
         "has_priority": any(row.get("priority") for row in result["rows"]),
         "settings": [
             (p.label, p.options.get(str(value), value) if isinstance(p, Choice) else value)

@@ -34,7 +34,7 @@ class ChainSerializer(serializers.ModelSerializer):
 
 class CellStateSerializer(serializers.Serializer):
     value = serializers.FloatField(allow_null=True)
-    typed = serializers.JSONField(allow_null=True, help_text="The lead's rating, if there is one.")
+    typed = serializers.JSONField(help_text="The lead's rating as a number or range, or null.")
     basis = serializers.ChoiceField(["pooled", "agreed", "typed", "measured"], allow_null=True)
     round = serializers.IntegerField(allow_null=True)
     answers = serializers.IntegerField()

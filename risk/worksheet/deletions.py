@@ -55,7 +55,8 @@ def restore(member: Member, deletion_id: int) -> None:
 
 def _described(row: AnyRow) -> str:
     names = {PROCESS: _("Process %s"), FAILURE_MODE: _("Failure mode %s"), CHAIN: _("Chain %s")}
-    return (names[kind_of(row)] % label_of(row)).strip()
+    described = (names[kind_of(row)] % label_of(row)).strip()
+    return f"{described} ({row.failure_mode.name[:200]})" if isinstance(row, Chain) else described
 
 
 def _mark(study: Study, row: AnyRow, deletion: Deletion) -> None:

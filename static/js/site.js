@@ -40,6 +40,11 @@ document.addEventListener("change", (event) => {
 const tab = document.querySelector(".tabs [aria-current=page]");
 if (tab) tab.parentElement.scrollLeft = tab.offsetLeft - tab.parentElement.clientWidth / 2;
 
+// So that the keyboard can scroll a table that does not fit.
+for (const box of document.querySelectorAll(".scroll")) {
+  if (box.scrollWidth > box.clientWidth) box.tabIndex = 0;
+}
+
 // A closed <details> does not open for a link to itself.
 const target = byId(decodeURIComponent(location.hash.slice(1)) || "main");
 if (target instanceof HTMLDetailsElement) target.open = true;

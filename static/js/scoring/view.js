@@ -53,6 +53,11 @@ export function showQuestion(current, { goTo, choose }) {
       ),
     ),
   );
+  byId("pad").replaceChildren(
+    ...criterion.levels.map(({ value, label }) =>
+      element("button", { value, ariaLabel: `${value} ${label}`, onclick: () => choose(value) }, String(value)),
+    ),
+  );
 
   const others = sharingEffect(current);
   byId("same-effect-label").hidden = !others.length;
@@ -74,7 +79,7 @@ export function showQuestion(current, { goTo, choose }) {
 export function showAnswers(current, { range, latest }) {
   const { answer, chain } = current;
   const [low, high] = Array.isArray(answer?.value) ? answer.value : [answer?.value, answer?.value];
-  for (const button of byId("levels").children) {
+  for (const button of [...byId("levels").children, ...byId("pad").children]) {
     const value = Number(button.value);
     Object.assign(button, pressed(!range && typeof low === "number" && low <= value && value <= high));
     button.classList.toggle("range-start", range?.start === value);
