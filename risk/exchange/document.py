@@ -74,6 +74,7 @@ class DocumentJudgement(DocumentRating):
 
 class DocumentAgreed(DocumentRating):
     recorded_by: Label = ""
+    ballot: Ordinal = Field(1, description="The vote that it settled")
 
 
 class DocumentMeasurement(Shape):

@@ -39,7 +39,9 @@ def document_evidence(checked: Checked) -> Evidence:
             and (not judged.open or each.ballot <= revealed.get(each.chain, 0))
         ]
         answers += [
-            answer(each, number, 1, None) for each in judged.agreed if each.chain in item_of
+            answer(each, number, each.ballot, None)
+            for each in judged.agreed
+            if each.chain in item_of
         ]
         measurements += [
             Measured(item_of[each.chain], column_of[each.criterion], number, each.value)

@@ -139,7 +139,8 @@ class _Exporter:
                 self._vote(x) | self._rating(x) for x in rows(judged.judgements.filter(REVEALED))
             ],
             agreed=[
-                self._rating(x) | _sparse(recorded_by=x.recorded_by)
+                self._rating(x)
+                | _sparse(recorded_by=x.recorded_by, ballot=x.ballot > 1 and x.ballot)
                 for x in rows(judged.agreed.all())
             ],
             measurements=[

@@ -174,7 +174,13 @@ class _Importer:
         _create_all(Judgement, (Judgement(**vote(x), **self._rating(x)) for x in given.judgements))
         _create_all(Priority, (Priority(**vote(x), value=x.value) for x in given.priorities))
         agreed = (
-            AgreedRating(**of_chain(x), **self._rating(x), recorded_by=x.recorded_by, imported=True)
+            AgreedRating(
+                **of_chain(x),
+                **self._rating(x),
+                recorded_by=x.recorded_by,
+                ballot=x.ballot,
+                imported=True,
+            )
             for x in given.agreed
         )
         _create_all(AgreedRating, agreed)

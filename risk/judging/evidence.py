@@ -63,14 +63,18 @@ def standing_ratings(evidence: Evidence) -> dict[tuple[int, int], Standing]:
     for (number, *_cell), answers in groupby(in_order, attrgetter("round", "item", "criterion")):
         given = list(answers)
         standing = cells.setdefault((given[0].item, given[0].criterion), Standing())
+        # "Can't judge" offers no value, so it cannot undo what the team has decided.
+        if standing.agreed and not any(answer.low for answer in given):
+            continue
         standing.round, standing.agreed = number, None
         if evidence.round_kinds[number] != Round.Kind.FOLLOW_UP:
             standing.answers = {}
+        last_vote = max(answer.ballot if answer.low else 0 for answer in given)
         for answer in given:
-            if answer.expert is None:
-                standing.agreed = answer
-            else:
+            if answer.expert is not None:
                 standing.answers[answer.expert] = answer
+            elif answer.ballot >= last_vote:
+                standing.agreed = answer
     return cells
 
 

@@ -62,11 +62,13 @@ def save_judgements(member: Member, number: int, data: Any) -> list[Judgement]:
     with changing(member, Right.CONTRIBUTE) as change:
         judged = open_round_of(change.study, number)
         criteria = Criteria(change.study)
-        wanted = _check(judged, criteria, parse(OwnJudgements, data).root)
+        wanted = _check(member, judged, criteria, parse(OwnJudgements, data).root)
         return _write(change, member, judged, criteria, wanted) if wanted else []
 
 
-def _check(judged: Round, criteria: Criteria, entries: list[OwnJudgement]) -> list[Wanted]:
+def _check(
+    member: Member, judged: Round, criteria: Criteria, entries: list[OwnJudgement]
+) -> list[Wanted]:
     chains = RoundChains(judged, {entry.chain for entry in entries})
     problems = Problems()
     wanted: dict[tuple[int, int], Wanted] = {}
@@ -80,9 +82,13 @@ def _check(judged: Round, criteria: Criteria, entries: list[OwnJudgement]) -> li
                 message = _("The scale has been changed. Reload it, read it, and answer again.")
                 raise ConflictError.of("scale_version", "scale_changed", message)
             span = None if entry.clear else scale.definition.span_of(entry.value)
-            if chains.ballot(chain).revealed:
-                message = _("Chain %(code)s has been revealed. The lead can call a new vote on it.")
-                raise ConflictError.of("chain", "chain_revealed", message % {"code": chain.code})
+            chains.require_blind(chain, entry.ballot)
+            if "base" in entry.model_fields_set:
+                own = current_judgements(judged).filter(expert__user=member.user, chain=chain)
+                stored = own.filter(criterion=criterion).values_list("low", "high").first()
+                if stored not in (span, scale.definition.span_of(entry.base, "base")):
+                    message = _("You have changed this answer somewhere else. Reload to see it.")
+                    raise ConflictError.of("value", "stale_edit", message)
             reason = entry.given().get("reason")
             for each in _sharing_effect(judged, chain, criterion) if entry.same_effect else [chain]:
                 new = Wanted(each, criterion, scale, chains.ballot(each).number, span, reason)

@@ -82,6 +82,8 @@ class Judgement(Rating):
 class AgreedRating(Rating):
     round = models.ForeignKey(Round, models.CASCADE, related_name="agreed")
     recorded_by = models.CharField(max_length=200, blank=True)
+    # The vote that it settled. A later vote on the cell replaces it.
+    ballot = models.PositiveIntegerField(default=1)
     imported = models.BooleanField(default=False)
 
     class Meta:

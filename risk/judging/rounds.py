@@ -66,6 +66,15 @@ class RoundChains(ChainFinder):
     def ballot(self, chain: Chain) -> Ballot:
         return self._ballots.get(chain.pk) or Ballot(round=self.round, chain=chain)
 
+    def require_blind(self, chain: Chain, ballot: int | None) -> None:
+        """Refuses an answer that comes too late. `ballot` is the vote that it was meant for."""
+        if self.ballot(chain).revealed:
+            message = _("Chain %(code)s has been revealed. The lead can call a new vote on it.")
+            raise ConflictError.of("chain", "chain_revealed", message % {"code": chain.code})
+        if ballot not in (None, self.ballot(chain).number):
+            message = _("There is a new vote on chain %(code)s. Reload, and answer again.")
+            raise ConflictError.of("ballot", "new_ballot", message % {"code": chain.code})
+
 
 def open_round(member: Member, data: Any) -> Round:
     with changing(member, Right.LEAD) as change:

@@ -36,6 +36,8 @@ class CellValue(Shape):
 
 
 class OwnJudgement(CellValue):
+    ballot: Ordinal | None = Field(None, description="The vote that you mean. If it is over: 409")
+    base: RatingValue = Field(None, description="Your answer as you last saw it. If not: 409")
     scale_version: Ordinal | None = Field(
         None, description="The version that you saw. If its meaning has changed since: 409"
     )

@@ -31,13 +31,13 @@ def stored_evidence(
         ]
 
     judged = cells(Judgement.objects.filter(REVEALED), "ballot", "expert", "low", "high", "scale")
-    agreed = cells(AgreedRating.objects.all(), "low", "high", "scale")
+    agreed = cells(AgreedRating.objects.all(), "ballot", "low", "high", "scale")
     answers = [
         Answer(item, column, number, ballot, expert_of[expert], low, high, version_of[scale])
         for item, column, number, ballot, expert, low, high, scale in judged
     ] + [
-        Answer(item, column, number, 1, None, low, high, version_of[scale])
-        for item, column, number, low, high, scale in agreed
+        Answer(item, column, number, ballot, None, low, high, version_of[scale])
+        for item, column, number, ballot, low, high, scale in agreed
     ]
     return Evidence(
         criteria=criteria.facts,

@@ -15,7 +15,7 @@ from risk.common.queries import at_least
 from risk.history.changes import Change
 from risk.judging.evidence import Standing, standing_ratings
 from risk.judging.judgements import rating_in_history
-from risk.judging.models import WORKSHEET_ROUND, AgreedRating, Round
+from risk.judging.models import WORKSHEET_ROUND, AgreedRating, Ballot, Round
 from risk.judging.rounds import blind_chains
 from risk.judging.stored_evidence import stored_evidence
 from risk.scales.criteria import Criteria
@@ -58,6 +58,11 @@ class _Typist:
         self.chains = {chain.code: (item, chain) for item, chain in enumerate(chains)}
         self.standing = standing_ratings(stored_evidence(study, self.criteria, chains))
         self.being_rated = being_rated(study)
+        ballots = Ballot.objects.filter(round__study=study)
+        self.ballots = {
+            (number, chain): ballot
+            for number, chain, ballot in ballots.values_list("round__number", "chain", "number")
+        }
         self.added: list[AgreedRating] = []
         self.seen: set[tuple[str, str]] = set()
 
@@ -102,13 +107,15 @@ class _Typist:
                 low=span[0],
                 high=span[1],
                 reason=reason,
+                ballot=self.ballots.get((standing.round, chain.pk), 1),
                 recorded_by=self.change.user.name,
                 recorded_at=timezone.now(),
             )
             after = rating_in_history(new, self.criteria)
         if after != before:
-            if old:
-                old.delete()
+            if standing.agreed or standing.answers:
+                # Also one that a later vote has replaced.
+                AgreedRating.objects.filter(**cell).delete()
             if span:
                 self.added.append(new)
             action = "rating.typed" if span else "rating.cleared"

@@ -94,3 +94,26 @@ def test_a_bad_request_for_a_ranking_is_refused_at_once(cast, body, field):
     status, (named, _code) = cast.lead.refused("POST", "rankings/", body)
     assert (status, named) == (400, field)
     assert cast.lead.listed("rankings/") == []
+
+
+@pytest.mark.parametrize("kind", ["follow-up", "after-action"])
+def test_cannot_judge_does_not_undo_an_agreed_rating(rated, kind):
+    rated.lead.type_in("1", "A recall", S=10)
+    second_round(rated, kind, S=None)
+    row = rated.lead.rank()["rows"][0]
+    assert (row["score"], row["high_severity"]) == (10 * 6 * 2, True)
+
+
+def test_a_new_vote_replaces_what_was_agreed_before_it_for_the_cells_voted_on(cast):
+    cast.open_round()
+    cast.expert.rate("1", S=3, O=1, D=1)
+    cast.lead.ok("POST", "rounds/1/reveal/", {"chains": ["1"]})
+    cast.lead.type_in("1", S=4, O=2)
+    cast.lead.ok("POST", "rounds/1/revote/", {"chains": ["1"]})
+    cast.expert.rate("1", S=10)
+    assert scores(cast.lead.rank()) == {"1": 4 * 2}
+    cast.close_round()
+    assert scores(cast.lead.rank()) == {"1": 10 * 2}
+    cast.lead.type_in("1", S=9)
+    cast.lead.open_study(cast.lead.get("export/"))
+    assert scores(cast.lead.rank()) == {"1": 9 * 2}
