@@ -26,7 +26,7 @@ def stored(site, study):
         ("1110", {"1S": 1, "2S": 1, "1O": 1, "1D": 10}),
         ("8-101-3?", {"1S": [8, 10], "2S": [8, 10], "1O": [1, 3], "1D": None}),
         ("6-41?", {"1S": [4, 6], "2S": [4, 6], "1O": 1, "1D": None}),
-        ("05", {"1S": 5, "2S": 5}),
+        ("7\n1\n3\n", {"1S": 7, "2S": 7, "1O": 1, "1D": 3}),
     ],
 )
 def test_typed_digits_land_on_the_right_questions(page, stored, keys, answers):
@@ -97,3 +97,43 @@ def test_an_answer_that_comes_after_the_close_is_shown_as_not_saved(site, study,
     expect(page.get_by_role("alert")).to_contain_text("Not saved: chain 1, S 7. Round 1 is closed")
     expect(page.locator("#left")).to_have_text("9 of 9 left")
     assert stored() == {}
+
+
+def test_a_key_that_is_no_answer_stops_the_typing_until_it_is_seen(page, stored):
+    page.keyboard.type("7.543")
+    expect(page.locator("#status")).to_contain_text("“.” is not on this scale")
+    page.keyboard.press("Escape")
+    page.keyboard.type("4")
+    wait_until_saved(page)
+    assert stored() == {"1S": 7, "2S": 7, "1O": 4}
+
+
+def test_a_reason_does_not_bring_back_a_value_that_another_tab_replaced(site, study, page, stored):
+    page.keyboard.type("53")
+    wait_until_saved(page)
+    answer = {"chain": "1", "criterion": "O", "value": 9}
+    site.expert.call("PUT", f"{study}rounds/1/judgements/", [answer])
+    page.keyboard.type("rBecause\n")
+    expect(page.get_by_role("alert")).to_contain_text("“Because”")
+    assert stored()["1O"] == 9
+
+
+def test_an_answer_never_counts_in_a_vote_that_it_was_not_given_in(site, study, page, stored):
+    for step in ("reveal", "revote"):
+        site.lead.call("POST", f"{study}rounds/1/{step}/", {"chains": ["1"]})
+    page.keyboard.type("7")
+    expect(page.get_by_role("alert")).to_contain_text("There is a new vote on chain 1")
+    assert "1S" not in stored()
+
+
+def test_answers_that_missed_the_close_are_listed_on_return(site, study, page):
+    page.context.set_offline(True)
+    page.keyboard.type("7")
+    expect(page.locator("#status")).to_contain_text("wait on this device")
+    context, url = page.context, page.url
+    page.close()
+    site.lead.call("POST", f"{study}rounds/1/close/")
+    context.set_offline(False)
+    again = context.new_page()
+    again.goto(url)
+    expect(again.get_by_role("alert")).to_contain_text("1 S: 7")

@@ -197,3 +197,56 @@ def test_search_and_filters_narrow_the_rows_and_stay_in_the_address(page):
     expect_codes(page, "3")
     page.reload()
     expect_codes(page, "3")
+
+
+def test_typing_down_a_column_skips_processes_and_stops_at_the_end(site, study, page, stored):
+    cell(page, 1, "S").click()
+    page.keyboard.type("7\n6\n5\n4\n3\n")
+    expect(page.locator("#status")).to_contain_text("Not entered: 4 3")
+    expect(cell(page, 3, "S")).to_have_attribute("data-save", "saved")
+    assert stored("S") == [7, 6, 5]
+    assert {p["function"] for p in site.lead.call("GET", f"{study}processes/")["results"]} == {""}
+
+
+def test_typing_down_a_column_carries_on_over_the_next_page(site, study, page):
+    rows = [{"process": "Capping", "failure_mode": f"Mode {n}"} for n in range(200)]
+    site.lead.call("POST", f"{study}worksheet/rows/", {"rows": rows})
+    page.reload()
+    cell(page, 197, "O").click()
+    page.keyboard.type("4\n5\n6\n7\n")
+    expect(cell(page, 200, "O")).to_have_attribute("data-save", "saved")
+    lines = site.lead.call("GET", f"{study}worksheet/")["results"][196:]
+    assert [line["ratings"]["O"]["value"] for line in lines] == [4, 5, 6, 7]
+
+
+def test_typing_meant_for_a_row_that_could_not_be_added_overwrites_nothing(page):
+    page.context.set_offline(True)
+    cell(page, 1, "cause").click()
+    page.keyboard.press("Control+Enter")
+    page.keyboard.type("New cause\n", delay=30)
+    expect(page.locator("#status")).to_contain_text("Not entered: New cause")
+    expect(cell(page, 1, "cause")).to_have_text("Nozzle partly blocked")
+
+
+def test_a_question_waits_for_a_pause_and_takes_no_keys_from_the_next_cell(
+    site, study, page, stored
+):
+    row = site.lead.call("GET", f"{study}chains/")["results"][0]["id"]
+    site.expert.call("PATCH", f"{study}chains/{row}/", {"notes": "Theirs"})
+    cell(page, 1, "notes").click()
+    page.keyboard.type("Mine\nFor the second row\n", delay=40)
+    expect(page.get_by_label("Yours")).to_have_value("Mine")
+    answer_dialog(page, "Keep theirs")
+    expect(cell(page, 2, "notes")).to_have_attribute("data-save", "saved")
+    assert stored("notes") == ["Theirs", "For the second row", ""]
+    for _ in range(2):
+        page.keyboard.press("Control+z")
+    wait_until_saved(page)
+    assert stored("notes") == ["Theirs", "", ""]
+
+
+def test_a_column_that_runs_past_the_last_row_is_not_pasted(page, stored):
+    cell(page, 2, "O").click()
+    paste(page, "3\n5\n2\n")
+    expect(page.locator("#status")).to_contain_text("Nothing was pasted")
+    assert stored("O") == [None, None, None]

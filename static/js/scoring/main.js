@@ -1,5 +1,5 @@
 // What the expert's keys and taps do.
-import { byId, fill, showStatus } from "../dom.js";
+import { byId } from "../dom.js";
 import { changes, nextGap, questions, record, resendLeftOver, sharingEffect } from "./answers.js";
 import { buildNavigator, showAnswers, showQuestion } from "./view.js";
 
@@ -12,9 +12,11 @@ let justAnswered = null;
 let partial = null;
 // At the end there is nowhere to move on to, and a stray digit must not replace the last answer.
 let atEnd = false;
+// After a key that is no answer, further ones would land one question early. So they wait.
+let mistyped = "";
 let latest = null;
 
-const redraw = () => showAnswers(current, { range, latest });
+const redraw = () => showAnswers(current, { range, latest, mistyped });
 const beside = (step) => questions[questions.indexOf(current) + step];
 
 function goTo(question) {
@@ -23,6 +25,7 @@ function goTo(question) {
   current = question;
   range = justAnswered = partial = null;
   atEnd = false;
+  mistyped = "";
   showQuestion(current, { goTo, choose: tap });
   redraw();
   byId("question").focus({ preventScroll: true });
@@ -64,6 +67,7 @@ function choose(value) {
 }
 
 function tap(value) {
+  mistyped = "";
   if (choose(value)) moveOn();
   else redraw();
 }
@@ -82,7 +86,8 @@ function typeDigit(digit) {
   const candidates = startingWith(text);
   const level = candidates.find(({ value }) => String(value) === text);
   if (!candidates.length) {
-    return showStatus("failed", fill(gettext("%(text)s is not on this scale."), { text }));
+    mistyped = text;
+    return redraw();
   }
   const rangeBefore = range && { ...range };
   const answered = level !== undefined && choose(level.value);
@@ -145,10 +150,11 @@ const KEYS = {
     giveReason();
   },
   n: () => goTo(nextGap(current)),
-  enter: () => (partial?.answered ? moveOn() : goTo(beside(1))),
+  // It never skips: people who live in Excel press it after every answer.
+  enter: () => partial?.answered && moveOn(),
   arrowright: () => goTo(beside(1)),
   arrowleft: () => goTo(beside(-1)),
-  backspace: () => goTo(justAnswered?.question ?? beside(-1)),
+  backspace: () => goTo(mistyped ? current : (justAnswered?.question ?? beside(-1))),
   delete: withdraw,
   escape: () => goTo(current),
 };
@@ -162,6 +168,8 @@ document.addEventListener("keydown", (event) => {
     if (key === "enter" && current.answer) moveOn();
   } else if (key === "enter" && event.target.closest("a, button, summary")) {
     return;
+  } else if (mistyped && key.length === 1) {
+    event.preventDefault();
   } else if (/^[\d.,]$/.test(key)) {
     // A key that is held down would answer a row of questions unseen.
     if (!event.repeat) typeDigit(key.replace(",", "."));

@@ -108,7 +108,9 @@ export class Outbox {
 
 const keyOf = ({ chain, criterion }) => `${chain}\n${criterion}`;
 
-function asRequestRow({ chain, criterion, version, answer }) {
-  if (!answer) return { chain, criterion, clear: true };
-  return { chain, criterion, value: answer.value, reason: answer.reason, scale_version: version };
+function asRequestRow({ chain, criterion, ballot, version, answer, base }) {
+  if (!answer) return { chain, criterion, ballot, clear: true };
+  const row = { chain, criterion, ballot, value: answer.value, reason: answer.reason, scale_version: version };
+  // Adding a reason must not bring back a value that another tab has replaced.
+  return base && String(base.value) === String(answer.value) ? { ...row, base: base.value } : row;
 }

@@ -76,7 +76,7 @@ export function showQuestion(current, { goTo, choose }) {
 }
 
 /** After anything has changed. */
-export function showAnswers(current, { range, latest }) {
+export function showAnswers(current, { range, latest, mistyped }) {
   const { answer, chain } = current;
   const [low, high] = Array.isArray(answer?.value) ? answer.value : [answer?.value, answer?.value];
   for (const button of [...byId("levels").children, ...byId("pad").children]) {
@@ -101,10 +101,10 @@ export function showAnswers(current, { range, latest }) {
       className: !text ? "gap" : outbox.holds(question.chain.code, question.criterion.key) ? "unsaved" : "",
     });
   }
-  showProgress(range, latest);
+  showProgress(range, latest, mistyped);
 }
 
-function showProgress(range, latest) {
+function showProgress(range, latest, mistyped) {
   const left = leftHere() + sheet.leftElsewhere;
   Object.assign(byId("progress"), { max: sheet.total, value: sheet.total - left });
   byId("left").textContent = fill(gettext("%(left)s of %(total)s left"), { left, total: sheet.total });
@@ -112,7 +112,9 @@ function showProgress(range, latest) {
   byId("elsewhere").hidden = leftHere() > 0 || !left || outbox.size > 0;
   byId("next-gap").disabled = !leftHere();
 
-  if (outbox.problem) {
+  if (mistyped) {
+    showStatus("failed", fill(gettext("“%(text)s” is not on this scale. Check your last answer, and press Esc to go on."), { text: mistyped }));
+  } else if (outbox.problem) {
     const waiting = ngettext("%(count)s answer waits on this device.", "%(count)s answers wait on this device.", outbox.size);
     showStatus("failed", `${outbox.problem} ${fill(waiting, { count: outbox.size })}`);
   } else if (range) {

@@ -4,7 +4,7 @@ import { ask, confirmed, element, field, fill, showStatus } from "../dom.js";
 import { config, rowUrl, rowsUrl } from "./config.js";
 import { active, placeOf } from "./grid.js";
 import { changeRows, reload } from "./reloading.js";
-import { onUndo } from "./saving.js";
+import { forgetUndo, onUndo } from "./saving.js";
 
 const idOf = (kind) => Number(active?.parentElement.dataset[kind]) || undefined;
 
@@ -20,6 +20,7 @@ async function everyRow(kind) {
 
 async function add(kind, values, firstField) {
   const { id } = await call("POST", rowsUrl(kind), values);
+  forgetUndo();
   await reload({ kind, id }, firstField);
   showStatus("saved", gettext("Added. Start typing."));
 }
@@ -51,6 +52,7 @@ function rowToMove() {
 
 async function move(row, destination) {
   await call("POST", `${rowUrl(row)}move/`, destination);
+  forgetUndo();
   await reload(row);
   showStatus("saved", gettext("Moved"));
 }
@@ -80,6 +82,7 @@ async function moveTo() {
 async function duplicate() {
   const row = placeOf(active);
   const { id } = await call("POST", `${rowUrl(row)}duplicate/`);
+  forgetUndo();
   await reload({ kind: row.kind, id });
   showStatus("saved", gettext("Duplicated, without its ratings"));
 }

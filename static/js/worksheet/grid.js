@@ -58,6 +58,12 @@ export function neighbour(cell, down, right) {
   return [...row.cells].findLast((each) => columnOf(each) <= columnOf(cell));
 }
 
+/** Above or below, in a row of the same kind, so that a column of ratings skips the processes. */
+export function inSameColumn(cell, step) {
+  const alike = rows().filter((row) => isChainRow(row) === isChainRow(cell.parentElement));
+  return alike[alike.indexOf(cell.parentElement) + step]?.cells[cell.cellIndex] ?? null;
+}
+
 /** The next editable cell in reading order, or null at either end. */
 export function following(cell, step) {
   const stops = [...sheet.querySelectorAll("tbody td")].filter((c) => c === cell || isEditable(c));

@@ -2,9 +2,10 @@
 import { run } from "./commands.js";
 import { closeEditor, editor, insert, openEditor } from "./editor.js";
 import {
-  activate, active, extendSelection, following, isEditable, neighbour, placeOf, selection, sheet, textOf,
+  activate, active, extendSelection, following, inSameColumn, isEditable, neighbour, placeOf, selection, sheet, textOf,
 } from "./grid.js";
-import { isBusy } from "./reloading.js";
+import { haltTyping, isHalted, resumeTyping, setAside } from "./halting.js";
+import { changeRows, hasNextPage, isBusy, turnPage } from "./reloading.js";
 import { discard, problemAt, save, undo } from "./saving.js";
 
 const FAR = 1e6;
@@ -26,6 +27,17 @@ function step(key) {
   return Boolean(next);
 }
 
+function leaveFor(next) {
+  if (next) activate(next);
+  else haltTyping(gettext("There is no further row. Ctrl+Enter adds one."));
+}
+
+function goDown() {
+  const next = inSameColumn(active, 1);
+  if (!next && active.parentElement.dataset.chain && hasNextPage()) changeRows(turnPage);
+  else leaveFor(next);
+}
+
 /** Each handler returns whether it dealt with the key. */
 function whileEditing(key) {
   if (key.key === "Enter" && (key.altKey || key.shiftKey)) {
@@ -35,13 +47,15 @@ function whileEditing(key) {
   } else if (key.key === "Enter") {
     closeEditor();
     if (isCommand(key)) run("add-chain");
-    else activate(neighbour(active, 1, 0));
+    else goDown();
   } else if (key.key === "Tab") {
     closeEditor();
-    step(key);
+    leaveFor(following(active, key.shiftKey ? -1 : 1));
   } else if (key.key.startsWith("Arrow") && editor.leavesOnArrows) {
     closeEditor();
-    activate(neighbour(active, ...MOVES[key.key]));
+    if (key.key === "ArrowDown") goDown();
+    else if (key.key === "ArrowUp") leaveFor(inSameColumn(active, -1));
+    else activate(neighbour(active, ...MOVES[key.key]));
   } else {
     return false;
   }
@@ -55,6 +69,11 @@ function clearSelection() {
 }
 
 function onCell(key) {
+  if (isHalted() && (isCharacter(key) || (/^(Enter|Tab|Backspace)$/.test(key.key) && !isCommand(key)))) {
+    setAside(key.key);
+    return true;
+  }
+  if (key.key !== "Shift") resumeTyping();
   const leaving = tabLeaves;
   if (key.key !== "Shift") tabLeaves = key.key === "Escape";
   if (key.altKey && (key.key === "ArrowUp" || key.key === "ArrowDown")) {
@@ -93,7 +112,7 @@ const handle = (key) => (editor ? whileEditing(key) : active !== null && onCell(
 document.addEventListener("keydown", (event) => {
   if (event.isComposing || event.target.closest("dialog, .filters")) return;
   if (isBusy() && !editor) {
-    if (isCharacter(event) || /^(Enter|Tab|Arrow)/.test(event.key)) {
+    if (isCharacter(event) || /^(Enter|Tab|Arrow|Backspace|Escape)/.test(event.key)) {
       typedAhead.push(event);
       event.preventDefault();
     }
@@ -102,11 +121,12 @@ document.addEventListener("keydown", (event) => {
   }
 });
 
-sheet.addEventListener("idle", ({ detail: worked }) => {
-  // Had the row not come, the typing would overwrite the cell that it was not meant for.
-  if (!worked) typedAhead.length = 0;
+sheet.addEventListener("idle", () => {
   while (typedAhead.length && !isBusy()) {
     const key = typedAhead.shift();
-    if (!handle(key) && editor && isCharacter(key)) insert(key.key);
+    if (handle(key) || !editor) continue;
+    if (isCharacter(key)) insert(key.key);
+    else if (key.key === "Backspace") editor.box.value = [...editor.box.value].slice(0, -1).join("");
   }
 });
+sheet.addEventListener("mousedown", resumeTyping);

@@ -8,7 +8,7 @@ import {
 import { config } from "./config.js";
 import { active, blockFromActive, isEditable, placeOf, selection } from "./grid.js";
 import { changeRows, reload } from "./reloading.js";
-import { save } from "./saving.js";
+import { forgetUndo, save } from "./saving.js";
 import { parseCells, withoutGuard } from "./tab_separated.js";
 
 const PREVIEW_ROWS = 6;
@@ -26,7 +26,12 @@ export function paste(text) {
   }
   const block = blockFromActive(cells.length, cells[0].length);
   // Cells that start at the failure mode are more likely new rows, so those are asked about.
-  if (block && active.cellIndex > 1 && !startsWithHeadings(cells)) return writeOver(block, cells);
+  const fillsCells = active?.parentElement.dataset.chain && active.cellIndex > 1 && !startsWithHeadings(cells);
+  if (fillsCells && block) return writeOver(block, cells);
+  if (fillsCells) {
+    const text = gettext("Nothing was pasted: the cells run past the rows or columns shown. To add rows, use “Paste from Excel”.");
+    return showStatus("failed", text);
+  }
   openPasteDialog(text);
 }
 
@@ -164,6 +169,7 @@ async function addRows() {
     byId("paste-add").disabled = false;
   }
   byId("paste").close();
+  forgetUndo();
   await reload({ kind: "chain", id: chains[0].id }, "name");
   const count = chains.length;
   showStatus("saved", fill(ngettext("Added %(count)s row", "Added %(count)s rows", count), { count }));

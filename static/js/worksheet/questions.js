@@ -1,8 +1,19 @@
 // What an edit may have to ask before it can be saved.
 import { call } from "../api.js";
-import { ask, element, field } from "../dom.js";
+import { ask, element, field, fill } from "../dom.js";
 import { ratingText } from "../ratings.js";
 import { config, rowUrl } from "./config.js";
+
+const PAUSE_MS = 1200;
+let lastKey = 0;
+document.addEventListener("keydown", () => (lastKey = Date.now()), { capture: true });
+
+/** A question that opened in mid-typing would take the keys that were meant for the next cell. */
+async function pauseInTyping() {
+  while (Date.now() - lastKey < PAUSE_MS || document.querySelector(".grid textarea")) {
+    await new Promise((resolve) => setTimeout(resolve, 100));
+  }
+}
 
 async function textOnServer(place) {
   if (place.field) return (await call("GET", rowUrl(place)))[place.field];
@@ -12,12 +23,15 @@ async function textOnServer(place) {
 
 /** Resolves to their text and the text that is to stand, which is missing if undecided. */
 export async function settleClash({ place, text }) {
+  await pauseInTyping();
   const theirs = await textOnServer(place);
   const mine = element("textarea", { rows: 3, value: text });
   const outcomes = { mine: gettext("Save mine"), theirs: gettext("Keep theirs") };
   if (place.field) outcomes.both = gettext("Keep both");
   const choice = await ask(
-    gettext("Someone else changed this cell"),
+    place.code
+      ? fill(gettext("Someone else changed this cell of chain %(code)s"), place)
+      : gettext("Someone else changed this cell"),
     [
       element("strong", {}, gettext("Theirs")),
       element("p", { className: "notice text" }, theirs || gettext("(empty)")),
@@ -29,12 +43,16 @@ export async function settleClash({ place, text }) {
   return { theirs, text: { mine: mine.value, theirs, both: `${theirs}\n${mine.value}` }[choice] };
 }
 
-export async function askForReason(why) {
+export async function askForReason(why, edits) {
+  await pauseInTyping();
+  const cells = edits.slice(0, 10).map(({ place, text }) =>
+    fill(gettext("Chain %(code)s: %(criterion)s = %(text)s"), { ...place, text }),
+  );
   const reason = element("input", { maxLength: 10000 });
-  const choice = await ask(gettext("Override the experts?"), [field(why, reason)], {
+  const choice = await ask(gettext("Override the experts?"), [element("p", {}, cells.join("; ")), field(why, reason)], {
     save: gettext("Save"),
     cancel: gettext("Cancel"),
   });
   if (choice !== "save") return "";
-  return reason.value.trim() || askForReason(why);
+  return reason.value.trim() || askForReason(why, edits);
 }

@@ -2,7 +2,8 @@
 import { showStatus } from "../dom.js";
 import { closeEditor } from "./editor.js";
 import { activate, active, sheet } from "./grid.js";
-import { inTurn, showUnsaved } from "./saving.js";
+import { haltTyping, resumeTyping } from "./halting.js";
+import { forgetUndo, inTurn, showUnsaved } from "./saving.js";
 
 let running = 0;
 export const isBusy = () => running > 0;
@@ -11,26 +12,38 @@ export const isBusy = () => running > 0;
 export async function changeRows(change) {
   running += 1;
   sheet.ariaBusy = "true";
-  let worked = true;
+  resumeTyping();
   try {
     await inTurn(change);
   } catch (error) {
-    worked = false;
+    haltTyping(error.message);
     showStatus("failed", error.message);
   } finally {
     running -= 1;
     sheet.ariaBusy = String(isBusy());
-    if (!isBusy()) sheet.dispatchEvent(new CustomEvent("idle", { detail: worked }));
+    if (!isBusy()) sheet.dispatchEvent(new Event("idle"));
   }
 }
 
+const pageNumber = () => Number(sheet.querySelector("table")?.dataset.page ?? 1);
+export const hasNextPage = () => pageNumber() < sheet.querySelector("table").dataset.pages;
+
+/** Carries on down the same column on the next page. */
+export async function turnPage() {
+  const column = active.cellIndex;
+  await reload(null, null, pageNumber() + 1);
+  forgetUndo();
+  activate(sheet.querySelector("tr[data-chain]")?.cells[column]);
+}
+
 /** Draws the page that holds `row`, and goes to its `field` or else to the column in use. */
-export async function reload(row, field) {
+export async function reload(row, field, page) {
   const url = new URL(location);
+  if (page) url.searchParams.set("page", page);
   if (row) url.searchParams.set("reveal", `${row.kind}:${row.id}`);
   const response = await fetch(url, { headers: { "X-Fragment": "grid" } }).catch(() => null);
   if (!response?.ok || response.redirected) {
-    throw new Error(gettext("The change is saved, but cannot be shown. Reload the page."));
+    throw new Error(gettext("The rows cannot be fetched. Reload the page."));
   }
   const [line, column] = active ? [active.parentElement.sectionRowIndex, active.cellIndex] : [0, 1];
   const markup = await response.text();
@@ -46,8 +59,7 @@ export async function reload(row, field) {
     return reload(row, field);
   }
   url.searchParams.delete("reveal");
-  const page = sheet.querySelector("table")?.dataset.page;
-  if (page > 1 || url.searchParams.has("page")) url.searchParams.set("page", page ?? 1);
+  if (pageNumber() > 1 || url.searchParams.has("page")) url.searchParams.set("page", pageNumber());
   history.replaceState(null, "", url);
 
   const lines = sheet.querySelectorAll("tbody tr");

@@ -4,6 +4,7 @@ import { element, fill, showStatus } from "../dom.js";
 import { parseRating, ratingText } from "../ratings.js";
 import { config } from "./config.js";
 import { cellsAt, setText, textOf } from "./grid.js";
+import { showHalt } from "./halting.js";
 import { askForReason, settleClash } from "./questions.js";
 
 const RETRY_MS = 4000;
@@ -17,7 +18,9 @@ export const isUnsaved = (place) => unsaved.has(place.key);
 export const hasUnsaved = () => unsaved.size > 0;
 export const problemAt = (place) => unsaved.get(place.key)?.problem;
 export const onUndo = (step) => undoSteps.push(step);
-export const undo = () => undoSteps.pop()?.();
+// After a change that has no undo, Ctrl+Z must not reach past it to an older one.
+export const forgetUndo = () => (undoSteps.length = 0);
+export const undo = () => (undoSteps.pop() ?? (() => showStatus("", gettext("There is nothing to undo."))))();
 
 /** Runs a task once everything before it has finished, so that requests cannot overtake. */
 export function inTurn(task) {
@@ -52,6 +55,9 @@ export function save(changes, { undoable = true } = {}) {
   const edits = changes
     .filter(({ place }) => cellsAt(place).length)
     .map(({ place, text }) => ({ place, text, base: storedText(place) }));
+  if (edits.length < changes.length) {
+    return showStatus("failed", gettext("Nothing was changed: those cells are no longer shown."));
+  }
   if (!edits.length) return;
   if (undoable) {
     const before = edits.map(({ place, base }) => ({
@@ -105,7 +111,7 @@ async function send(all, reason) {
       if (edits.every((edit) => !edit.problem)) await send(edits, reason);
       else fail(edits, refusal, editOf);
     } else if (refusal.errors.every(({ code }) => code === "reason_required")) {
-      const given = await askForReason(withoutRow(refusal.errors[0]));
+      const given = await askForReason(withoutRow(refusal.errors[0]), ratings);
       if (given) await send(edits, given);
       else for (const edit of edits.filter(isNewest)) discard(edit.place);
     } else {
@@ -116,6 +122,7 @@ async function send(all, reason) {
 }
 
 async function settle(edit) {
+  forgetUndo();
   const { theirs, text } = await settleClash(edit).catch(() => ({}));
   if (text === undefined) {
     edit.problem = gettext("Someone else changed this cell.");
@@ -167,6 +174,7 @@ function showRating(cell) {
 }
 
 function report() {
+  if (showHalt()) return;
   const failed = [...unsaved.values()].filter((edit) => edit.problem);
   if (failed.length) {
     const text = ngettext("%(count)s cell is not saved.", "%(count)s cells are not saved.", failed.length);
