@@ -15,6 +15,7 @@ from django.utils import timezone
 from methods import ranking
 from methods.core.types import MethodRefusalError
 from methods.models import Run, RunData
+from methods.planning import plan
 
 logger = logging.getLogger(__name__)
 
@@ -25,7 +26,7 @@ MOST_ATTEMPTS = 3
 
 
 def submit(frozen: dict[str, Any], method: str, params: dict[str, Any]) -> Run:
-    ranking.check(frozen, method, params)
+    plan(frozen, method, params)  # Refuses now what it can.
     run = Run.objects.create(method=method, params=params)
     RunData.objects.create(run=run, input=frozen)
     transaction.on_commit(lambda: publish(run.pk))

@@ -1,6 +1,7 @@
 """Each subject keeps its own models; Django finds them here."""
 
 from risk.actions.models import Action
+from risk.defects.models import DefectPeriod, DefectRecord
 from risk.history.models import HistoryEntry
 from risk.judging.models import (
     AgreedRating,
@@ -24,6 +25,8 @@ __all__ = [
     "Ballot",
     "Chain",
     "Criterion",
+    "DefectPeriod",
+    "DefectRecord",
     "Deletion",
     "Expert",
     "FailureMode",

@@ -1,12 +1,17 @@
 from django.urls import URLPattern, URLResolver, include, path
 
+from risk.defects import api as defects_api
+from risk.defects import views as defects
 from risk.exchange import api as exchange_api
 from risk.exchange import views as exchange
 from risk.history import api as history_api
 from risk.history import views as history
+from risk.judging import answer_views as answers
 from risk.judging import api as judging_api
+from risk.judging import opinions_api
 from risk.judging import views as judging
 from risk.rankings import api as rankings_api
+from risk.rankings import comparison_views as comparing
 from risk.rankings import views as rankings
 from risk.scales import api as scales_api
 from risk.scales import views as scales
@@ -33,12 +38,22 @@ study_pages = [
     path("worksheet/", worksheet.worksheet, name="worksheet"),
     path("deleted/", worksheet.deleted, name="deleted"),
     path("deleted/<int:deletion_id>/restore/", worksheet.restore, name="restore"),
+    path("criteria/", scales.criterion_list, name="criteria"),
+    path("criteria/<str:key>/", scales.edit_criterion, name="edit-criterion"),
+    path("defects/", defects.defect_log, name="defects"),
+    path("defects/period/", defects.period, name="defect-period"),
+    path("defects/<int:defect_id>/remove/", defects.remove, name="remove-defect"),
+    path("comparisons/new/", comparing.new_comparison, name="new-comparison"),
+    path("comparisons/<int:number>/", comparing.comparison, name="comparison"),
     path("scales/", scales.scales, name="scales"),
     path("scales/<str:key>/", scales.edit_scale, name="edit-scale"),
     path("rounds/", judging.round_list, name="rounds"),
     path("rounds/<int:number>/", judging.round_detail, name="round"),
     path("rounds/<int:number>/progress/", judging.round_progress, name="round-progress"),
-    path("rounds/<int:number>/rate/", judging.score, name="score"),
+    path("rounds/<int:number>/rate/", answers.score, name="score"),
+    path("rounds/<int:number>/prioritise/", answers.prioritise, name="prioritise"),
+    path("rounds/<int:number>/order/", answers.order, name="order"),
+    path("rounds/<int:number>/interact/", answers.interact, name="interact"),
     path("rounds/<int:number>/ballot/", judging.ballot, name="ballot"),
     path("rounds/<int:number>/close/", judging.close_round, name="close-round"),
     path("rankings/", rankings.ranking_list, name="rankings"),
@@ -79,6 +94,11 @@ study_api = [
         name="invitation",
     ),
     path("criteria/", scales_api.CriterionList.as_view(), name="criteria"),
+    path("criteria/<str:key>/", scales_api.CriterionDetail.as_view(), name="criterion"),
+    path("defects/", defects_api.DefectList.as_view(), name="defects"),
+    path("defects/<int:defect_id>/", defects_api.DefectDetail.as_view(), name="defect"),
+    path("defects/period/", defects_api.DefectSumming.as_view(), name="defect-period"),
+    path("defects/contradictions/", defects_api.Contradictions.as_view(), name="contradictions"),
     path("scales/", scales_api.ScaleList.as_view(), name="scales"),
     path("scales/<str:key>/", scales_api.ScaleDetail.as_view(), name="scale"),
     *_row_routes("processes", PROCESS, shapes.NewProcess),
@@ -97,9 +117,19 @@ study_api = [
     path("rounds/<int:number>/", judging_api.RoundDetail.as_view(), name="round"),
     path("rounds/<int:number>/progress/", judging_api.RoundProgress.as_view(), name="progress"),
     path("rounds/<int:number>/judgements/", judging_api.Judgements.as_view(), name="judgements"),
+    path("rounds/<int:number>/priorities/", opinions_api.Priorities.as_view(), name="priorities"),
+    path("rounds/<int:number>/orderings/", opinions_api.Orderings.as_view(), name="orderings"),
+    path(
+        "rounds/<int:number>/interactions/",
+        opinions_api.Interactions.as_view(),
+        name="interactions",
+    ),
     path("rounds/<int:number>/reveal/", judging_api.RoundReveal.as_view(), name="reveal"),
     path("rounds/<int:number>/revote/", judging_api.RoundRevote.as_view(), name="revote"),
     path("rounds/<int:number>/close/", judging_api.RoundClosing.as_view(), name="close"),
+    path("methods/", rankings_api.MethodAdvice.as_view(), name="advice"),
+    path("comparisons/", rankings_api.ComparisonList.as_view(), name="comparisons"),
+    path("comparisons/<int:number>/", rankings_api.ComparisonDetail.as_view(), name="comparison"),
     path("rankings/", rankings_api.RankingList.as_view(), name="rankings"),
     path("rankings/<int:ranking_id>/", rankings_api.RankingDetail.as_view(), name="ranking"),
 ]

@@ -10,7 +10,7 @@ from django.urls import get_resolver
 from fmea_site.accounts.models import ApiToken
 from risk.models import HistoryEntry
 from tests.support.cases import case
-from tests.support.invented import PASSWORD
+from tests.support.invented import DEFECTS, EVERY_ASK, PASSWORD
 
 ROLES = ("lead", "expert", "viewer", "outsider", "anonymous")
 PUBLIC, USERS, MEMBERS, CONTRIBUTORS, LEADS = ROLES, ROLES[:4], ROLES[:3], ROLES[:2], ROLES[:1]
@@ -18,6 +18,7 @@ PUBLIC, USERS, MEMBERS, CONTRIBUTORS, LEADS = ROLES, ROLES[:4], ROLES[:3], ROLES
 ADMINS = TOKEN_OWNER = LEADS
 API, PAGE = "api/v1/studies/<study_id>/", "studies/<study_id>/"
 NEW_USER = {"name": "New", "email": "new@example.test", "password": PASSWORD}
+ITEMS = [{"item": code, "term": "equal"} for code in "12"]
 TERMS = [{"key": str(n), "label": f"Level {n}", "value": n} for n in (1, 2)]
 
 
@@ -72,6 +73,34 @@ ROUTES = [
     ("POST", f"{PAGE}rounds/<number>/ballot/", LEADS, {"chain": "2"}),
     ("POST", f"{PAGE}rounds/<number>/close/", LEADS),
     ("POST", f"{PAGE}rankings/", LEADS, {"method": "rpn"}),
+    *reads(PAGE, MEMBERS, "criteria/ defects/ comparisons/<number>/"),
+    *reads(f"{PAGE}rounds/<number>/", CONTRIBUTORS, "prioritise/ order/ interact/"),
+    ("POST", f"{PAGE}criteria/", LEADS, {"name": "New", "riskier": "lower"}),
+    ("POST", f"{PAGE}criteria/<key>/", LEADS, {"name": "Renamed"}),
+    ("POST", f"{PAGE}defects/", LEADS),
+    ("POST", f"{PAGE}defects/period/", LEADS),
+    ("POST", f"{PAGE}defects/<defect_id>/remove/", LEADS),
+    ("GET", f"{PAGE}comparisons/new/", LEADS),
+    ("POST", f"{PAGE}comparisons/new/", LEADS, {"methods": ["rpn", "grey"]}),
+    *reads(API, MEMBERS, "methods/ comparisons/ comparisons/<number>/"),
+    *reads(f"{API}defects/", MEMBERS, ". period/ contradictions/"),
+    *reads(f"{API}rounds/<number>/", MEMBERS, "priorities/ orderings/ interactions/"),
+    ("POST", f"{API}comparisons/", LEADS, {"methods": ["rpn", "grey"]}),
+    ("POST", f"{API}criteria/", LEADS, {"name": "New"}),
+    ("PATCH", f"{API}criteria/<key>/", LEADS, {"name": "Renamed"}),
+    ("DELETE", f"{API}criteria/<key>/", LEADS),
+    ("POST", f"{API}defects/", LEADS, DEFECTS[1:]),
+    ("DELETE", f"{API}defects/<defect_id>/", LEADS),
+    ("PUT", f"{API}defects/period/", LEADS, {}),
+    ("DELETE", f"{API}defects/period/", LEADS),
+    ("PUT", f"{API}rounds/<number>/priorities/", CONTRIBUTORS, [{"chain": "2", "value": "low"}]),
+    ("PUT", f"{API}rounds/<number>/orderings/", CONTRIBUTORS, [{"criterion": "S", "items": ITEMS}]),
+    (
+        "PUT",
+        f"{API}rounds/<number>/interactions/",
+        CONTRIBUTORS,
+        [{"from": "S", "to": "O", "term": None}],
+    ),
     *reads("api/v1/", USERS, "me/ tokens/ studies/ waiting/ samples/ methods/"),
     ("POST", "api/v1/me/password/", USERS, {"old_password": PASSWORD, "new_password": "a new one"}),
     ("POST", "api/v1/tokens/", USERS, {"name": "A token"}),
@@ -138,17 +167,21 @@ def ids(cast):
     lead.user.is_admin = True
     lead.user.save()
     invitation = lead.ok("POST", "invitations/", {})
-    cast.open_round()
+    lead.ok("POST", "defects/", [DEFECTS[0] | {"chain": "3"}])
+    lead.ok("PUT", "defects/period/", {})
+    lead.ok("POST", "comparisons/", {"methods": ["rpn", "grey"]})
+    cast.open_round(asks=EVERY_ASK)
     lead.ok("POST", "rounds/1/reveal/", {"chains": ["1"]})
     return {
         "study_id": cast.study,
         "number": 1,
+        "defect_id": lead.listed("defects/")[0]["id"],
         "other_process": lead.listed("processes/")[1]["id"],
         "secret": invitation["link"].split("/")[-2],
         "invitation_id": invitation["id"],
         "token_id": ApiToken.objects.get(user=lead.user).pk,
         "member_id": lead.listed("members/")[2]["id"],
-        "deletion_id": lead.ok("DELETE", f"chains/{lead.chain('3')['id']}/")["id"],
+        "deletion_id": lead.ok("DELETE", f"chains/{lead.chain('3')['id']}/?confirm=true")["id"],
         "ranking_id": lead.rank()["id"],
     } | {
         kind: lead.listed(f"{kind}/")[0]["id"] for kind in ("processes", "failure-modes", "chains")
@@ -158,7 +191,8 @@ def ids(cast):
 def attempt(cast, ids, role, method, route, body=None):
     """The response, and whether it wrote history. Whatever it did is rolled back."""
     kind = next((kind for kind in ("processes", "failure-modes") if kind in route), "chains")
-    values = ids | {"row_id": ids[kind], "key": "weaving" if "sample" in route else "severity-10"}
+    key = "weaving" if "sample" in route else "D" if "criteria" in route else "severity-10"
+    values = ids | {"row_id": ids[kind], "key": key}
     path = "/" + re.sub(r"<(\w+)>", lambda match: str(values[match[1]]), route)
     body = body(ids) if callable(body) else body
     person, client = getattr(cast, role, None), Client()

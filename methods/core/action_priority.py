@@ -9,7 +9,15 @@ from typing import Any
 import numpy as np
 
 from methods.core.rpn import classic_criteria, mirror_warnings, risk_ratings
-from methods.core.types import Criterion, Integers, Matrix, MethodRefusalError, Scores, Step
+from methods.core.types import (
+    PRIORITIES,
+    Criterion,
+    Integers,
+    Matrix,
+    MethodRefusalError,
+    Scores,
+    Step,
+)
 
 CLASSES = "LMH"
 
@@ -51,6 +59,10 @@ def score(matrix: Matrix, settings: dict[str, Any]) -> Scores:
         score=ratings.prod(axis=1),
         sort_keys=[classes.astype(float), *ratings.T],
         extra={"priority": [CLASSES[position] for position in classes]},
+        because=[
+            f"The table gives S {s:g}, O {o:g}, D {d:g} {PRIORITIES[position]} priority."
+            for (s, o, d), position in zip(ratings.tolist(), classes.tolist(), strict=True)
+        ],
         steps=[Step("looked_up", "Ratings looked up in the table", list("SOD"), ratings)],
         warnings=warnings,
     )

@@ -3,11 +3,15 @@
 The input is plain JSON, so that a run can store it:
 
     criteria      [{key, name, riskier, unit, levels: [{label, value, fuzzy}]}]
-    experts       [{key, weight}]
+    experts       [{key, name, weight}]
     items         [{code, name, group, process, effect, cause}]
     answers       [[item, criterion, expert, low level, high level]], as positions in those lists
     agreed        [[item, criterion, low level, high level]]
     measurements  [[item, criterion, value]]
+    priorities    [[item, expert, position in PRIORITIES]]
+    orderings     [{expert, criterion or null, round, items, terms: [[l, m, u]]}]
+    interactions  [[expert, from criterion, to criterion, l, m, u]]
+    source        "ratings" or "orderings": what the latest round to hold either of them holds
     origins       [[item, criterion, round, basis]], where each cell's value comes from
     warnings      [text]
 """
@@ -17,8 +21,8 @@ from typing import Any
 
 import numpy as np
 
-from methods.core.pooling import pool
-from methods.core.types import Criterion, Floats, Integers
+from methods.core.pooling import pool, pool_fuzzy
+from methods.core.types import TOLERANCE, Criterion, Floats, Integers, as_fuzzy
 
 
 @dataclass(frozen=True)
@@ -27,10 +31,12 @@ class Cells:
 
     criteria: tuple[Criterion, ...]
     values: Floats
+    fuzzy: Floats
     # The extremes of the answers that count: the agreed rating if there is one, else all.
     lowest: Floats
     highest: Floats
     answer_counts: Integers
+    origins: list[list[Any]]
 
     def column_of(self, key: str) -> int | None:
         return next((i for i, c in enumerate(self.criteria) if c.key == key), None)
@@ -54,8 +60,8 @@ def pool_cells(frozen: dict[str, Any], rule: str) -> Cells:
     cell = item * shape[1] + column
     lows, highs = levels[column, low], levels[column, high]
     midpoints = (lows[:, 0] + highs[:, 0]) / 2
-    fuzzy = np.column_stack([lows[:, 1], (lows[:, 2] + highs[:, 2]) / 2, highs[:, 3]])
-    weights = np.array([entry["weight"] for entry in frozen["experts"]], float)[expert]
+    fuzzy = _fuzzy_range(lows, highs)
+    weights = expert_weights(frozen)[expert]
     signs = np.tile(np.array([c.sign for c in criteria], float), shape[0])
 
     values = pool(rule, cell, midpoints, weights, fuzzy, signs)
@@ -64,7 +70,13 @@ def pool_cells(frozen: dict[str, Any], rule: str) -> Cells:
     np.fmax.at(highest, cell, highs[:, 0])
     counts = np.bincount(cell, minlength=len(values)).reshape(shape)
     cells = Cells(
-        criteria, values.reshape(shape), lowest.reshape(shape), highest.reshape(shape), counts
+        criteria,
+        values.reshape(shape),
+        pool_fuzzy(rule, cell, weights, fuzzy, signs).reshape(*shape, 3),
+        lowest.reshape(shape),
+        highest.reshape(shape),
+        counts,
+        frozen["origins"],
     )
 
     item, column, low, high = np.array(frozen["agreed"], np.int64).reshape(-1, 4).T
@@ -72,9 +84,28 @@ def pool_cells(frozen: dict[str, Any], rule: str) -> Cells:
     cells.highest[item, column] = levels[column, high, 0]
     cells.values[item, column] = (levels[column, low, 0] + levels[column, high, 0]) / 2
 
+    cells.fuzzy[item, column] = _fuzzy_range(levels[column, low], levels[column, high])
     for row, position, value in frozen["measurements"]:
-        cells.values[row, position] = value
+        cells.values[row, position] = cells.fuzzy[row, position] = value
     return cells
+
+
+def pool_priorities(frozen: dict[str, Any], rule: str) -> Floats:
+    """For each chain, a position in PRIORITIES, rounded toward risk, or NaN."""
+    item, expert, position = np.array(frozen.get("priorities", []), np.int64).reshape(-1, 3).T
+    # From 1, because least squares would give a 0 all the weight.
+    levels = position.astype(float) + 1
+    signs = np.ones(len(frozen["items"]))
+    pooled = pool(rule, item, levels, expert_weights(frozen)[expert], as_fuzzy(levels), signs)
+    return np.ceil(pooled - TOLERANCE) - 1
+
+
+def expert_weights(frozen: dict[str, Any]) -> Floats:
+    return np.array([entry["weight"] for entry in frozen["experts"]], float)
+
+
+def _fuzzy_range(lows: Floats, highs: Floats) -> Floats:
+    return np.column_stack([lows[:, 1], (lows[:, 2] + highs[:, 2]) / 2, highs[:, 3]])
 
 
 def _level_table(criteria: tuple[Criterion, ...]) -> Floats:

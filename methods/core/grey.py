@@ -5,33 +5,19 @@ from typing import Any
 
 import numpy as np
 
-from methods.core.types import Criterion, Floats, Matrix, MethodRefusalError, Scores, Step
-from methods.core.weights import criterion_weights
-
-
-def needs(criteria: Sequence[Criterion], settings: dict[str, Any]) -> list[Criterion]:
-    if not criteria:
-        raise MethodRefusalError("This method needs at least one criterion.")
-    weights = criterion_weights(criteria, settings["weights"])
-    return [criterion for criterion, weight in zip(criteria, weights, strict=True) if weight > 0]
+from methods.core.types import Criterion, Floats, Matrix, Scores, Step
 
 
 def score(matrix: Matrix, settings: dict[str, Any]) -> Scores:
-    keys = [criterion.key for criterion in matrix.criteria]
-    choice = settings["weights"]
-    weights = criterion_weights(
-        matrix.criteria, choice if isinstance(choice, str) else {key: choice[key] for key in keys}
-    )
     distances = _distances_from_safest(matrix)
     coefficients = relational_coefficients(distances, settings["zeta"])
-    grades = coefficients @ weights
+    grades = coefficients @ matrix.weights
     return Scores(
         score=grades,
         sort_keys=[-grades],
-        weights=dict(zip(keys, weights.tolist(), strict=True)),
         steps=[
-            Step("distances", "Distance from the safest value (Δ)", keys, distances),
-            Step("coefficients", "Grey relational coefficients (γ)", keys, coefficients),
+            Step("distances", "Distance from the safest value (Δ)", matrix.keys, distances),
+            Step("coefficients", "Grey relational coefficients (γ)", matrix.keys, coefficients),
         ],
     )
 

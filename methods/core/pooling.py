@@ -78,6 +78,11 @@ def pool(
     return pooled
 
 
+def pool_fuzzy(rule: str, cells: Integers, weights: Floats, fuzzy: Floats, signs: Floats) -> Floats:
+    """By component. Every rule keeps l ≤ m ≤ u."""
+    return np.column_stack([pool(rule, cells, part, weights, fuzzy, signs) for part in fuzzy.T])
+
+
 def _without_noise(values: Floats) -> Floats:
     # Three sevens must pool to 7, not to 7.000000000000001.
     return np.round(values, 12)

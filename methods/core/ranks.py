@@ -1,3 +1,5 @@
+import re
+
 import numpy as np
 
 from methods.core.types import TOLERANCE, Floats, Integers
@@ -18,3 +20,22 @@ def _classes_from_highest(key: Floats) -> Integers:
     classes = np.zeros(len(key), dtype=np.int64)
     classes[order[1:]] = np.cumsum(starts_class)
     return classes
+
+
+def mid_ranks(values: Floats) -> Floats:
+    """1 for the highest; ties share the mean of their places."""
+    classes = _classes_from_highest(values)
+    counts = np.bincount(classes)
+    return (np.cumsum(counts) - (counts - 1) / 2)[classes]
+
+
+def spearman(one: Floats, other: Floats) -> float | None:
+    """With ties handled. None where one of the two does not vary."""
+    a, b = (mid_ranks(values) - (len(values) + 1) / 2 for values in (one, other))
+    size = np.sqrt((a @ a) * (b @ b))
+    return float(a @ b / size) if size else None
+
+
+def natural_order(code: str) -> tuple[list[str], str]:
+    """Sorts 2 before 10, and A2 before A10."""
+    return [part.zfill(40) if part.isdigit() else part for part in re.split(r"(\d+)", code)], code

@@ -1,4 +1,4 @@
-"""The risk priority number: severity × occurrence × detection."""
+"""The risk priority number, severity × occurrence × detection, and the sum of the three."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -16,7 +16,8 @@ def classic_criteria(criteria: Sequence[Criterion], keys: str) -> list[Criterion
         if key not in by_key or not by_key[key].is_rated:
             raise MethodRefusalError(
                 f"This method needs {CLASSIC_NAMES[key]} ({key}) rated on a scale, "
-                "and the study has no such criterion."
+                "and the study has no such criterion.",
+                lacks="criteria",
             )
     return [by_key[key] for key in keys]
 
@@ -40,15 +41,42 @@ def risk_ratings(criteria: Sequence[Criterion], values: Floats) -> Floats:
 
 def mirror_warnings(criteria: Sequence[Criterion]) -> list[str]:
     return [
-        f"Lower is riskier for {criterion.name}, so its scale was mirrored before multiplying."
+        f"Lower is riskier for {criterion.name}, so its scale was mirrored first."
         for criterion in criteria
         if criterion.sign < 0
     ]
 
 
+def rpns_or_blank(criteria: Sequence[Criterion], values: Floats) -> Floats:
+    """For a table of any criteria: NaN where a rating is blank or the study has no RPN."""
+    try:
+        used = needs(criteria, {})
+    except MethodRefusalError:
+        return np.full(len(values), np.nan)
+    return risk_ratings(used, values[:, [criteria.index(c) for c in used]]).prod(axis=1)
+
+
+def classic_warnings(criteria: Sequence[Criterion]) -> list[str]:
+    lacking = ["The study has no detection criterion, so the score uses S and O alone."]
+    return mirror_warnings(criteria) + (lacking if len(criteria) == 2 else [])
+
+
+def worked_out(ratings: Floats, sign: str, results: Floats) -> list[str]:
+    return [
+        f"{f' {sign} '.join(f'{x:.4g}' for x in row)} = {result:.6g}"
+        for row, result in zip(ratings.tolist(), results.tolist(), strict=True)
+    ]
+
+
 def score(matrix: Matrix, settings: dict[str, Any]) -> Scores:
-    product = risk_ratings(matrix.criteria, matrix.values).prod(axis=1)
-    warnings = mirror_warnings(matrix.criteria)
-    if len(matrix.criteria) == 2:
-        warnings.append("The study has no detection criterion, so the score is S × O.")
-    return Scores(product, [product], warnings=warnings)
+    ratings = risk_ratings(matrix.criteria, matrix.values)
+    product = ratings.prod(axis=1)
+    because = [f"Its RPN is {text}." for text in worked_out(ratings, "×", product)]
+    return Scores(product, [product], because=because, warnings=classic_warnings(matrix.criteria))
+
+
+def score_sum(matrix: Matrix, settings: dict[str, Any]) -> Scores:
+    ratings = risk_ratings(matrix.criteria, matrix.values)
+    total = ratings.sum(axis=1)
+    because = [f"Its ratings add up to {text}." for text in worked_out(ratings, "+", total)]
+    return Scores(total, [total], because=because, warnings=classic_warnings(matrix.criteria))

@@ -1,6 +1,7 @@
 """What a method is given, and what it gives back."""
 
-from dataclasses import dataclass, field
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
@@ -12,15 +13,22 @@ Integers = NDArray[np.int64]
 
 # Figures closer than this, relative to their size, differ only by rounding.
 TOLERANCE = 1e-9
+PRIORITIES = ("low", "medium", "high")
 
 
 class MethodRefusalError(Exception):
-    """The method cannot run as asked. `field` is the path of the request field at fault."""
+    """The method cannot run as asked. `field` is the path of the request field at fault.
 
-    def __init__(self, message: str, field: str = "method", code: str = "cannot_run") -> None:
+    `lacks` names the kind of input that would mend it, so that a page can link to it.
+    """
+
+    def __init__(
+        self, message: str, field: str = "method", code: str = "cannot_run", lacks: str = ""
+    ) -> None:
         super().__init__(message)
         self.field = field
         self.code = code
+        self.lacks = lacks
 
 
 @dataclass(frozen=True)
@@ -39,6 +47,8 @@ class Criterion:
     riskier: str = "higher"
     unit: str = ""
     levels: tuple[Level, ...] = ()
+    # Its values are priorities from experts' orderings.
+    is_ordered: bool = False
 
     @classmethod
     def from_json(cls, data: dict[str, Any]) -> "Criterion":
@@ -79,10 +89,60 @@ class Criterion:
 
 @dataclass(frozen=True)
 class Matrix:
-    """Chains by criteria, with no blanks."""
+    """Chains by criteria, with no blanks. A last axis of 3 holds a fuzzy number (l, m, u)."""
 
     criteria: tuple[Criterion, ...]
     values: Floats
+    fuzzy: Floats
+    codes: NDArray[np.str_]
+    # For each criterion, and for each on each other.
+    fuzzy_weights: Floats
+    interactions: Floats
+    # For each chain, and NaN where it has none: the pooled priority, as a position in PRIORITIES,
+    # and the RPN on all of the study's ratings.
+    priorities: Floats
+    rpns: Floats
+
+    @property
+    def keys(self) -> list[str]:
+        return [criterion.key for criterion in self.criteria]
+
+    @property
+    def signs(self) -> Floats:
+        return np.array([criterion.sign for criterion in self.criteria], dtype=float)
+
+    @property
+    def weights(self) -> Floats:
+        """Crisp, and with a sum of 1."""
+        weights = crisp(self.fuzzy_weights)
+        return weights / weights.sum()
+
+    def rows(self, chosen: Integers) -> "Matrix":
+        names = ("values", "fuzzy", "codes", "priorities", "rpns")
+        return replace(self, **{name: getattr(self, name)[chosen] for name in names})
+
+    def columns(self, criteria: Sequence[Criterion]) -> "Matrix":
+        chosen = [self.criteria.index(criterion) for criterion in criteria]
+        return replace(
+            self,
+            criteria=tuple(criteria),
+            values=self.values[:, chosen],
+            fuzzy=self.fuzzy[:, chosen],
+            fuzzy_weights=self.fuzzy_weights[chosen],
+            interactions=self.interactions[np.ix_(chosen, chosen)],
+        )
+
+    def weighted_columns(self) -> "Matrix":
+        """Without the criteria that the data gave no weight."""
+        return self.columns([c for c, w in zip(self.criteria, self.weights, strict=True) if w > 0])
+
+
+def crisp(fuzzy: Floats) -> Floats:
+    return (fuzzy[..., 0] + 4 * fuzzy[..., 1] + fuzzy[..., 2]) / 6
+
+
+def as_fuzzy(values: Floats) -> Floats:
+    return np.repeat(values[..., None], 3, axis=-1)
 
 
 @dataclass(frozen=True)
@@ -96,11 +156,23 @@ class Step:
 
 
 @dataclass(frozen=True)
+class Table:
+    """An intermediate table whose rows are not the chains."""
+
+    key: str
+    title: str
+    columns: list[str]
+    rows: list[list[Any]]
+
+
+@dataclass(frozen=True)
 class Scores:
     score: Floats
-    # Compared in turn; on each, higher is riskier.
+    # Compared in turn; on each, higher is riskier. Ties are judged relative to a key's size,
+    # so a score that can come out near 0 is shifted by its natural range.
     sort_keys: list[Floats]
     extra: dict[str, list[Any]] = field(default_factory=dict)
-    weights: dict[str, float] = field(default_factory=dict)
-    steps: list[Step] = field(default_factory=list)
+    # A sentence for each chain, where the method can say how its score came about.
+    because: list[str] = field(default_factory=list)
+    steps: list[Step | Table] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)

@@ -3,15 +3,18 @@
 from collections.abc import Mapping, Sequence
 from typing import IO, Any
 
+from django.core.files.uploadedfile import UploadedFile
 from django.http import Http404
+from django.utils.translation import gettext as _
 from rest_framework import exceptions, serializers
 from rest_framework.pagination import PageNumberPagination
 from rest_framework.parsers import BaseParser, JSONParser
+from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView, exception_handler
 
 from risk.common import limits
-from risk.common.errors import Problem, RefusalError, error_body
+from risk.common.errors import InvalidError, Problem, RefusalError, error_body
 from risk.common.strict_json import read_json
 from risk.common.users import User
 
@@ -55,6 +58,20 @@ class ApiView(APIView):
         pages = Pages()
         listed: Any = pages.paginate_queryset(things, self.request, self)
         return pages.get_paginated_response(serializer(listed, many=True, context=context).data)
+
+
+def upload_schema(options: dict[str, Any] | None = None) -> dict[str, Any]:
+    properties = {"file": {"type": "string", "format": "binary"}} | (options or {})
+    return {"type": "object", "properties": properties, "required": ["file"]}
+
+
+def uploaded_file(request: Request) -> UploadedFile | None:
+    """The `file` of a multipart request. None for any other request."""
+    if not request.content_type.startswith("multipart/"):
+        return None
+    if "file" not in request.FILES:
+        raise InvalidError.of("file", "required", _("Send the file as “file”."))
+    return request.FILES.getlist("file")[0]
 
 
 def error_response(error: Exception, context: dict[str, Any]) -> Response | None:

@@ -1,6 +1,6 @@
 """Refusals. Pages, the API and commands all show the same ones."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import asdict, dataclass
 from typing import Any, Self, TypeVar
@@ -89,6 +89,16 @@ class Problems:
     def raise_any(self) -> None:
         if self._found:
             raise (ConflictError if self._only_conflicts else InvalidError)(self._found)
+
+
+class Seen:
+    def __init__(self) -> None:
+        self._keys: set[Hashable] = set()
+
+    def once(self, key: Hashable, field: str) -> None:
+        if key in self._keys:
+            raise InvalidError.of(field, "duplicate", _("This repeats an earlier entry."))
+        self._keys.add(key)
 
 
 def error_body(problems: Sequence[Problem]) -> dict[str, Any]:

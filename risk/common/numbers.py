@@ -1,3 +1,7 @@
+# Sums and squares of measurements must stay far from overflow.
+LARGEST_MEASUREMENT = 1e100
+
+
 def plain(number: float) -> int | float:
     """7 and not 7.0, in JSON as on a page."""
     return int(number) if number == int(number) and abs(number) < 1e15 else number

@@ -1,6 +1,6 @@
 """The shapes of input. Services parse with these, whether a page, the API or a file sent it."""
 
-from datetime import UTC, datetime
+from datetime import UTC, date, datetime
 from typing import Annotated, Any, TypeVar
 
 import pydantic
@@ -30,7 +30,7 @@ def _unix_line_ends(text: str) -> str:
     return text.replace("\r\n", "\n").replace("\r", "\n")
 
 
-def _whole_number_as_text(value: Any) -> Any:
+def whole_number_as_text(value: Any) -> Any:
     return str(value) if type(value) is int else value
 
 
@@ -54,6 +54,13 @@ def _plausible_moment(moment: datetime) -> datetime:
     return moment.astimezone(UTC)
 
 
+def _written_day(value: Any) -> Any:
+    try:
+        return date.fromisoformat(value) if isinstance(value, str) else value
+    except ValueError:
+        raise ValueError(_("Write the date as in 2026-03-31.")) from None
+
+
 def _no_null(text: str) -> str:
     if "\x00" in text:
         raise ValueError(_("The text holds a null character."))
@@ -68,7 +75,7 @@ Text = Annotated[str, Field(max_length=limits.TEXT_CHARACTERS), AfterValidator(_
 Label = Annotated[str, _stripped(0, 200), AfterValidator(_no_null)]
 Name = Annotated[str, _stripped(1, 200), AfterValidator(_no_null)]
 Code = Annotated[
-    str, _stripped(1, 64), AfterValidator(_one_line), BeforeValidator(_whole_number_as_text)
+    str, _stripped(1, 64), AfterValidator(_one_line), BeforeValidator(whole_number_as_text)
 ]
 # Keys go into addresses and form field names.
 Key = Annotated[str, StringConstraints(pattern=r"^[\w-]+$", max_length=40)]
@@ -77,6 +84,7 @@ Secret = Annotated[str, Field(min_length=1, max_length=1000)]
 Id = Annotated[int, Field(ge=1, lt=2**63)]
 Count = Annotated[int, Field(ge=0, le=1_000_000)]
 Ordinal = Annotated[int, Field(ge=1, le=1_000_000)]
+Day = Annotated[date, BeforeValidator(_written_day)]
 Moment = Annotated[AwareDatetime, Field(strict=False), AfterValidator(_plausible_moment)]
 
 

@@ -1,5 +1,3 @@
-from typing import Any
-
 from django.http import HttpResponse
 from django.utils.translation import gettext as _
 from drf_spectacular.utils import OpenApiParameter, extend_schema
@@ -9,7 +7,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from risk.common import limits
-from risk.common.api import ApiView, StrictJSONParser
+from risk.common.api import ApiView, StrictJSONParser, upload_schema, uploaded_file
 from risk.common.errors import InvalidError
 from risk.exchange.document import StudyDocument
 from risk.exchange.downloads import document_download
@@ -18,12 +16,6 @@ from risk.exchange.reading import read_document
 from risk.exchange.samples import SAMPLES, copy_sample
 from risk.studies.access import StudyApiView
 from risk.studies.api import StudySerializer
-
-UPLOAD = {
-    "type": "object",
-    "properties": {"file": {"type": "string", "format": "binary"}},
-    "required": ["file"],
-}
 
 
 class DocumentParser(StrictJSONParser):
@@ -42,18 +34,15 @@ class StudyImport(ApiView):
 
     @extend_schema(
         summary="Import a study document; you become its lead",
-        request={"application/json": StudyDocument, "multipart/form-data": UPLOAD},
+        request={"application/json": StudyDocument, "multipart/form-data": upload_schema()},
         responses={201: StudySerializer},
     )
     def post(self, request: Request) -> Response:
         if request.query_params.get("background", "false") != "false":
             message = _("This version imports at once. Leave “background” out.")
             raise InvalidError.of("background", "unsupported", message)
-        data: Any = request.data
-        if request.content_type.startswith("multipart/"):
-            if "file" not in request.FILES:
-                raise InvalidError.of("file", "required", _("Send the document as “file”."))
-            data = read_document(request.FILES.getlist("file")[0])
+        file = uploaded_file(request)
+        data = read_document(file) if file is not None else request.data
         return Response(StudySerializer(import_document(self.user, data)).data, status=201)
 
 

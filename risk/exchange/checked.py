@@ -1,4 +1,3 @@
-from collections.abc import Hashable
 from dataclasses import dataclass, field
 
 from django.utils.translation import gettext as _
@@ -58,13 +57,3 @@ def version_of(history: ScaleHistory, version: int | None) -> ScaleDefinition:
 def revealed_ballots(judged: DocumentRound) -> dict[str, int]:
     """For each chain, the last ballot that was revealed before the round closed."""
     return {ballot.chain: ballot.number - (not ballot.revealed) for ballot in judged.ballots}
-
-
-class Seen:
-    def __init__(self) -> None:
-        self._keys: set[Hashable] = set()
-
-    def once(self, key: Hashable, field: str) -> None:
-        if key in self._keys:
-            raise InvalidError.of(field, "duplicate", _("This repeats an earlier entry."))
-        self._keys.add(key)

@@ -6,7 +6,8 @@ from pydantic import Field, JsonValue
 
 from risk.common import limits
 from risk.common.shapes import Code, Count, Id, Key, Label, Moment, Name, Ordinal, Shape, Text
-from risk.judging.shapes import RoundKind
+from risk.defects.shapes import Defect, Period
+from risk.judging.shapes import AskName, OrderedItem, PriorityName, RoundKind
 from risk.rankings.shapes import MethodKey, RankingResult
 from risk.scales.definitions import RatingValue, ScaleDefinition
 from risk.studies.shapes import StudyHeader
@@ -86,13 +87,8 @@ class DocumentMeasurement(Shape):
 class DocumentPriority(Shape):
     expert: Code
     chain: Code
-    value: Literal["high", "medium", "low"]
+    value: PriorityName
     ballot: Ordinal = 1
-
-
-class OrderedItem(Shape):
-    item: Code
-    term: Code
 
 
 class DocumentOrdering(Shape):
@@ -106,7 +102,7 @@ class DocumentInteraction(Shape):
     expert: Code
     source: Code = Field(alias="from")
     target: Code = Field(alias="to")
-    term: Code
+    term: Code | None = Field(description="Null for no influence")
     scale_version: ScaleVersion = None
 
 
@@ -119,6 +115,7 @@ class DocumentBallot(Shape):
 class DocumentRound(Shape):
     number: Count | None = Field(None, description="One more than the last if left out")
     kind: RoundKind | None = Field(None, description="`initial` at first, then `follow-up`")
+    asks: list[AskName] = Field([], description="What it holds is added; ratings if nothing")
     open: bool = False
     chains: list[Code] | None = Field(None, description="All chains if left out")
     opened_at: Moment | None = None
@@ -136,6 +133,7 @@ class DocumentRanking(Shape):
     method: MethodKey
     params: dict[str, JsonValue] = Field(default_factory=dict)
     round: Count | None = None
+    comparison: Ordinal | None = None
     outdated: bool = False
     requested_by: Label = ""
     created_at: Moment
@@ -173,5 +171,7 @@ class StudyDocument(StudyHeader, DocumentHead):
     processes: list[DocumentProcess] = Field(default_factory=list)
     deletions: list[DocumentDeletion] = Field(default_factory=list)
     rounds: list[DocumentRound] = Field(default_factory=list)
+    defects: list[Defect] = Field(default_factory=list, max_length=limits.DEFECTS)
+    defect_period: Period | None = None
     rankings: list[DocumentRanking] = Field(default_factory=list)
     history: list[DocumentHistoryEntry] = Field(default_factory=list)

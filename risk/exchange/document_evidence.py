@@ -1,10 +1,44 @@
-from risk.exchange.checked import Checked, revealed_ballots
+from typing import Any
+
+from risk.exchange.checked import Checked, revealed_ballots, version_of
 from risk.exchange.document import DocumentRating
 from risk.judging.evidence import Answer, Evidence, Measured
+from risk.judging.opinions import Influence, Opinions, Ordered, Prioritised
+from risk.rankings.inputs import frozen_input
+from risk.scales.built_in import COMPARISON
 
 
-def document_evidence(checked: Checked) -> Evidence:
+def document_input(checked: Checked) -> dict[str, Any]:
     """What the server would rank after importing this document."""
+    return frozen_input(_evidence(checked), _opinions(checked))
+
+
+def _opinions(checked: Checked) -> Opinions:
+    def fuzzy(entry: Any, term: str) -> list[float]:
+        return version_of(checked.scales[COMPARISON], entry.scale_version).term(term).fuzzy
+
+    opinions = Opinions([], [], [])
+    for number, judged in checked.rounds.items():
+        revealed = revealed_ballots(judged)
+        opinions.priorities.extend(
+            Prioritised(number, x.ballot, x.expert, x.chain, x.value)
+            for x in judged.priorities
+            if not judged.open or x.ballot <= revealed.get(x.chain, 0)
+        )
+        if judged.open:
+            continue
+        opinions.orderings.extend(
+            Ordered(number, x.expert, x.criterion, {y.item: fuzzy(x, y.term) for y in x.items})
+            for x in judged.orderings
+        )
+        opinions.interactions.extend(
+            Influence(number, x.expert, x.source, x.target, fuzzy(x, x.term) if x.term else None)
+            for x in judged.interactions
+        )
+    return opinions
+
+
+def _evidence(checked: Checked) -> Evidence:
     items = [
         {
             "code": chain.code,
@@ -50,7 +84,10 @@ def document_evidence(checked: Checked) -> Evidence:
         ]
     return Evidence(
         criteria=list(checked.criteria.values()),
-        experts=[{"key": expert.key, "weight": expert.weight} for expert in experts],
+        experts=[
+            {"key": expert.key, "name": expert.name or expert.key, "weight": expert.weight}
+            for expert in experts
+        ],
         items=items,
         round_kinds={number: judged.kind or "" for number, judged in checked.rounds.items()},
         open_round=next((number for number, judged in checked.rounds.items() if judged.open), None),

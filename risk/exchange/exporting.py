@@ -7,6 +7,9 @@ from typing import Any
 from django.db.models import QuerySet
 
 from risk.common.numbers import plain
+from risk.defects.models import period_of
+from risk.defects.services import period_as_json
+from risk.defects.shapes import defect_as_json
 from risk.exchange.document import FORMAT, VERSION
 from risk.history.changes import locked
 from risk.history.reading import STILL_BLIND
@@ -76,6 +79,10 @@ class _Exporter:
                     )
                     for x in self.deletions
                 ],
+                defects=[
+                    defect_as_json(x, self.codes[x.chain_id]) for x in study.defects.order_by("pk")
+                ],
+                defect_period=period_as_json(period_of(study)),
                 rankings=[_ranking(x) for x in rankings_of(study).reverse() if x.run.is_finished],
                 history=self._history(),
             ),
@@ -128,6 +135,7 @@ class _Exporter:
         return ({} if judged.all_chains else {"chains": selection}) | _sparse(
             number=judged.number,
             kind=judged.kind,
+            asks=judged.asks,
             open=judged.is_open,
             opened_at=judged.opened_at,
             closed_at=judged.closed_at,
@@ -155,7 +163,11 @@ class _Exporter:
             ],
             interactions=[
                 self._compared(x)
-                | {"from": self._key(x.source_id), "to": self._key(x.target_id), "term": x.term}
+                | {
+                    "from": self._key(x.source_id),
+                    "to": self._key(x.target_id),
+                    "term": x.term or None,
+                }
                 for x in once_closed(judged.interactions.all())
             ],
         )
@@ -206,6 +218,7 @@ def _ranking(ranking: Ranking) -> Json:
         method=run.method,
         params=run.params,
         round=ranking.as_of_round,
+        comparison=ranking.comparison,
         outdated=ranking.outdated,
         requested_by=ranking.requested_by,
         created_at=run.created_at,

@@ -8,6 +8,7 @@ from django.db import transaction
 
 from methods.models import Run, RunData
 from risk.common.users import User
+from risk.defects.models import DefectPeriod, DefectRecord
 from risk.exchange.checked import Checked, revealed_ballots, version_of
 from risk.exchange.document import DocumentProcess, DocumentRanking, DocumentRating, DocumentRound
 from risk.exchange.reading import check_document
@@ -90,6 +91,7 @@ class _Importer:
         self._worksheet()
         for number, judged in self.checked.rounds.items():
             self._round(number, judged)
+        self._defects()
         for ranking in self.document.rankings:
             self._ranking(ranking)
         _create_all(
@@ -145,6 +147,7 @@ class _Importer:
         judged = self.study.rounds.create(
             number=number,
             kind=given.kind or "",
+            asks=given.asks,
             is_open=given.open,
             all_chains=given.chains is None,
             opened_at=given.opened_at,
@@ -205,11 +208,20 @@ class _Importer:
                 source=self.criteria[x.source],
                 target=self.criteria[x.target],
                 scale=self._comparison(x.scale_version),
-                term=x.term,
+                term=x.term or "",
             )
             for x in given.interactions
         )
         _create_all(Interaction, interactions)
+
+    def _defects(self) -> None:
+        records = (
+            DefectRecord(study=self.study, **x.model_dump() | {"chain": self.chains[x.chain]})
+            for x in self.document.defects
+        )
+        _create_all(DefectRecord, records)
+        if period := self.document.defect_period:
+            DefectPeriod.objects.create(study=self.study, start=period.start, end=period.end)
 
     def _rating(self, entry: DocumentRating) -> dict[str, Any]:
         scale, (low, high) = self.checked.resolve(entry)
@@ -240,6 +252,7 @@ class _Importer:
         self.study.rankings.create(
             run=run,
             as_of_round=given.round,
+            comparison=given.comparison,
             study_state=self.study.state - given.outdated,
             requested_by=given.requested_by,
             imported=True,

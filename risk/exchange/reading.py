@@ -6,11 +6,12 @@ from django.utils.translation import gettext as _
 
 from methods.registry import method_named
 from risk.common import limits
-from risk.common.errors import InvalidError, Path, Problems
+from risk.common.errors import InvalidError, Path, Problems, Seen
 from risk.common.shapes import parse
 from risk.common.strict_json import read_json
-from risk.exchange.checked import Checked, Seen
+from risk.exchange.checked import Checked
 from risk.exchange.document import FORMAT, VERSION, DocumentProcess, StudyDocument
+from risk.exchange.document_defects import add_summed_criteria, check_defects
 from risk.exchange.round_checks import check_rounds
 from risk.rankings.services import method_refusals_as_invalid
 from risk.scales import built_in
@@ -36,6 +37,8 @@ def read_document(stream: IO[bytes]) -> Any:
 def check_document(data: Any) -> Checked:
     _check_format(data)
     checked = Checked(parse(StudyDocument, data))
+    add_summed_criteria(checked.document)
+    limits.check_count(len(checked.document.criteria), limits.CRITERIA, _("criteria"), "criteria")
     problems = Problems()
     _check_scales_and_criteria(checked, problems)
     _check_experts(checked, problems)
@@ -43,6 +46,7 @@ def check_document(data: Any) -> Checked:
     # The rounds refer to all of that, and would only repeat its faults.
     problems.raise_any()
     check_rounds(checked, problems)
+    check_defects(checked, problems)
     _check_records(checked, problems)
     problems.raise_any()
     return checked
@@ -73,7 +77,8 @@ def _check_scales_and_criteria(checked: Checked, problems: Problems) -> None:
             seen.once((scale.key, scale.version), "version")
     checked.scales = histories(document.scales)
     wanted = [criterion.scale for criterion in document.criteria]
-    if any(each.orderings or each.interactions for each in document.rounds):
+    compared = {"orderings", "weights", "interactions"}
+    if any(x.orderings or x.interactions or compared & set(x.asks) for x in document.rounds):
         wanted.append(built_in.COMPARISON)
     for key in wanted:
         if key in built_in.KEYS and key not in checked.scales:

@@ -4,13 +4,15 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from risk.common import limits
-from risk.common.errors import InvalidError, Problems
+from risk.common.errors import InvalidError, Problems, Seen
 from risk.exchange import document
-from risk.exchange.checked import Checked, Seen, version_of
+from risk.exchange.checked import Checked, version_of
+from risk.judging.comparisons import ordering_terms, require_two_criteria
 from risk.judging.models import WORKSHEET_ROUND
 from risk.judging.rounds import not_in_round
+from risk.judging.shapes import AskName
 from risk.scales.built_in import COMPARISON
-from risk.scales.definitions import CANNOT_JUDGE
+from risk.scales.definitions import CANNOT_JUDGE, ScaleDefinition
 
 
 def check_rounds(checked: Checked, problems: Problems) -> None:
@@ -23,12 +25,24 @@ def check_rounds(checked: Checked, problems: Problems) -> None:
         judged.kind = judged.kind or ("follow-up" if last > WORKSHEET_ROUND else "initial")
         with problems.at("rounds", position):
             _check_place(judged, number, last, is_last=position == len(rounds) - 1)
+        judged.asks = _asks(judged)
         checked.rounds[number], last = judged, number
         checks = _RoundChecks(checked, judged)
         for name, check in checks.by_list.items():
             for row, entry in enumerate(getattr(judged, name) or []):
                 with problems.at("rounds", position, name, row):
                     check(entry)
+
+
+def _asks(judged: document.DocumentRound) -> list[AskName]:
+    held: dict[AskName, object] = {
+        "ratings": judged.judgements,
+        "priorities": judged.priorities,
+        "orderings": any(each.criterion for each in judged.orderings),
+        "weights": any(each.criterion is None for each in judged.orderings),
+        "interactions": judged.interactions,
+    }
+    return [ask for ask, answers in held.items() if answers or ask in judged.asks] or ["ratings"]
 
 
 def _check_place(judged: document.DocumentRound, number: int, last: int, *, is_last: bool) -> None:
@@ -103,19 +117,20 @@ class _RoundChecks:
             else:
                 self._in_round(each.item, f"{field}.item")
             listed.once(each.item, f"{field}.item")
-            each.term = self._comparison(each.term, entry.scale_version, f"{field}.term")
+        keys = ordering_terms(self._comparison(entry.scale_version), entry.items)
+        for each, key in zip(entry.items, keys, strict=True):
+            each.term = key
 
     def interaction(self, entry: document.DocumentInteraction) -> None:
         self.checked.require_expert(entry.expert)
         self.checked.criterion(entry.source, "from")
         self.checked.criterion(entry.target, "to")
-        if entry.source == entry.target:
-            raise InvalidError.of("to", "invalid", _("A criterion cannot influence itself."))
-        entry.term = self._comparison(entry.term, entry.scale_version, "term")
+        require_two_criteria(entry.source, entry.target)
+        entry.term = self._comparison(entry.scale_version).span_of(entry.term, "term")[0]
         self.seen.once(("interaction", entry.expert, entry.source, entry.target), "to")
 
-    def _comparison(self, term: str, version: int | None, field: str) -> str:
-        return version_of(self.checked.scales[COMPARISON], version).span_of(term, field)[0]
+    def _comparison(self, version: int | None) -> ScaleDefinition:
+        return version_of(self.checked.scales[COMPARISON], version)
 
     def _vote(self, entry: document.DocumentJudgement | document.DocumentPriority) -> None:
         self.checked.require_expert(entry.expert)

@@ -36,25 +36,25 @@ SAMPLES = {
         Sample(
             "weaving",
             "Weaving mill",
-            "Two failure modes whose chains have equal RPNs: see how ties are shown.",
+            "Two failure modes with equal total RPNs: try the RPN with a tie-break.",
             "Özkan and Yakıt, on telling equal risk priority numbers apart",
         ),
         Sample(
             "steel-mill",
             "Hot strip mill",
-            "Twenty work-safety hazards. Try Action Priority.",
+            "Twenty work-safety hazards. Try Action Priority and rough sets.",
             "Mirzapour, M.Sc. thesis on FMEA with rough sets, 2010",
         ),
         Sample(
             "aerospace",
             "Aerospace machining",
-            "59 defect types, measured on six criteria instead of rated.",
+            "59 defect types, measured on six criteria instead of rated. Try TPOP.",
             "Uslu, M.Sc. thesis, Başkent University, 2020",
         ),
         Sample(
             "furniture",
             "Furniture plant",
-            "Ten hazards that three experts put in order. It has no ratings: add your own.",
+            "Ten hazards that three experts put in order. Try the fuzzy methods.",
             "doi:10.17341/gazimmfd.970514",
         ),
     )

@@ -22,13 +22,14 @@ class BallotSerializer(serializers.ModelSerializer):
 
 
 class RoundSerializer(serializers.ModelSerializer):
+    asks = serializers.ListField(child=serializers.CharField())
     open = serializers.BooleanField(source="is_open")
     chains = serializers.SerializerMethodField(help_text="Null for all chains.")
     ballots = BallotSerializer(many=True, help_text="Chains that have been revealed at least once.")
 
     class Meta:
         model = Round
-        fields = ["number", "kind", "open", "chains", "ballots", "opened_at", "closed_at"]
+        fields = ["number", "kind", "asks", "open", "chains", "ballots", "opened_at", "closed_at"]
 
     def get_chains(self, judged: Round) -> list[str] | None:
         codes = rounds.chains_in(judged).order_by("pk").values_list("code", flat=True)

@@ -109,10 +109,6 @@ def freeze(evidence: Evidence, cells: dict[tuple[int, int], Standing]) -> dict[s
     }
 
 
-def frozen_input(evidence: Evidence) -> dict[str, Any]:
-    return freeze(evidence, standing_ratings(evidence))
-
-
 def _warnings(evidence: Evidence, cells: dict[tuple[int, int], Standing]) -> list[str]:
     warnings = []
     if evidence.open_round is not None:

@@ -1,10 +1,24 @@
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from risk.judging.models import Round
+from risk.judging.models import Ask, Round
 
 
 class NewRoundForm(forms.Form):
+    asks = forms.MultipleChoiceField(
+        label=_("What the experts give"),
+        widget=forms.CheckboxSelectMultiple,
+        choices=[
+            (Ask.RATINGS, _("Ratings")),
+            (Ask.PRIORITIES, _("An overall high, medium or low for each chain (for rough sets)")),
+            (Ask.ORDERINGS, _("An order of a shortlist of 2 to 50 chains (for the fuzzy methods)")),
+            (Ask.WEIGHTS, _("An order of the criteria (for weights)")),
+            (
+                Ask.INTERACTIONS,
+                _("How the criteria influence each other (for the graph permanent)"),
+            ),
+        ],
+    )
     kind = forms.ChoiceField(
         label=_("Kind of round"),
         widget=forms.RadioSelect,
@@ -17,9 +31,11 @@ class NewRoundForm(forms.Form):
     chains = forms.CharField(
         label=_("Only these chains"),
         required=False,
-        help_text=_("Codes with commas between them. Leave it empty to rate all chains."),
+        help_text=_("Codes with commas between them, or tick chains below. Empty means all."),
     )
 
     def clean_chains(self) -> list[str] | None:
         codes = [code.strip() for code in self.cleaned_data["chains"].split(",")]
-        return [code for code in codes if code] or None
+        # Ticked ones come apart from the text, since a code may hold a comma.
+        ticked = self.data.getlist("chain")  # type: ignore[attr-defined]
+        return [code for code in [*codes, *ticked] if code] or None

@@ -4,7 +4,7 @@ from collections.abc import Hashable
 from dataclasses import dataclass
 from typing import Any
 
-from django.db.models import Exists, OuterRef, Q, QuerySet
+from django.db.models import Q, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -13,8 +13,14 @@ from risk.common.errors import ConflictError, InvalidError, Problems
 from risk.common.queries import at_least
 from risk.common.shapes import parse
 from risk.history.changes import Change, changing
-from risk.judging.models import REVEALED, Ballot, Judgement, Rating, Round
-from risk.judging.rounds import RoundChains, blind_chains, open_round_of
+from risk.judging.models import REVEALED, Ask, Judgement, Rating, Round
+from risk.judging.rounds import (
+    RoundChains,
+    blind_chains,
+    of_latest_ballot,
+    open_round_of,
+    require_asked,
+)
 from risk.judging.shapes import OwnJudgement, OwnJudgements
 from risk.scales.criteria import Criteria
 from risk.scales.definitions import Span
@@ -43,14 +49,6 @@ def visible_judgements(member: Member, judged: Round) -> QuerySet[Judgement]:
     return judged.judgements.filter(REVEALED | Q(expert__user=member.user), chain__deletion=None)
 
 
-def current_judgements(judged: Round) -> QuerySet[Judgement]:
-    """Those of each chain's latest ballot."""
-    later = Ballot.objects.filter(
-        round=judged, chain=OuterRef("chain"), number__gt=OuterRef("ballot")
-    )
-    return judged.judgements.filter(~Exists(later))
-
-
 def effect_group(chain: Chain) -> Hashable:
     """Equal for chains of one failure mode that list the same effects. Blanks match nothing."""
     effects = frozenset(" ".join(line.casefold().split()) for line in chain.effect.splitlines())
@@ -61,6 +59,7 @@ def save_judgements(member: Member, number: int, data: Any) -> list[Judgement]:
     """All or none. Returns the answers that now stand for the cells that were sent."""
     with changing(member, Right.CONTRIBUTE) as change:
         judged = open_round_of(change.study, number)
+        require_asked(judged, Ask.RATINGS)
         criteria = Criteria(change.study)
         wanted = _check(member, judged, criteria, parse(OwnJudgements, data).root)
         return _write(change, member, judged, criteria, wanted) if wanted else []
@@ -84,7 +83,9 @@ def _check(
             span = None if entry.clear else scale.definition.span_of(entry.value)
             chains.require_blind(chain, entry.ballot)
             if "base" in entry.model_fields_set:
-                own = current_judgements(judged).filter(expert__user=member.user, chain=chain)
+                own = of_latest_ballot(
+                    judged.judgements.filter(expert__user=member.user, chain=chain)
+                )
                 stored = own.filter(criterion=criterion).values_list("low", "high").first()
                 if stored not in (span, scale.definition.span_of(entry.base, "base")):
                     message = _("You have changed this answer somewhere else. Reload to see it.")

@@ -6,6 +6,20 @@ from django.utils.translation import gettext_lazy as _
 WORKSHEET_ROUND = 0
 
 
+class Ask(models.TextChoices):
+    """What a round can ask the experts for."""
+
+    RATINGS = "ratings", _("Ratings")
+    PRIORITIES = "priorities", _("Priorities")
+    ORDERINGS = "orderings", _("Orderings of chains")
+    WEIGHTS = "weights", _("An ordering of the criteria")
+    INTERACTIONS = "interactions", _("Interactions")
+
+
+def only_ratings() -> list[str]:
+    return [Ask.RATINGS.value]
+
+
 class Round(models.Model):
     class Kind(models.TextChoices):
         INITIAL = "initial", _("Initial")
@@ -16,6 +30,7 @@ class Round(models.Model):
     number = models.PositiveIntegerField()
     kind = models.CharField(max_length=20, choices=Kind, default=Kind.INITIAL)
     is_open = models.BooleanField()
+    asks = models.JSONField(default=only_ratings)
     all_chains = models.BooleanField(default=True)
     selection = models.ManyToManyField("risk.Chain", related_name="+")
     # Null where an imported document does not say.
@@ -149,7 +164,8 @@ class Interaction(models.Model):
     source = models.ForeignKey("risk.Criterion", models.CASCADE, related_name="+")
     target = models.ForeignKey("risk.Criterion", models.CASCADE, related_name="+")
     scale = models.ForeignKey("risk.Scale", models.RESTRICT, related_name="+")
-    term = models.CharField(max_length=64)
+    # Blank for no influence.
+    term = models.CharField(max_length=64, blank=True)
 
     class Meta:
         constraints = [

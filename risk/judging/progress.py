@@ -2,23 +2,35 @@
 
 from dataclasses import dataclass
 
-from django.db.models import Count, Q
+from django.db.models import Count, Q, QuerySet
 
-from risk.judging.judgements import current_judgements
-from risk.judging.models import Round
-from risk.judging.rounds import blind_chains, chains_in
+from risk.judging.models import Ask, Round
+from risk.judging.rounds import blind_chains, chains_in, of_latest_ballot
 from risk.studies.models import Expert, Role
+
+# The page on which each is answered.
+ROUTES = {
+    Ask.RATINGS: "score",
+    Ask.PRIORITIES: "prioritise",
+    Ask.ORDERINGS: "order",
+    Ask.WEIGHTS: "order",
+    Ask.INTERACTIONS: "interact",
+}
 
 
 @dataclass(frozen=True)
 class Progress:
     expert: Expert
-    answered: int
     total: int
+    left_by_ask: dict[str, int]
 
     @property
     def left(self) -> int:
-        return self.total - self.answered
+        return sum(self.left_by_ask.values())
+
+    @property
+    def answered(self) -> int:
+        return self.total - self.left
 
     @property
     def finished(self) -> bool:
@@ -27,12 +39,43 @@ class Progress:
 
 def progress_of(judged: Round) -> list[Progress]:
     """For each member who is an expert, and for anyone else who has answered."""
-    study = judged.study
+    questions = _questions(judged)
+    counts = {
+        ask: dict(answers.values("expert").annotate(n=Count("pk")).values_list("expert", "n"))
+        for ask, (_total, answers) in questions.items()
+    }
+    expected = Q(user__in=judged.study.members.filter(role=Role.EXPERT).values("user"))
+    answered = Q(pk__in={expert for by_expert in counts.values() for expert in by_expert})
+    return [
+        Progress(
+            expert,
+            sum(total for total, _answers in questions.values()),
+            {
+                ask: max(total - counts[ask].get(expert.pk, 0), 0)
+                for ask, (total, _answers) in questions.items()
+            },
+        )
+        for expert in judged.study.experts.filter(expected | answered).order_by("name", "pk")
+    ]
+
+
+def first_route(judged: Round, own: Progress | None = None) -> str:
+    """The page with this person's first unanswered question."""
+    left = [ask for ask in judged.asks if own and own.left_by_ask[ask]]
+    return ROUTES[Ask((left or judged.asks)[0])]
+
+
+def _questions(judged: Round) -> dict[str, tuple[int, QuerySet]]:
+    """For each thing that the round asks for: how many questions there are, and the answers."""
     # A revealed chain takes no more answers, so nobody has it left to do.
     chains = blind_chains(judged) if judged.is_open else chains_in(judged)
-    total = chains.count() * study.criteria.exclude(scale_key="").count()
-    cells = current_judgements(judged).filter(chain__in=chains).values("expert")
-    counts = dict(cells.annotate(count=Count("pk")).values_list("expert", "count"))
-    expected = Q(user__in=study.members.filter(role=Role.EXPERT).values("user"))
-    experts = study.experts.filter(expected | Q(pk__in=list(counts))).order_by("name", "pk")
-    return [Progress(expert, counts.get(expert.pk, 0), total) for expert in experts]
+    scale_keys = list(judged.study.criteria.values_list("scale_key", flat=True))
+    count, rated, criteria = chains.count(), sum(map(bool, scale_keys)), len(scale_keys)
+    questions: dict[str, tuple[int, QuerySet]] = {
+        Ask.RATINGS: (count * rated, of_latest_ballot(judged.judgements.filter(chain__in=chains))),
+        Ask.PRIORITIES: (count, of_latest_ballot(judged.priorities.filter(chain__in=chains))),
+        Ask.ORDERINGS: (rated, judged.orderings.exclude(criterion=None)),
+        Ask.WEIGHTS: (1, judged.orderings.filter(criterion=None)),
+        Ask.INTERACTIONS: (criteria * (criteria - 1), judged.interactions.all()),
+    }
+    return {ask: questions[ask] for ask in judged.asks}

@@ -1,14 +1,17 @@
 from typing import Any
 
-from django.db.models import QuerySet
+from django.db.models import Exists, OuterRef, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from risk.common import limits
 from risk.common.errors import ConflictError, InvalidError, Problems, found
 from risk.common.shapes import parse
 from risk.history.changes import changing
-from risk.judging.models import WORKSHEET_ROUND, Ballot, Round
+from risk.judging.models import WORKSHEET_ROUND, Ask, Ballot, Round
 from risk.judging.shapes import ChainCodes, NewRound
+from risk.scales.built_in import COMPARISON, built_in_scale
+from risk.scales.services import ensure_scale
 from risk.studies.access import Right
 from risk.studies.models import Member, Study
 from risk.worksheet.models import Chain
@@ -29,6 +32,25 @@ def open_round_of(study: Study, number: int) -> Round:
         message = _("Round %(number)d is closed, so it takes no more changes.")
         raise ConflictError.of("round", "round_closed", message % {"number": number})
     return wanted
+
+
+def worksheet_round(study: Study) -> Round:
+    return study.rounds.get_or_create(number=WORKSHEET_ROUND, defaults={"is_open": False})[0]
+
+
+def require_asked(judged: Round, ask: Ask) -> None:
+    if ask not in judged.asks:
+        message = _("Round %(number)d does not ask for this. It asks for: %(asks)s.")
+        values = {"number": judged.number, "asks": ", ".join(judged.asks)}
+        raise ConflictError.of("", "not_asked", message % values)
+
+
+def of_latest_ballot(answers: QuerySet) -> QuerySet:
+    """Of judgements or priorities, those that no new vote has superseded."""
+    later = Ballot.objects.filter(
+        round=OuterRef("round"), chain=OuterRef("chain"), number__gt=OuterRef("ballot")
+    )
+    return answers.filter(~Exists(later))
 
 
 def chains_in(judged: Round) -> QuerySet[Chain]:
@@ -85,19 +107,40 @@ def open_round(member: Member, data: Any) -> Round:
             raise ConflictError.of("", "round_open", message % {"number": still_open.number})
         codes = given.chains or []
         selection = ChainFinder(study, set(codes)).find_each(codes, "chains")
+        asks: list[str] = [ask for ask in Ask.values if ask in given.asks]
+        if Ask.ORDERINGS in asks:
+            # A fixed list: a chain added later would leave every ordering incomplete.
+            everything = study.chains.filter(deletion=None)
+            selection = selection or list(everything[: limits.ORDERING_ITEMS + 1])
+        _prepare_comparisons(study, asks, selection)
         last = team_rounds(study).last()
         opened = study.rounds.create(
             number=last.number + 1 if last else 1,
             kind=given.kind or (Round.Kind.FOLLOW_UP if last else Round.Kind.INITIAL),
             is_open=True,
-            all_chains=given.chains is None,
+            asks=asks,
+            all_chains=not selection,
             opened_at=timezone.now(),
         )
         select_chains(opened, selection)
         change.record(
-            "round.opened", str(opened.number), after={"kind": opened.kind, "chains": given.chains}
+            "round.opened",
+            str(opened.number),
+            after={"kind": opened.kind, "asks": asks, "chains": given.chains},
         )
         return opened
+
+
+def _prepare_comparisons(study: Study, asks: list[str], shortlist: list[Chain]) -> None:
+    if Ask.ORDERINGS in asks and not 2 <= len(shortlist) <= limits.ORDERING_ITEMS:
+        message = _("To be put in order, a shortlist needs 2 to %d chains.") % limits.ORDERING_ITEMS
+        raise InvalidError.of("chains", "limit", message)
+    if Ask.ORDERINGS in asks and not study.criteria.exclude(scale_key="").exists():
+        raise InvalidError.of("asks", "invalid", _("Chains are ordered on rated criteria only."))
+    if {Ask.WEIGHTS, Ask.INTERACTIONS} & set(asks) and study.criteria.count() < 2:
+        raise InvalidError.of("asks", "invalid", _("This needs at least two criteria."))
+    if {Ask.ORDERINGS, Ask.WEIGHTS, Ask.INTERACTIONS} & set(asks):
+        ensure_scale(study, built_in_scale(COMPARISON, study.kind))
 
 
 def select_chains(judged: Round, chains: list[Chain]) -> None:

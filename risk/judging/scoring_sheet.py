@@ -4,11 +4,10 @@ from collections import defaultdict
 from typing import Any
 
 from django.core.paginator import Page, Paginator
-from django.urls import reverse
 
-from risk.judging.judgements import current_judgements, effect_group
+from risk.judging.judgements import effect_group
 from risk.judging.models import Round
-from risk.judging.rounds import blind_chains
+from risk.judging.rounds import blind_chains, of_latest_ballot
 from risk.scales.criteria import Criteria
 from risk.studies.models import Member
 from risk.worksheet.structure import Outline
@@ -31,8 +30,6 @@ def scoring_sheet(member: Member, judged: Round, page: str | None) -> tuple[Page
     shown = {chain.pk for chain in listed}
     ballots = dict(judged.ballots.values_list("chain", "number"))
     return listed, {
-        "url": reverse("api:judgements", args=[member.study_id, judged.number]),
-        "storageKey": f"answers:{member.user_id}:{member.study_id}:{judged.number}",
         "total": len(chains) * len(criteria.rated),
         "leftElsewhere": sum(left) - sum(left[start : start + CHAINS_TO_A_PAGE]),
         "isWholeRound": not listed.has_other_pages(),
@@ -62,7 +59,7 @@ def scoring_sheet(member: Member, judged: Round, page: str | None) -> tuple[Page
 
 def _own_answers(member: Member, judged: Round, criteria: Criteria) -> dict[int, dict[str, Any]]:
     answers: dict[int, dict[str, Any]] = defaultdict(dict)
-    for each in current_judgements(judged).filter(expert__user=member.user):
+    for each in of_latest_ballot(judged.judgements.filter(expert__user=member.user)):
         scale = criteria.scales_by_id[each.scale_id].definition
         history = criteria.histories[scale.key]
         answers[each.chain_id][criteria.by_id[each.criterion_id].key] = {

@@ -1,4 +1,4 @@
-from typing import Literal, Self
+from typing import ClassVar, Literal, Self
 
 from django.utils.translation import gettext as _
 from pydantic import Field, RootModel, model_validator
@@ -9,8 +9,16 @@ from risk.scales.definitions import RatingValue
 
 RoundKind = Literal["initial", "follow-up", "after-action"]
 
+AskName = Literal["ratings", "priorities", "orderings", "weights", "interactions"]
+PriorityName = Literal["high", "medium", "low"]
+
 
 class NewRound(Shape):
+    asks: list[AskName] = Field(
+        ["ratings"],
+        min_length=1,
+        description="`orderings` are of the round's chains, and `weights` is one of the criteria",
+    )
     kind: RoundKind | None = Field(None, description="`initial` at first, then `follow-up`")
     chains: list[Code] | None = Field(
         None, min_length=1, max_length=limits.CHAINS, description="All chains if left out"
@@ -21,18 +29,22 @@ class ChainCodes(Shape):
     chains: list[Code] = Field(min_length=1, max_length=limits.CHAINS)
 
 
-class CellValue(Shape):
+class Withdrawable(Shape):
+    answer_field: ClassVar[str] = "value"
+    clear: bool = Field(False, description="In place of the answer: withdraws it")
+
+    @model_validator(mode="after")
+    def _answer_or_clear(self) -> Self:
+        if self.clear == (self.answer_field in self.model_fields_set):
+            raise ValueError(_('Give either "%s" or "clear": true.') % self.answer_field)
+        return self
+
+
+class CellValue(Withdrawable):
     chain: Code
     criterion: Code
     value: RatingValue = None
-    clear: bool = Field(False, description="In place of `value`: withdraws the rating")
     reason: Text = Field("", description="Stays as it was if left out")
-
-    @model_validator(mode="after")
-    def _value_or_clear(self) -> Self:
-        if self.clear == ("value" in self.model_fields_set):
-            raise ValueError(_('Give either a "value" or "clear": true.'))
-        return self
 
 
 class OwnJudgement(CellValue):
@@ -47,4 +59,42 @@ class OwnJudgement(CellValue):
 
 
 class OwnJudgements(RootModel[list[OwnJudgement]]):
+    pass
+
+
+class OwnPriority(Withdrawable):
+    chain: Code
+    value: PriorityName | None = None
+    ballot: Ordinal | None = Field(None, description="The vote that you mean. If it is over: 409")
+
+
+class OwnPriorities(RootModel[list[OwnPriority]]):
+    pass
+
+
+class OrderedItem(Shape):
+    item: Code
+    term: Code = Field(description="How far the first item outweighs this one")
+
+
+class OwnOrdering(Withdrawable):
+    answer_field: ClassVar[str] = "items"
+    criterion: Code | None = Field(description="Null orders the criteria")
+    items: list[OrderedItem] | None = Field(
+        None, min_length=1, max_length=limits.ORDERING_ITEMS, description="The riskiest first"
+    )
+
+
+class OwnOrderings(RootModel[list[OwnOrdering]]):
+    pass
+
+
+class OwnInteraction(Withdrawable):
+    answer_field: ClassVar[str] = "term"
+    source: Code = Field(alias="from")
+    target: Code = Field(alias="to")
+    term: Code | None = Field(None, description="Null for no influence")
+
+
+class OwnInteractions(RootModel[list[OwnInteraction]]):
     pass

@@ -5,7 +5,16 @@ from django.db.models import QuerySet
 
 from risk.common.queries import at_least
 from risk.judging.evidence import Answer, Evidence, Measured
-from risk.judging.models import REVEALED, AgreedRating, Judgement, Measurement
+from risk.judging.models import (
+    REVEALED,
+    AgreedRating,
+    Interaction,
+    Judgement,
+    Measurement,
+    Ordering,
+    Priority,
+)
+from risk.judging.opinions import Influence, Opinions, Ordered, Prioritised
 from risk.scales.criteria import Criteria
 from risk.studies.models import Study
 from risk.worksheet.models import Chain
@@ -41,12 +50,43 @@ def stored_evidence(
     ]
     return Evidence(
         criteria=criteria.facts,
-        experts=[{"key": expert.key, "weight": expert.weight} for expert in experts],
+        experts=[
+            {"key": expert.key, "name": expert.name, "weight": expert.weight} for expert in experts
+        ],
         items=[_item(chain) for chain in chains],
         round_kinds={each.number: each.kind for each in rounds.values()},
         open_round=next((each.number for each in rounds.values() if each.is_open), None),
         answers=answers,
         measurements=[Measured(*row) for row in cells(Measurement.objects.all(), "value")],
+    )
+
+
+def stored_opinions(study: Study, criteria: Criteria, round_numbers: list[int]) -> Opinions:
+    of_rounds = {"round__study": study, "round__number__in": round_numbers}
+    closed = of_rounds | {"round__is_open": False}
+    who = ("round__number", "expert__key")
+    priorities = Priority.objects.filter(REVEALED, **of_rounds)
+    orderings = Ordering.objects.filter(**closed).order_by("pk")
+    interactions = Interaction.objects.filter(**closed).order_by("pk")
+    return Opinions(
+        [
+            Prioritised(*row)
+            for row in priorities.values_list(who[0], "ballot", who[1], "chain__code", "value")
+        ],
+        [
+            Ordered(
+                n, expert, key, {x["item"]: criteria.term(scale, x["term"]).fuzzy for x in items}
+            )
+            for n, expert, key, scale, items in orderings.values_list(
+                *who, "criterion__key", "scale", "items"
+            )
+        ],
+        [
+            Influence(n, expert, source, target, criteria.term(scale, term).fuzzy if term else None)
+            for n, expert, source, target, scale, term in interactions.values_list(
+                *who, "source__key", "target__key", "scale", "term"
+            )
+        ],
     )
 
 

@@ -1,3 +1,4 @@
+import math
 from collections import defaultdict
 from typing import Any
 
@@ -8,17 +9,21 @@ from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 
 from risk.common.pages import bound, page_of, submit
-from risk.judging import rounds
+from risk.judging import comparisons, rounds
 from risk.judging.forms import NewRoundForm
+from risk.judging.influence_graph import influence_graph
 from risk.judging.judgements import visible_judgements
-from risk.judging.models import Round
+from risk.judging.models import Ask, Round
+from risk.judging.priorities import visible_priorities
 from risk.judging.progress import progress_of
-from risk.judging.scoring_sheet import scoring_sheet
+from risk.rankings.services import rankings_of, result_of
 from risk.scales.criteria import Criteria
 from risk.studies.access import Right, study_page
-from risk.studies.models import Member, Role
+from risk.studies.models import Member, Role, Study
 from risk.worksheet.models import Chain
 from risk.worksheet.structure import Outline
+
+MOST_TO_TICK = 200
 
 
 @study_page(get=Right.READ, post=Right.LEAD)
@@ -26,7 +31,11 @@ def round_list(request: HttpRequest, member: Member) -> HttpResponse:
     study = member.study
     earlier = list(rounds.team_rounds(study).reverse())
     kind = Round.Kind.FOLLOW_UP if earlier else Round.Kind.INITIAL
-    form = bound(NewRoundForm, request, initial={"kind": kind})
+    form = bound(
+        NewRoundForm,
+        request,
+        initial={"kind": kind, "asks": request.GET.getlist("ask") or [Ask.RATINGS]},
+    )
     if not earlier:
         form.fields["kind"].widget = HiddenInput()
     if opened := submit(form, lambda data: rounds.open_round(member, data)):
@@ -35,7 +44,8 @@ def round_list(request: HttpRequest, member: Member) -> HttpResponse:
         "rounds": earlier,
         "one_is_open": any(each.is_open for each in earlier),
         "form": form,
-        "has_chains": study.chains.filter(deletion=None).exists(),
+        "choices": _shortlist_choices(study) if member.is_lead else [],
+        "ticked": request.POST.getlist("chain"),
         "has_experts": study.members.filter(role=Role.EXPERT).exists(),
     }
     return render(request, "rounds/list.html", context)
@@ -48,15 +58,19 @@ def round_detail(request: HttpRequest, member: Member, number: int) -> HttpRespo
     listed = page_of(request, Outline(member.study).in_order(rounds.chains_in(judged)), size=50)
     context = _progress(judged) | {
         "page": listed,
-        "criteria": criteria.rated,
+        "asks": [Ask(ask).label for ask in judged.asks],
+        "criteria": criteria.rated if Ask.RATINGS in judged.asks else [],
+        "has_priorities": Ask.PRIORITIES in judged.asks,
         "rows": _answer_rows(member, judged, criteria, list(listed)),
-        "also_holds": {
-            _("orderings"): judged.orderings.count(),
-            _("interactions"): judged.interactions.count(),
-            _("priorities"): judged.priorities.count(),
-            _("measurements"): judged.measurements.count(),
-        },
+        "orderings": _orderings(member, judged, criteria),
     }
+    if Ask.INTERACTIONS in judged.asks:
+        visible = comparisons.visible(member, judged.interactions.order_by("source", "target"))
+        interactions = list(visible.select_related("expert", "source", "target"))
+        context["graph"] = influence_graph(criteria, interactions)
+        context["interactions"] = [
+            (each, criteria.term(each.scale_id, each.term)) for each in interactions if each.term
+        ]
     return render(request, "rounds/detail.html", context)
 
 
@@ -86,14 +100,20 @@ def ballot(request: HttpRequest, member: Member, number: int) -> HttpResponse:
     return response
 
 
-@study_page(get=Right.CONTRIBUTE)
-def score(request: HttpRequest, member: Member, number: int) -> HttpResponse:
-    judged = rounds.round_of(member.study, number)
-    if not judged.is_open:
-        messages.info(request, _("Round %(number)d is closed.") % {"number": number})
-        return redirect("round", member.study_id, number)
-    listed, sheet = scoring_sheet(member, judged, request.GET.get("page"))
-    return render(request, "rounds/score.html", {"round": judged, "page": listed, "sheet": sheet})
+def _shortlist_choices(study: Study) -> list[dict[str, Any]]:
+    """Chains to tick: those of the latest list in its order, then the others."""
+    latest = rankings_of(study).filter(run__status="done").first()
+    ranks = {row["code"]: row["rank"] for row in result_of(latest)["rows"]} if latest else {}
+    chains = sorted(Outline(study).chains(), key=lambda chain: ranks.get(chain.code, math.inf))
+    return [{"chain": chain, "rank": ranks.get(chain.code)} for chain in chains[:MOST_TO_TICK]]
+
+
+def _orderings(member: Member, judged: Round, criteria: Criteria) -> list[Any]:
+    visible = comparisons.visible(member, judged.orderings.select_related("expert", "criterion"))
+    return [
+        (each, [(x["item"], criteria.term(each.scale_id, x["term"])) for x in each.items])
+        for each in visible.order_by("criterion__position", "expert__name")
+    ]
 
 
 def _progress(judged: Round) -> dict[str, Any]:
@@ -120,11 +140,20 @@ def _answer_rows(
                 and scale.version,
             }
         )
+    priorities = defaultdict(list)
+    given = visible_priorities(member, judged).filter(chain__in=chains).select_related("expert")
+    for priority in given.order_by("ballot", "expert__name", "pk"):
+        priorities[priority.chain_id].append(priority)
     return [
         {
             "chain": chain,
+            "priorities": priorities[chain.pk],
             "ballot": ballots.ballot(chain),
-            "cells": [(each, answers[chain.pk, each.pk]) for each in criteria.rated],
+            "cells": [
+                (each, answers[chain.pk, each.pk])
+                for each in criteria.rated
+                if Ask.RATINGS in judged.asks
+            ],
         }
         for chain in chains
     ]

@@ -5,9 +5,12 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from methods.registry import METHODS, Method
+from methods.advice import Advice
+from methods.method import Method
+from methods.registry import METHODS
 from risk.common.api import ApiView
-from risk.rankings import services, shapes
+from risk.rankings import comparisons, services, shapes
+from risk.rankings.inputs import stored_input
 from risk.rankings.models import Ranking
 from risk.studies.access import StudyApiView
 
@@ -15,6 +18,7 @@ from risk.studies.access import StudyApiView
 class MethodSerializer(serializers.Serializer):
     key = serializers.CharField()
     name = serializers.CharField()
+    family = serializers.CharField()
     use_when = serializers.CharField()
     needs = serializers.CharField()
     score_name = serializers.CharField()
@@ -31,6 +35,7 @@ class RankingListItemSerializer(serializers.Serializer):
     method = serializers.CharField()
     params = serializers.DictField()
     round = serializers.IntegerField(allow_null=True)
+    comparison = serializers.IntegerField(allow_null=True)
     status = serializers.CharField()
     progress = serializers.IntegerField()
     error = serializers.CharField(allow_null=True)
@@ -41,6 +46,17 @@ class RankingListItemSerializer(serializers.Serializer):
 
     def to_representation(self, ranking: Ranking) -> dict[str, Any]:
         return services.summary_of(ranking)
+
+
+class AdviceSerializer(serializers.Serializer):
+    method = serializers.CharField()
+    suggested = serializers.BooleanField()
+    obstacle = serializers.CharField(allow_null=True, help_text="Why it cannot run by default.")
+    lacks = serializers.CharField(allow_null=True, help_text="The kind of input to enter.")
+
+
+class ComparisonNumberSerializer(serializers.Serializer):
+    number = serializers.IntegerField()
 
 
 def _whole(ranking: Ranking) -> dict[str, Any]:
@@ -73,3 +89,47 @@ class RankingDetail(StudyApiView):
     )
     def get(self, request: Request, study_id: int, ranking_id: int) -> Response:
         return Response(_whole(services.ranking_of(self.member.study, ranking_id)))
+
+
+class MethodAdvice(StudyApiView):
+    @extend_schema(
+        summary="Which methods can run, and which suits", responses=AdviceSerializer(many=True)
+    )
+    def get(self, request: Request, study_id: int) -> Response:
+        advice = Advice(stored_input(self.member.study))
+        suggested, _why = advice.suggestion()
+        rows = [
+            {
+                "method": key,
+                "suggested": key == suggested and obstacle is None,
+                "obstacle": obstacle and str(obstacle),
+                "lacks": (obstacle and obstacle.lacks) or None,
+            }
+            for key, obstacle in advice.obstacles.items()
+        ]
+        return self.paged(rows, AdviceSerializer)
+
+
+class ComparisonList(StudyApiView):
+    @extend_schema(summary="List the comparisons", responses=ComparisonNumberSerializer(many=True))
+    def get(self, request: Request, study_id: int) -> Response:
+        numbers = comparisons.comparison_numbers(self.member.study)
+        return self.paged([{"number": number} for number in numbers], ComparisonNumberSerializer)
+
+    @extend_schema(
+        summary="Run several methods on the same values",
+        request=shapes.NewComparison,
+        responses={202: shapes.Comparison},
+    )
+    def post(self, request: Request, study_id: int) -> Response:
+        number = comparisons.request_comparison(self.member, request.data)
+        rankings = comparisons.rankings_in(self.member.study, number)
+        return Response(comparisons.comparison_of(rankings), status=202)
+
+
+class ComparisonDetail(StudyApiView):
+    @extend_schema(summary="A comparison; ask until it is done", responses=shapes.Comparison)
+    def get(self, request: Request, study_id: int, number: int) -> Response:
+        return Response(
+            comparisons.comparison_of(comparisons.rankings_in(self.member.study, number))
+        )

@@ -1,19 +1,20 @@
 """The geometry of the charts. The templates turn it into SVG."""
 
 import math
-from collections import defaultdict
+from collections import Counter, defaultdict
 from itertools import accumulate
 from typing import Any
 
 import numpy as np
 
 from methods.core.types import Criterion, Level
-from methods.registry import Method
+from methods.method import Method
 from risk.common.numbers import figure
 
 Json = dict[str, Any]
 
 MOST_BARS = 25
+MOST_LINES = 10
 PARETO = {"width": 560, "height": 330, "left": 46, "right": 514, "top": 16, "bottom": 276}
 MATRIX = {"width": 380, "height": 330, "left": 46, "right": 372, "top": 4, "bottom": 284}
 
@@ -22,7 +23,7 @@ def pareto(rows: list[Json], method: Method) -> Json | None:
     """The largest amounts as bars, under a line of their running share of all rows."""
     amounts = sorted(((method.amount(row["score"]), row) for row in rows), key=lambda x: -x[0])
     total = sum(amount for amount, _row in amounts)
-    if not amounts or amounts[-1][0] < 0 or total < 1e-9:
+    if not method.amount_name or not amounts or amounts[-1][0] < 0 or total < 1e-100:
         return None
     shown = amounts[:MOST_BARS]
     ceiling = _round_ceiling(shown[0][0])
@@ -45,7 +46,7 @@ def pareto(rows: list[Json], method: Method) -> Json | None:
     ticks = [
         {
             "y": PARETO["bottom"] - height * i / 4,
-            "amount": figure(ceiling * i / 4, 3),
+            "amount": f"{ceiling * i / 4:.4g}",
             "share": 25 * i,
         }
         for i in range(5)
@@ -59,6 +60,52 @@ def _round_ceiling(largest: float) -> float:
     return next(
         step * power for step in (1, 1.2, 1.6, 2, 3.2, 4, 6, 8, 10) if step * power >= largest
     )
+
+
+def spreads(rows: list[Json]) -> dict[str, list[float]]:
+    """For each row with a fuzzy score: its l, m and u from 0 to 100, on one axis for all."""
+    fuzzy = {row["code"]: row["fuzzy"] for row in rows if row.get("fuzzy")}
+    low = min((each[0] for each in fuzzy.values()), default=0)
+    span = max((each[2] for each in fuzzy.values()), default=0) - low or 1
+    return {code: [100 * (x - low) / span for x in each] for code, each in fuzzy.items()}
+
+
+def bump_chart(comparison: Json) -> Json | None:
+    """A line for each of the first chains, through its rank by each method."""
+    rows, keys = comparison["rows"][:MOST_LINES], comparison["methods"]
+    if not rows:
+        return None
+    # A rank below these is drawn on one last line.
+    deepest = min(max(rank for row in rows for rank in row["ranks"].values()), 2 * MOST_LINES + 1)
+    xs = [110 + 100 * i for i in range(len(keys))]
+
+    def y_of(rank: int) -> int:
+        return 20 + 22 * min(rank, deepest)
+
+    ends = {side: Counter[int]() for side in (0, -1)}
+    lines = []
+    for position, row in enumerate(rows):
+        ys = [y_of(row["ranks"][key]) for key in keys]
+        # Labels of chains that end on one line go side by side.
+        shifts = [ends[side][ys[side]] for side in ends]
+        for side in ends:
+            ends[side][ys[side]] += 7 * len(row["code"][:6]) + 6
+        labels = [
+            (xs[0] - 10 - shifts[0], ys[0], "end"),
+            (xs[-1] + 10 + shifts[1], ys[-1], "start"),
+        ]
+        points = list(zip(xs, ys, strict=True))
+        lines.append({"row": row, "points": points, "labels": labels, "shade": position % 5})
+    return {
+        "width": xs[-1] + 100,
+        "height": y_of(deepest) + 16,
+        "columns": list(zip(keys, xs, strict=True)),
+        "ticks": [
+            (f"{rank}+" if rank > 2 * MOST_LINES else rank, y_of(rank))
+            for rank in range(1, deepest + 1)
+        ],
+        "lines": lines,
+    }
 
 
 class SeverityByOccurrence:

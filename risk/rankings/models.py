@@ -1,7 +1,8 @@
 from django.db import models
 
+from methods.method import Method
 from methods.models import Run
-from methods.registry import METHODS, Method
+from methods.registry import METHODS
 
 
 class Ranking(models.Model):
@@ -9,6 +10,8 @@ class Ranking(models.Model):
     run = models.OneToOneField(Run, models.RESTRICT, related_name="+")
     # Null for the study as it stood when the ranking was asked for.
     as_of_round = models.PositiveIntegerField(null=True)
+    # Shared by the rankings of one comparison.
+    comparison = models.PositiveIntegerField(null=True)
     study_state = models.PositiveBigIntegerField()
     requested_by = models.CharField(max_length=200, blank=True)
     imported = models.BooleanField(default=False)

@@ -13,8 +13,6 @@ def as_csv(result: dict[str, Any]) -> str:
     """Unranked chains come last, with their reason and no rank."""
     keys = [criterion["key"] for criterion in result["criteria"]]
     extra = _extra_columns(result)
-    file = io.StringIO()
-    writer = csv.writer(file, lineterminator="\n")
     lines = [["rank", "code", "name", "score", *extra, *keys, "tied", "high_severity", "unranked"]]
     lines += [
         [
@@ -24,8 +22,41 @@ def as_csv(result: dict[str, Any]) -> str:
         ]
         for row in [*result["rows"], *result["unranked"]]
     ]
-    writer.writerows([_csv_cell(value) for value in line] for line in lines)
+    return _csv(lines)
+
+
+def comparison_as_text(comparison: dict[str, Any], form: str) -> str:
+    keys = comparison["methods"]
+    lines = [["fused", "code", "name", *keys]]
+    lines += [
+        [row["fused_rank"] or "", row["code"], row["name"], *row["ranks"].values()]
+        for row in comparison["rows"]
+    ]
+    if form == "csv":
+        return _csv(lines)
+    lines += [[""] * len(lines[0])]
+    lines += [
+        ["", "Spearman", key, *(figure(each) for each in comparison["spearman"][key].values())]
+        for key in keys
+    ]
+    return "\n".join(_aligned([[printable(str(x))[:50] for x in line] for line in lines])) + "\n"
+
+
+def _csv(lines: list[list[Any]]) -> str:
+    file = io.StringIO()
+    csv.writer(file, lineterminator="\n").writerows([_csv_cell(x) for x in line] for line in lines)
     return file.getvalue()
+
+
+def _aligned(lines: list[list[str]]) -> list[str]:
+    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
+    return [
+        "  ".join(
+            cell.ljust(width) if position in (1, 2) else cell.rjust(width)
+            for position, (cell, width) in enumerate(zip(line, widths, strict=True))
+        ).rstrip()
+        for line in lines
+    ]
 
 
 def as_table(result: dict[str, Any], score_name: str) -> str:
@@ -37,21 +68,14 @@ def as_table(result: dict[str, Any], score_name: str) -> str:
             f"{'=' if row['tied'] else ''}{row['rank']}",
             row["code"],
             printable(row["name"])[:50],
-            figure(row["score"], 4),
+            f"{row['score']:.4g}" if abs(row["score"]) < 0.01 else figure(row["score"], 4),
             *(row[column] for column in extra),
-            *(figure(row["ratings"][key]) for key in keys),
+            *(figure(row["ratings"][key], 3) for key in keys),
             "high severity" if row["high_severity"] else "",
         ]
         for row in result["rows"]
     ]
-    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
-    text = [
-        "  ".join(
-            cell.ljust(width) if position in (1, 2) else cell.rjust(width)
-            for position, (cell, width) in enumerate(zip(line, widths, strict=True))
-        ).rstrip()
-        for line in lines
-    ]
+    text = _aligned(lines)
     if result["unranked"]:
         text += ["", "Not ranked:"]
         text += [f"  {row['code']}: {printable(row['reason'])}" for row in result["unranked"]]
@@ -64,7 +88,11 @@ def printable(text: str) -> str:
 
 
 def _extra_columns(result: dict[str, Any]) -> list[str]:
-    return [key for key in ("priority", "chain") if result["rows"] and key in result["rows"][0]]
+    return [
+        key
+        for key in ("priority", "certainty", "chain")
+        if result["rows"] and key in result["rows"][0]
+    ]
 
 
 def _csv_cell(value: Any) -> Any:

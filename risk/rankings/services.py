@@ -6,19 +6,16 @@ from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
 from methods import runs
-from methods.core.types import Criterion, MethodRefusalError
+from methods.core.types import MethodRefusalError
 from methods.models import RunData
 from risk.common.errors import InvalidError, found
 from risk.common.shapes import parse
-from risk.history.changes import changing
-from risk.judging.evidence import frozen_input
-from risk.judging.stored_evidence import stored_evidence
+from risk.history.changes import Change, changing
+from risk.rankings.inputs import stored_input
 from risk.rankings.models import Ranking
 from risk.rankings.shapes import NewRanking
-from risk.scales.criteria import Criteria
 from risk.studies.access import Right
 from risk.studies.models import Member, Study
-from risk.worksheet.structure import Outline
 
 
 def rankings_of(study: Study) -> QuerySet[Ranking]:
@@ -27,10 +24,6 @@ def rankings_of(study: Study) -> QuerySet[Ranking]:
 
 def ranking_of(study: Study, ranking_id: int) -> Ranking:
     return found(rankings_of(study).filter(pk=ranking_id).first(), _("There is no such ranking."))
-
-
-def method_criteria(study: Study) -> list[Criterion]:
-    return [Criterion.from_json(facts.frozen()) for facts in Criteria(study).facts]
 
 
 @contextmanager
@@ -44,18 +37,35 @@ def method_refusals_as_invalid() -> Iterator[None]:
 def request_ranking(member: Member, data: Any) -> Ranking:
     with changing(member, Right.LEAD) as change:
         given = parse(NewRanking, data)
-        study = change.study
-        if given.round is not None and not study.rounds.filter(number=given.round).exists():
-            message = _("The study has no round %(number)d.") % {"number": given.round}
-            raise InvalidError.of("round", "unknown_round", message)
-        evidence = stored_evidence(study, Criteria(study), Outline(study).chains(), given.round)
+        frozen = input_as_of(change.study, given.round)
         with method_refusals_as_invalid():
-            run = runs.submit(frozen_input(evidence), given.method, given.params or {})
-        ranking = study.rankings.create(
-            run=run, as_of_round=given.round, study_state=study.state, requested_by=member.user.name
-        )
+            ranking = start_ranking(change, frozen, given.method, given.params or {}, given.round)
         change.record("ranking.requested", f"#{ranking.pk}", after=given.given())
         return ranking
+
+
+def input_as_of(study: Study, number: int | None) -> dict[str, Any]:
+    if number is not None and not study.rounds.filter(number=number).exists():
+        message = _("The study has no round %(number)d.") % {"number": number}
+        raise InvalidError.of("round", "unknown_round", message)
+    return stored_input(study, number)
+
+
+def start_ranking(
+    change: Change,
+    frozen: dict[str, Any],
+    method: str,
+    params: dict[str, Any],
+    as_of_round: int | None,
+    comparison: int | None = None,
+) -> Ranking:
+    return change.study.rankings.create(
+        run=runs.submit(frozen, method, params),
+        as_of_round=as_of_round,
+        comparison=comparison,
+        study_state=change.study.state,
+        requested_by=change.user.name,
+    )
 
 
 def result_of(ranking: Ranking) -> dict[str, Any]:
@@ -65,7 +75,7 @@ def result_of(ranking: Ranking) -> dict[str, Any]:
     tables: dict[str, Any] = {
         key: [] for key in ("criteria", "rows", "unranked", "warnings", "steps")
     }
-    return {"settings": {}, "weights": {}} | tables
+    return {"settings": {}, "weights": {}, "follows": {}, "validity": None} | tables
 
 
 def summary_of(ranking: Ranking) -> dict[str, Any]:
@@ -75,6 +85,7 @@ def summary_of(ranking: Ranking) -> dict[str, Any]:
         "method": run.method,
         "params": run.params,
         "round": ranking.as_of_round,
+        "comparison": ranking.comparison,
         "status": run.status,
         "progress": run.progress,
         "error": run.error or None,

@@ -7,6 +7,7 @@ from pydantic import Field, JsonValue, WithJsonSchema
 from methods.registry import METHODS
 from risk.common.shapes import Code, Count, Moment, Shape
 
+Share = Annotated[float, Field(ge=0, le=1)]
 MethodKey = Annotated[str, WithJsonSchema({"type": "string", "enum": list(METHODS)})]
 
 
@@ -30,9 +31,15 @@ class NewRanking(Shape):
     round: Count | None = Field(None, description="Rank the values as they stood after this round")
 
 
+class NewComparison(Shape):
+    methods: list[MethodKey] = Field(max_length=len(METHODS), description="Two or more")
+    params: dict[str, Any] | None = Field(None, description="Each goes to the methods that take it")
+    round: Count | None = None
+
+
 class ValueSource(Shape):
     round: int = Field(description="0 for a value typed into the worksheet")
-    basis: Literal["pooled", "agreed", "typed", "measured"]
+    basis: Literal["pooled", "agreed", "typed", "measured", "ordered"]
     answers: int
     low: float | None
     high: float | None
@@ -54,6 +61,16 @@ class RankedRow(ListedChain):
     rank: int
     tied: bool
     score: float
+    why: str = ""
+    standing: dict[str, Share] = Field(
+        {}, description="For each criterion, the share of the other chains that are less risky"
+    )
+    fuzzy: list[float] | None = Field(
+        None, min_length=3, max_length=3, description="A fuzzy score's spread: [l, m, u]"
+    )
+    rpn: float | None = None
+    certainty: Literal["certainly", "possibly", "not"] | None = None
+    pooled_priority: Literal["high", "medium", "low"] | None = None
     priority: Literal["H", "M", "L"] | None = None
     chain: Code | None = Field(None, description="In a list by failure mode: its riskiest chain")
 
@@ -74,14 +91,28 @@ class RankedCriterion(Shape):
 class StepTable(Shape):
     key: str
     title: str
+    per_chain: bool = True
     columns: list[str]
     rows: list[list[str | float | None]]
+
+
+class Validity(Shape):
+    made_less_risky: list[str]
+    leader_lost_with: list[str]
+    subsets: int
+    compared: int = Field(description="Pairs are checked among this many chains from the top")
+    reversal_count: int
+    reversals: list[list[str]] = Field(description="The first 100, each in the whole list's order")
 
 
 class RankingResult(Shape):
     settings: dict[str, JsonValue] = Field(description="The parameters with defaults filled in")
     criteria: list[RankedCriterion]
     weights: dict[str, float]
+    follows: dict[str, float | None] = Field(
+        {}, description="Spearman's coefficient between the list and each criterion"
+    )
+    validity: Validity | None = None
     rows: list[RankedRow]
     unranked: list[UnrankedRow]
     warnings: list[str]
@@ -93,6 +124,7 @@ class RankingSummary(Shape):
     method: MethodKey
     params: dict[str, JsonValue]
     round: int | None
+    comparison: int | None
     status: Literal["queued", "running", "done", "failed"]
     progress: int = Field(description="Percent")
     error: str | None
@@ -104,3 +136,29 @@ class RankingSummary(Shape):
 
 class WholeRanking(RankingSummary, RankingResult):
     pass
+
+
+class ComparedRow(Shape):
+    code: str
+    name: str
+    cause: str
+    high_severity: bool
+    ranks: dict[str, int]
+    fused_rank: int | None
+    gap: int
+
+
+class ComparisonResult(Shape):
+    methods: list[str]
+    fused_from: list[str]
+    rows: list[ComparedRow]
+    spearman: dict[str, dict[str, float | None]]
+    disputed: list[str] = Field(description="The codes on which the methods differ most")
+    left_out: list[str] = Field(description="The codes that not every method ranked")
+
+
+class Comparison(Shape):
+    number: int
+    status: Literal["running", "done", "failed"]
+    rankings: list[RankingSummary]
+    result: ComparisonResult | None

@@ -1,38 +1,36 @@
+import math
 from typing import Any
 
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils import timezone
 
-from methods.parameters import Choice
+from methods.parameters import Choice, Weights
 from methods.runs import REPUBLISH_AFTER
 from risk.common.pages import bound, page_of, submit
-from risk.judging.rounds import team_rounds
 from risk.rankings import services
-from risk.rankings.charts import SeverityByOccurrence, pareto
-from risk.rankings.forms import RankingForm
+from risk.rankings.charts import SeverityByOccurrence, pareto, spreads
+from risk.rankings.forms import RankingForm, form_options
 from risk.rankings.models import Ranking
 from risk.studies.access import Right, study_page
 from risk.studies.models import Member
 
 ROWS_TO_A_PAGE = 100
+MOST_STEP_ROWS = 200
 
 
 @study_page(get=Right.READ, post=Right.LEAD)
 def ranking_list(request: HttpRequest, member: Member) -> HttpResponse:
     study = member.study
-    rounds = list(team_rounds(study))
-    # With one round, "after it" and "now" are the same choice.
-    numbers = [each.number for each in rounds if len(rounds) > 1]
-    form = bound(
-        RankingForm, request, criteria=services.method_criteria(study), round_numbers=numbers
-    )
-    if ranking := submit(form, lambda data: services.request_ranking(member, form.request())):
+    form = bound(RankingForm, request, **form_options(study)) if member.is_lead else None
+    if form is not None and (
+        ranking := submit(form, lambda _: services.request_ranking(member, form.request()))
+    ):
         return redirect("ranking", study.pk, ranking.pk)
     context = {
         "form": form,
         "page": page_of(request, services.rankings_of(study), size=30),
-        "open_round": next((each for each in rounds if each.is_open), None),
+        "open_round": study.rounds.filter(is_open=True).first(),
     }
     return render(request, "rankings/list.html", context)
 
@@ -83,23 +81,39 @@ def _result(request: HttpRequest, ranking: Ranking, result: dict[str, Any]) -> d
         "severe_count": severe_count,
         "score_decimals": _decimals_needed([row["score"] for row in result["rows"]]),
         "has_spread": any(s["low"] != s["high"] for row in listed for s in row["sources"].values()),
-        "weights": {c["name"]: result["weights"].get(c["key"], 0) for c in result["criteria"]},
         "has_effects": any(row["effect"] for row in listed),
         "has_priority": any(row.get("priority") for row in result["rows"]),
+        "has_certainty": any(row.get("certainty") for row in result["rows"]),
+        "has_rpn": any(row.get("rpn") for row in result["rows"]),
+        "spreads": spreads(result["rows"]),
         "settings": [
-            (p.label, p.options.get(str(value), value) if isinstance(p, Choice) else value)
+            (
+                p.label,
+                p.options.get(str(value), value) if isinstance(p, Choice | Weights) else value,
+            )
             for p in ranking.method.parameters
-            if (value := result["settings"].get(p.key)) is not None and p.key != "weights"
+            if (value := result["settings"].get(p.key)) is not None
         ],
-        "steps": [
-            step | {"rows": [row for row in step["rows"] if row and row[0] in codes]}
-            for step in result["steps"]
-        ],
+        "steps": [_shown_step(step, codes) for step in result["steps"]],
         "pareto": pareto(result["rows"], ranking.method),
         "matrix": matrix.chart(),
     }
 
 
+def _shown_step(step: dict[str, Any], codes: set[str]) -> dict[str, Any]:
+    """A table of chains shows those on this page; any other, its first rows."""
+    if step.get("per_chain", True):
+        return step | {"rows": [row for row in step["rows"] if row and row[0] in codes]}
+    return step | {
+        "rows": step["rows"][:MOST_STEP_ROWS],
+        "more": len(step["rows"][MOST_STEP_ROWS:]),
+    }
+
+
 def _decimals_needed(scores: list[float]) -> int:
-    """Up to four, and none for whole numbers."""
-    return next((n for n in range(4) if all(round(x, n) == round(x, 4) for x in scores)), 4)
+    """None for whole numbers, and enough to show four digits of the largest score."""
+    largest = max(map(abs, scores), default=0)
+    most = max(4, 3 - math.floor(math.log10(largest))) if largest > 1e-100 else 4
+    return next(
+        (n for n in range(most) if all(round(x, n) == round(x, most) for x in scores)), most
+    )

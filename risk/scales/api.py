@@ -3,7 +3,7 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from risk.scales import services
+from risk.scales import criterion_services, services
 from risk.scales.definitions import Term
 from risk.scales.models import Criterion, Scale
 from risk.studies.access import StudyApiView
@@ -34,6 +34,31 @@ class CriterionList(StudyApiView):
     @extend_schema(summary="List the criteria", responses=CriterionSerializer(many=True))
     def get(self, request: Request, study_id: int) -> Response:
         return self.paged(self.member.study.criteria.all(), CriterionSerializer)
+
+    @extend_schema(
+        summary="Add a criterion, rated or measured",
+        request=criterion_services.NewCriterion,
+        responses={201: CriterionSerializer},
+    )
+    def post(self, request: Request, study_id: int) -> Response:
+        added = criterion_services.add_criterion(self.member, request.data)
+        return Response(CriterionSerializer(added).data, status=201)
+
+
+class CriterionDetail(StudyApiView):
+    @extend_schema(
+        summary="Change a criterion's name, unit or direction",
+        request=criterion_services.CriterionEdit,
+        responses=CriterionSerializer,
+    )
+    def patch(self, request: Request, study_id: int, key: str) -> Response:
+        edited = criterion_services.edit_criterion(self.member, key, request.data)
+        return Response(CriterionSerializer(edited).data)
+
+    @extend_schema(summary="Remove a criterion that holds no values", responses={204: None})
+    def delete(self, request: Request, study_id: int, key: str) -> Response:
+        criterion_services.remove_criterion(self.member, key)
+        return Response(status=204)
 
 
 class ScaleList(StudyApiView):

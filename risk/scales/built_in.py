@@ -37,8 +37,21 @@ def built_in_scale(key: str, study_kind: str) -> ScaleDefinition:
                 label=label,
                 guidance=guidance,
                 value=k,
-                fuzzy=[max(k - 1, 1), k, min(k + 1, size)],
+                fuzzy=_around(k, size),
                 one_in=words.get("one-in", {}).get(str(top)),
             )
         )
     return ScaleDefinition(key=key, name=f"{subject.title()} 1–{size}", terms=terms)
+
+
+def plain_scale(key: str, name: str, size: int) -> ScaleDefinition:
+    """For a criterion of the study's own. The lead writes its guidance."""
+    terms = [
+        Term(key=str(k), label=label, value=k, fuzzy=_around(k, size))
+        for k, label in enumerate(_words()["plain"][f"labels-{size}"], start=1)
+    ]
+    return ScaleDefinition(key=key, name=f"{name[:190]} 1–{size}", terms=terms)
+
+
+def _around(level: int, size: int) -> list[float]:
+    return [max(level - 1, 1), level, min(level + 1, size)]

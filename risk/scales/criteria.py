@@ -59,10 +59,16 @@ class Criteria:
             for c in self.rated
         ]
 
-    def rated_on_scale(self, key: str, field: str = "criterion") -> tuple[Criterion, Scale]:
-        criterion = self.by_key.get(key)
-        if criterion is None:
+    def term(self, scale_id: int, key: str) -> Term:
+        return self.scales_by_id[scale_id].definition.term(key)
+
+    def named(self, key: str, field: str = "criterion") -> Criterion:
+        if key not in self.by_key:
             raise unknown_criterion(key, list(self.by_key), field)
+        return self.by_key[key]
+
+    def rated_on_scale(self, key: str, field: str = "criterion") -> tuple[Criterion, Scale]:
+        criterion = self.named(key, field)
         if not criterion.scale_key:
             raise not_rated(criterion.name, field)
         return criterion, self.current_scales[criterion.scale_key]

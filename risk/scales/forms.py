@@ -10,6 +10,21 @@ from risk.scales.definitions import Term
 NUMBER_FIELDS = ("value", "lower", "middle", "upper")
 
 
+class CriterionForm(forms.Form):
+    name = forms.CharField(label=_("Name"), max_length=200)
+    levels = forms.TypedChoiceField(
+        label=_("Values are"),
+        choices=[("", _("Measured")), (10, _("Rated 1–10")), (5, _("Rated 1–5"))],
+        coerce=int,
+        empty_value=None,
+        required=False,
+    )
+    unit = forms.CharField(label=_("Unit, if measured"), max_length=200, required=False)
+    riskier = forms.ChoiceField(
+        label=_("Riskier is"), choices=[("higher", _("Higher")), ("lower", _("Lower"))]
+    )
+
+
 class ScaleForm(forms.Form):
     name = forms.CharField(label=_("Name of the scale"), max_length=200)
     base_version = forms.IntegerField(widget=forms.HiddenInput)

@@ -28,6 +28,11 @@ def store_scale(study: Study, definition: ScaleDefinition) -> Scale:
     return study.scales.create(**definition.model_dump())
 
 
+def ensure_scale(study: Study, definition: ScaleDefinition) -> Scale:
+    """The study's own copy, made on first need."""
+    return study.scales.filter(key=definition.key).first() or store_scale(study, definition)
+
+
 def is_in_use(scale: Scale) -> bool:
     """Asks only whether anyone has answered. Which levels are in use would break blindness."""
     versions = Scale.objects.filter(study_id=scale.study_id, key=scale.key)

@@ -8,9 +8,10 @@ from django.utils.translation import gettext as _
 
 from risk.common import limits
 from risk.common.pages import bound, submit
-from risk.scales import services
+from risk.scales import criterion_services, services
+from risk.scales.built_in import COMPARISON
 from risk.scales.criteria import Criteria, described_terms
-from risk.scales.forms import ScaleForm, TermForm, initial_values
+from risk.scales.forms import CriterionForm, ScaleForm, TermForm, initial_values
 from risk.studies.access import Right, study_page
 from risk.studies.models import Member
 
@@ -26,8 +27,30 @@ def scales(request: HttpRequest, member: Member) -> HttpResponse:
         }
         for key, history in criteria.histories.items()
     ]
-    measured = [criterion for criterion in criteria.all if not criterion.scale_key]
-    return render(request, "scales/list.html", {"scales": listed, "measured": measured})
+    in_use = [each for each in listed if each["criteria"] or each["key"] == COMPARISON]
+    return render(request, "scales/list.html", {"scales": in_use})
+
+
+@study_page(get=Right.READ, post=Right.LEAD)
+def criterion_list(request: HttpRequest, member: Member) -> HttpResponse:
+    form = bound(CriterionForm, request)
+    if submit(form, lambda data: criterion_services.add_criterion(member, data)):
+        return redirect("criteria", member.study_id)
+    criteria = Criteria(member.study)
+    listed = [(each, criteria.current_scales.get(each.scale_key)) for each in criteria.all]
+    return render(request, "scales/criteria.html", {"criteria": listed, "form": form})
+
+
+@study_page(post=Right.LEAD)
+def edit_criterion(request: HttpRequest, member: Member, key: str) -> HttpResponse:
+    if "remove" in request.POST:
+        criterion_services.remove_criterion(member, key)
+    else:
+        fields = criterion_services.CriterionEdit.model_fields
+        values = {name: request.POST[name] for name in fields if name in request.POST}
+        criterion_services.edit_criterion(member, key, values)
+        messages.success(request, _("The criterion is saved."))
+    return redirect("criteria", member.study_id)
 
 
 @study_page(get=Right.LEAD, post=Right.LEAD)

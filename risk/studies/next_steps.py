@@ -8,8 +8,8 @@ from django.utils.translation import ngettext
 
 from methods.models import Run
 from risk.common.users import User
-from risk.judging.models import AgreedRating, Judgement, Measurement, Round
-from risk.judging.progress import progress_of
+from risk.judging.models import AgreedRating, Judgement, Measurement, Ordering, Round
+from risk.judging.progress import first_route, progress_of
 from risk.studies.models import Member
 from risk.studies.services import memberships
 
@@ -46,7 +46,7 @@ def next_step(member: Member) -> NextStep:
     if not study.chains.filter(deletion=None).exists():
         text = _("List how the process can fail: type the rows, or paste them from Excel.")
         return _step(member, "list", text, _("Open the worksheet"), "worksheet")
-    values = (Judgement, AgreedRating, Measurement)
+    values = (Judgement, AgreedRating, Measurement, Ordering)
     if any(model.objects.filter(round__study=study).exists() for model in values):
         text = _("There are values to rank. Choose a method to get the prioritised list.")
         if latest:
@@ -64,14 +64,14 @@ def _during_round(member: Member, open_round: Round) -> NextStep:
     everyone = progress_of(open_round)
     own = next((each for each in everyone if each.expert.user_id == member.user_id), None)
     if member.contributes and (own.left if own else not everyone):
-        text = _("Round %(number)d is open for your ratings.") % {"number": number}
+        text = _("Round %(number)d is open for your answers.") % {"number": number}
         if own:
             text = ngettext(
-                "Round %(number)d is open, and you have %(left)d rating left.",
-                "Round %(number)d is open, and you have %(left)d ratings left.",
+                "Round %(number)d is open, and you have %(left)d answer left.",
+                "Round %(number)d is open, and you have %(left)d answers left.",
                 own.left,
             ) % {"number": number, "left": own.left}
-        return _step(member, "rate", text, _("Rate now"), "score", number)
+        return _step(member, "rate", text, _("Rate now"), first_route(open_round, own), number)
     finished = sum(each.finished for each in everyone)
     if member.is_lead and finished == len(everyone):
         text = _("Everyone has finished round %(number)d. Close it to reveal the answers.")

@@ -17,20 +17,25 @@ def figure(number: Any, decimals: int = 2) -> str:
 
 
 @register.filter
-def fixed(number: float, decimals: int) -> str:
+def fixed(number: float | None, decimals: int) -> str:
     """For a column whose figures should line up."""
-    return f"{number:.{decimals}f}"
+    return "–" if number is None else f"{number:z.{decimals}f}"
 
 
 @register.filter
-def pairs(values: dict[str, Any]) -> str:
-    return ", ".join(
-        f"{key} {pairs(value) if isinstance(value, dict) else _number_or_text(value)}"
-        for key, value in values.items()
-    )
+def is_figure(value: Any) -> bool:
+    return isinstance(value, int | float)
 
 
-def _number_or_text(value: Any) -> str:
+@register.filter
+def setting(value: Any) -> str:
+    """A method's parameters, or one of them, in words."""
+    if isinstance(value, dict):
+        return ", ".join(f"{key} {setting(each)}" for key, each in value.items())
+    if isinstance(value, list):
+        return " + ".join(map(setting, value))
+    if isinstance(value, bool):
+        return _("yes") if value else _("no")
     return numbers.figure(value, 3) if isinstance(value, float) else str(value)
 
 
@@ -49,6 +54,7 @@ def origin(source: dict[str, Any] | None) -> str:
         "agreed": _("Agreed, round %(round)d"),
         "typed": _("Typed into the worksheet"),
         "measured": _("Measured"),
+        "ordered": _("Orderings of round %(round)d (%(answers)d)"),
     }[source["basis"]] % source
 
 

@@ -10,7 +10,6 @@ from django.utils.translation import gettext as _
 
 from methods.core import rpn
 from methods.core.cells import pool_cells
-from methods.core.types import MethodRefusalError
 from methods.parameters import POOL
 from risk.common.errors import InvalidError
 from risk.common.numbers import plain
@@ -25,7 +24,7 @@ from risk.worksheet.structure import CHAIN, Outline
 @dataclass(frozen=True)
 class CellState:
     value: float | None = None
-    # The lead's typed or agreed rating, as a number or a range.
+    # The lead's typed or agreed rating, as a number or a range; or the measurement.
     typed: Any = None
     basis: str | None = None
     round: int | None = None
@@ -60,19 +59,16 @@ def lines_of(study: Study, criteria: Criteria, chains: Sequence[Chain]) -> list[
         criterion = criteria.all[column]
         agreed = standing[item, column].agreed if criterion.scale_key else None
         scale = criteria.histories[criterion.scale_key].current if agreed else None
+        value = _or_none(cells.values[item, column])
+        measured = None if criterion.scale_key else value
         states[item][criterion.key] = CellState(
-            value=_or_none(cells.values[item, column]),
-            typed=scale.value_of(agreed.low, agreed.high) if agreed and scale else None,
+            value=value,
+            typed=scale.value_of(agreed.low, agreed.high) if agreed and scale else measured,
             basis=basis,
             round=number,
             answers=int(cells.answer_counts[item, column]),
         )
-    try:
-        used = rpn.needs(cells.criteria, {})
-        factors = cells.values[:, [cells.criteria.index(criterion) for criterion in used]]
-        products = [_or_none(x) for x in rpn.risk_ratings(used, factors).prod(axis=1)]
-    except MethodRefusalError:
-        products = [None] * len(chains)
+    products = [_or_none(x) for x in rpn.rpns_or_blank(cells.criteria, cells.values)]
     return list(map(Line, chains, states, products, cells.high_severity()))
 
 

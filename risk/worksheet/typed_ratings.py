@@ -12,16 +12,18 @@ from django.utils.translation import gettext as _
 
 from risk.common.errors import ConflictError, InvalidError, Path, Problems
 from risk.common.queries import at_least
+from risk.defects.models import require_not_summed
 from risk.history.changes import Change
 from risk.judging.evidence import Standing, standing_ratings
 from risk.judging.judgements import rating_in_history
-from risk.judging.models import WORKSHEET_ROUND, AgreedRating, Ballot, Round
-from risk.judging.rounds import blind_chains
+from risk.judging.models import WORKSHEET_ROUND, AgreedRating, Ask, Ballot, Round
+from risk.judging.rounds import blind_chains, worksheet_round
 from risk.judging.stored_evidence import stored_evidence
 from risk.scales.criteria import Criteria
 from risk.scales.definitions import CANNOT_JUDGE
 from risk.studies.access import Right, require
 from risk.studies.models import Member, Study
+from risk.worksheet.measurements import type_measurement
 from risk.worksheet.models import Chain
 from risk.worksheet.shapes import TypedRating
 from risk.worksheet.structure import CHAIN, Outline, unknown_chain
@@ -30,7 +32,9 @@ from risk.worksheet.structure import CHAIN, Outline, unknown_chain
 def being_rated(study: Study) -> set[int]:
     """Chains that the team is rating now. Its answers would replace whatever was typed."""
     open_round = study.rounds.filter(is_open=True).first()
-    return set(blind_chains(open_round).values_list("pk", flat=True)) if open_round else set()
+    if open_round is None or Ask.RATINGS not in open_round.asks:
+        return set()
+    return set(blind_chains(open_round).values_list("pk", flat=True))
 
 
 def type_ratings(
@@ -68,12 +72,22 @@ class _Typist:
 
     @cached_property
     def rounds(self) -> dict[int, Round]:
-        rounds = self.change.study.rounds
-        rounds.get_or_create(number=WORKSHEET_ROUND, defaults={"is_open": False})
-        return {each.number: each for each in rounds.all()}
+        worksheet_round(self.change.study)
+        return {each.number: each for each in self.change.study.rounds.all()}
 
     def type(self, entry: TypedRating) -> None:
         chain, item = self._chain_for(entry)
+        criterion = self.criteria.named(entry.criterion)
+        if not criterion.scale_key:
+            require_not_summed(self.change.study, criterion, "value")
+            type_measurement(self.change, chain, criterion, entry, self.rounds[WORKSHEET_ROUND])
+        elif chain.pk in self.being_rated:
+            message = _("The team is rating chain %(code)s in an open round. Rate it there.")
+            raise ConflictError.of("value", "round_open", message % {"code": chain.code})
+        else:
+            self._rate(chain, item, entry)
+
+    def _rate(self, chain: Chain, item: int, entry: TypedRating) -> None:
         criterion, scale = self.criteria.rated_on_scale(entry.criterion)
         span = None if entry.clear else scale.definition.span_of(entry.value)
         if span == CANNOT_JUDGE:
@@ -128,9 +142,6 @@ class _Typist:
         if entry.chain not in self.chains:
             raise unknown_chain(entry.chain, "chain")
         item, chain = self.chains[entry.chain]
-        if chain.pk in self.being_rated:
-            message = _("The team is rating chain %(code)s in an open round. Rate it there.")
-            raise ConflictError.of("value", "round_open", message % {"code": chain.code})
         if (entry.chain, entry.criterion) in self.seen:
             raise InvalidError.of("chain", "duplicate", _("This cell is in the list twice."))
         self.seen.add((entry.chain, entry.criterion))

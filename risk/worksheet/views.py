@@ -10,6 +10,8 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from risk.common.pages import page_of
+from risk.defects.models import period_of
+from risk.defects.summing import CRITERIA
 from risk.scales.criteria import Criteria
 from risk.scales.models import Criterion
 from risk.studies.access import Right, study_page
@@ -40,8 +42,13 @@ def worksheet(request: HttpRequest, member: Member) -> HttpResponse:
         listed = listed.paginator.page(holder)
     chains = [entry for entry in listed if isinstance(entry, Chain)]
     lines = {line.chain.pk: line for line in lines_of(study, criteria, chains)}
-    columns = _columns(criteria)
+    measured = [Column(c.key, c.name, c) for c in criteria.all if not c.scale_key]
+    only_measured = query.get("view") == "measurements" and bool(measured)
+    columns = [Column("cause", _("Cause")), *measured] if only_measured else _columns(criteria)
+    summed = CRITERIA if period_of(study) else {}
+    measurable = {column.key for column in measured if column.key not in summed}
     locked = being_rated(study)
+    rated = {criterion.key for criterion in criteria.rated}
     rows, mode_above = [], None
     for entry in listed:
         if isinstance(entry, Process):
@@ -49,16 +56,19 @@ def worksheet(request: HttpRequest, member: Member) -> HttpResponse:
             mode_above = None
         else:
             repeats_mode, mode_above = entry.failure_mode_id == mode_above, entry.failure_mode_id
-            row = _chain_row(lines[entry.pk], columns, member.is_lead and entry.pk not in locked)
+            editable = measurable if entry.pk in locked else measurable | rated
+            row = _chain_row(lines[entry.pk], columns, editable if member.is_lead else set())
             rows.append(row | {"repeats_mode": repeats_mode})
-    has_rpn = {"S", "O"} <= {criterion.key for criterion in criteria.rated}
+    has_rpn = {"S", "O"} <= rated and not only_measured
+    width = len(columns) + has_rpn + 2
     context = {
         "page": listed,
         "rows": rows,
         "columns": columns,
         "has_rpn": has_rpn,
         # A process's name, function and requirement share the width of all columns but the code.
-        "banner_spans": (2, 3, len(columns) + has_rpn - 3),
+        "banner_spans": (2, 3, width - 5) if width > 6 else (1, 1, width - 2),
+        "has_measured": bool(measured),
         "criteria": criteria.all,
         "processes": [(process, "– " * depth) for process, depth in outline.processes],
         "query": query,
@@ -136,20 +146,19 @@ def _page_holding(entries: list[Process | Chain], wanted: str) -> int | None:
     return None
 
 
-def _chain_row(line: Line, columns: list[Column], may_type: bool) -> dict[str, Any]:
+def _chain_row(line: Line, columns: list[Column], editable: set[str]) -> dict[str, Any]:
     cells: list[dict[str, Any]] = []
     for column in columns:
         if column.criterion is None:
             cells.append({"column": column, "text": getattr(line.chain, column.key)})
         else:
             state = line.ratings[column.key]
-            editable = may_type and bool(column.criterion.scale_key)
             cells.append(
                 {
                     "column": column,
                     "state": state,
                     "json": json.dumps(asdict(state)),
-                    "editable": editable,
+                    "editable": column.key in editable,
                 }
             )
     return {"line": line, "cells": cells}
@@ -161,4 +170,5 @@ def _config(member: Member, criteria: Criteria) -> dict[str, Any]:
         "isLead": member.is_lead,
         "canEdit": member.contributes,
         "criteria": criteria.described(),
+        "measured": [{"key": c.key, "name": c.name} for c in criteria.all if not c.scale_key],
     }

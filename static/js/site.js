@@ -40,10 +40,16 @@ document.addEventListener("change", (event) => {
 const tab = document.querySelector(".tabs [aria-current=page]");
 if (tab) tab.parentElement.scrollLeft = tab.offsetLeft - tab.parentElement.clientWidth / 2;
 
-// So that the keyboard can scroll a table that does not fit.
-for (const box of document.querySelectorAll(".scroll")) {
-  if (box.scrollWidth > box.clientWidth) box.tabIndex = 0;
-}
+// The keyboard must be able to scroll a table that does not fit.
+const fitting = new ResizeObserver((changes) => {
+  for (const { target } of changes) {
+    const box = target.closest(".scroll");
+    const fits = box.scrollWidth <= box.clientWidth;
+    if (box.matches(".list")) box.classList.toggle("fits", fits);
+    if (!fits) box.tabIndex = 0;
+  }
+});
+for (const part of document.querySelectorAll(".scroll, .scroll > table")) fitting.observe(part);
 
 // A closed <details> does not open for a link to itself.
 const target = byId(decodeURIComponent(location.hash.slice(1)) || "main");

@@ -3,14 +3,15 @@ import { element } from "./dom.js";
 import { ratingText } from "./ratings.js";
 
 const notice = document.querySelector("[data-unsent]");
-const entries = Object.values(JSON.parse((notice && localStorage.getItem(notice.dataset.unsent)) ?? "{}"));
+const keys = notice ? Object.keys(localStorage).filter((key) => key.startsWith(`${notice.dataset.unsent}:`)) : [];
+const entries = keys.flatMap((key) => Object.values(JSON.parse(localStorage.getItem(key))));
 
 if (entries.length) {
   const line = ({ chain, criterion, answer }) =>
     element("li", {}, `${chain} ${criterion}: ${answer ? `${ratingText(answer.value ?? "?")} ${answer.reason ?? ""}` : "—"}`);
   const dismiss = element("button", { className: "small" }, gettext("Dismiss"));
   dismiss.addEventListener("click", () => {
-    localStorage.removeItem(notice.dataset.unsent);
+    for (const key of keys) localStorage.removeItem(key);
     notice.hidden = true;
   });
   notice.append(

@@ -4,7 +4,10 @@ import pytest
 from django.core.management import call_command
 from jsonschema import Draft202012Validator
 
+from methods import runs
+from methods.models import Run
 from tests.support.cases import NAMES, case
+from tests.support.invented import DEFECTS, EVERY_ASK
 
 
 def test_the_schema_is_valid_and_made_without_warnings(tmp_path):
@@ -24,13 +27,22 @@ def faults(schema, content, data):
 
 
 def test_what_the_api_replies_is_what_the_schema_says(cast, schema):
-    cast.open_round()
+    cast.open_round(asks=EVERY_ASK)
+    items = [{"item": key, "term": "equal"} for key in "SOD"]
+    cast.expert.ok("PUT", "rounds/1/orderings/", [{"criterion": None, "items": items}])
+    cast.expert.ok("PUT", "rounds/1/interactions/", [{"from": "S", "to": "O", "term": None}])
+    cast.expert.ok("PUT", "rounds/1/priorities/", [{"chain": "1", "value": "low"}])
+    cast.lead.ok("POST", "defects/", DEFECTS)
+    cast.lead.ok("PUT", "defects/period/", {})
     cast.expert.rate("1", S=9, O=[2, 3], D=1)
     cast.expert.rate("2", S=None)
     cast.close_round()
     cast.lead.ok("POST", "invitations/", {})
     ids = {"study_id": cast.study, "number": 1, "key": "occurrence-10"}
     ids["ranking_id"] = cast.lead.rank("action-priority")["id"]
+    cast.lead.ok("POST", "comparisons/", {"methods": ["rpn", "rough-set"]})
+    for run in Run.objects.all():
+        runs.execute(run.pk)
     checked = 0
     for route, operations in schema["paths"].items():
         if "get" in operations and "{row_id}" not in route and route != "/api/v1/users/":

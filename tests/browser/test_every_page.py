@@ -7,7 +7,7 @@ import pytest
 from axe_playwright_python.sync_playwright import Axe
 
 from tests.support.cases import case
-from tests.support.invented import ROWS
+from tests.support.invented import DEFECTS, EVERY_ASK, ROWS
 
 LOOKS = {"desktop": {}, "phone": {"phone": True}, "dark": {"color_scheme": "dark"}}
 MARKUP = "<img src=x id=injected>"
@@ -35,12 +35,22 @@ def pages(site, study):
     rate(lead, study, 1, {"1": [6, 3, 3], "2": [6, 5, None], "3": [8, 2, 8]})
     lead.call("POST", f"{study}rounds/1/close/")
     ranking = lead.rank(number, "action-priority")["id"]
-    lead.call("POST", f"{study}rounds/", {})
+    lead.call("POST", f"{study}rounds/", {"asks": EVERY_ASK})
     rate(site.expert, study, 2, {"1": [5, 3]})
     rate(lead, study, 2, {"1": [6]})
     link = lead.call("POST", f"{study}invitations/", {"discipline": "Maintenance"})["link"]
     measured = lead.call("POST", "studies/import/", case("aerospace"))["id"]
-    grey = lead.rank(measured, "grey")["id"]
+    fused = lead.rank(measured, "tpop", {"validity": True})["id"]
+    methods = ["tpop", "edas", "codas", "copras", "psi", "grey"]
+    compared = lead.call("POST", f"studies/{measured}/comparisons/", {"methods": methods})
+    lead.finished(f"studies/{measured}/rankings/{compared['rankings'][-1]['id']}/")
+    ordered, rough = (
+        lead.call("POST", f"samples/{key}/")["id"] for key in ("furniture", "steel-mill")
+    )
+    fuzzy, sets = lead.rank(ordered, "fuzzy-gtma")["id"], lead.rank(rough, "rough-set")["id"]
+    logged = f"studies/{lead.call('POST', 'samples/radiator/')['id']}/"
+    lead.call("POST", f"{logged}defects/", [DEFECTS[0] | {"external_id": MARKUP}, *DEFECTS[1:]])
+    lead.call("PUT", f"{logged}defects/period/", {"currency": "EUR"})
     return {
         "home": "",
         "sign-in": "sign-in/",
@@ -63,7 +73,17 @@ def pages(site, study):
         "ranking": f"{study}rankings/{ranking}/",
         "measured-worksheet": f"studies/{measured}/worksheet/",
         "measured-rounds": f"studies/{measured}/rounds/",
-        "measured-ranking": f"studies/{measured}/rankings/{grey}/",
+        "measured-ranking": f"studies/{measured}/rankings/{fused}/",
+        "measurements": f"studies/{measured}/worksheet/?view=measurements",
+        "compare": f"studies/{measured}/comparisons/new/",
+        "comparison": f"studies/{measured}/comparisons/1/",
+        "criteria": f"{logged}criteria/",
+        "defects": f"{logged}defects/",
+        **{name: f"{study}rounds/2/{name}/" for name in ("prioritise", "order", "interact")},
+        "ordered-round": f"studies/{ordered}/rounds/1/",
+        "fuzzy-picker": f"studies/{ordered}/rankings/",
+        "fuzzy-ranking": f"studies/{ordered}/rankings/{fuzzy}/",
+        "rough-ranking": f"studies/{rough}/rankings/{sets}/",
     }
 
 

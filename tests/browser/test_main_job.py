@@ -32,7 +32,7 @@ def invite(lead, expert, discipline):
 
 def start_rating(expert, url):
     expert.goto(url)
-    expect(expert.get_by_text("you have 12 ratings left")).to_be_visible()
+    expect(expert.get_by_text("you have 12 answers left")).to_be_visible()
     expert.get_by_role("link", name="Rate now").click()
     expect(expert.locator("#left")).to_have_text("12 of 12 left")
 

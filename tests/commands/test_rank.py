@@ -48,7 +48,13 @@ def test_the_table_holds_no_control_characters(rank):
 
 
 def test_measured_data_gets_a_method_that_can_use_it(rank):
-    assert json.loads(rank(case_path("aerospace"), "--format", "json").stdout)["method"] == "grey"
+    assert json.loads(rank(case_path("aerospace"), "--format", "json").stdout)["method"] == "tpop"
+
+
+def test_it_compares_methods(rank):
+    study = document({"a": (10, 10, 1), "b": (5, 5, 5)})
+    result = rank(study, "--compare", "rpn,action-priority", "--format", "csv")
+    assert result.stdout.splitlines()[1:] == [",a,Mode a,2,1", ",b,Mode b,1,2"]
 
 
 @pytest.mark.parametrize(

@@ -10,7 +10,8 @@ from methods.core.types import MethodRefusalError
 from methods.registry import METHODS
 from tests.support.cases import scores
 from tests.support.invented import document
-from tests.support.ranking import places, ranked
+from tests.support.ranking import places
+from tests.support.ranking import ranked as ranked_as_given
 
 every_method = pytest.mark.parametrize("method", METHODS)
 rating = st.integers(1, 10)
@@ -20,6 +21,15 @@ FIVE = [
     {"key": key, "scale": f"{name}-5"}
     for key, name in zip("SOD", ("severity", "occurrence", "detection"), strict=True)
 ]
+
+
+def ranked(study, method="rpn", **params):
+    """With a priority for every chain, which rough sets need."""
+    study["rounds"][0]["priorities"] = [
+        {"expert": "e0", "chain": mode["chains"][0]["code"], "value": "high"}
+        for mode in study["processes"][0]["failure_modes"]
+    ]
+    return ranked_as_given(study, method, **params)
 
 
 @every_method
@@ -71,7 +81,8 @@ def test_a_blank_is_listed_with_its_reason_and_is_never_zero(method):
 @every_method
 def test_identical_chains_at_the_safe_end_give_a_warning_and_no_nan(method):
     ranking = ranked(document({"a": (1, 1, 1), "b": (1, 1, 1)}), method)
-    assert scores(ranking) == pytest.approx({"a": 1, "b": 1})
+    assert places(ranking) == [("a", 1), ("b", 1)]
+    json.dumps(ranking, allow_nan=False)
     assert "same values" in ranking["warnings"][0]
 
 

@@ -7,7 +7,18 @@ from methods.models import Run
 from tests.support.cases import NAMES, case
 from tests.support.invented import document
 
-PAGES = ["", "worksheet/", "rounds/", "rounds/1/", "rankings/", "scales/", "team/", "history/"]
+PAGES = [
+    "",
+    "worksheet/",
+    "rounds/",
+    "rounds/1/",
+    "rankings/",
+    "scales/",
+    "criteria/",
+    "defects/",
+    "team/",
+    "history/",
+]
 
 
 @pytest.mark.parametrize("name", NAMES)
@@ -42,7 +53,7 @@ def test_the_front_page_offers_the_next_step(cast):
 
 
 def test_the_picker_sends_own_weights_and_names_a_missing_one(cast):
-    form = {"method": "grey", "weights": "manual", "weight-S": 4, "weight-O": 3}
+    form = {"method": "grey", "param-weights": "manual", "weight-S": 4, "weight-O": 3}
     assert "The weight of D" in cast.lead.submit("rankings/", form).text
     cast.lead.submit("rankings/", form | {"weight-D": 3})
     assert Run.objects.get().params == {"weights": {"S": 4, "O": 3, "D": 3}}

@@ -2,6 +2,8 @@
 
 PASSWORD = "correct horse battery"
 
+EVERY_ASK = ["ratings", "priorities", "orderings", "weights", "interactions"]
+
 ROWS = [
     {
         "process": "Filling",
@@ -52,3 +54,22 @@ def document(ratings, *, criteria=None, experts=None, rounds=None):
         "processes": [{"name": "Line", "failure_modes": modes}],
         "rounds": [{"judgements": judgements, "measurements": measurements}, *(rounds or [])],
     }
+
+
+DEFECTS_CSV = """Id,Date,Chain code,Parts produced,Parts defective,Where caught,\
+Scrap labour (EUR),Scrap material,Rework
+A-1,2026-03-01,1,1000,10,In process,1200.5,300,
+A-2,2026-03-15,1,500,20,End customer,50,0,40
+A-3,2026-04-02,2,10000,1,Final,0,0,5
+"""
+DEFECTS = [
+    dict(
+        zip(("external_id", "date", "chain", "produced", "defective", "caught"), row, strict=False)
+    )
+    | dict(zip(("scrap_labour", "scrap_material", "rework"), row[6:], strict=True))
+    for row in (
+        ("A-1", "2026-03-01", "1", 1000, 10, "in-process", 1200.5, 300, 0),
+        ("A-2", "2026-03-15", "1", 500, 20, "end-customer", 50, 0, 40),
+        ("A-3", "2026-04-02", "2", 10000, 1, "final", 0, 0, 5),
+    )
+]

@@ -5,16 +5,19 @@ from typing import Any
 
 from django.core.management import BaseCommand, CommandError, CommandParser
 
-from methods import ranking
-from methods.core.types import Criterion
-from methods.registry import METHODS, default_method
+from methods.advice import Advice
+from methods.comparing import compare
+from methods.planning import shared_params
+from methods.ranking import rank
+from methods.registry import METHODS
 from risk.common.errors import InvalidError, RefusalError
 from risk.common.strict_json import parse_json
-from risk.exchange.document_evidence import document_evidence
+from risk.exchange.document_evidence import document_input
 from risk.exchange.reading import check_document, read_document
-from risk.judging.evidence import frozen_input
-from risk.rankings.printing import as_csv, as_table, printable
+from risk.rankings.printing import as_csv, as_table, comparison_as_text, printable
 from risk.rankings.services import method_refusals_as_invalid
+
+Json = dict[str, Any]
 
 
 class Command(BaseCommand):
@@ -27,34 +30,61 @@ class Command(BaseCommand):
             for key, method in METHODS.items()
         )
         parser.add_argument("file", type=Path)
-        parser.add_argument("--method", choices=list(METHODS), help="rpn, if the data allows it")
+        what = parser.add_mutually_exclusive_group()
+        what.add_argument("--method", choices=list(METHODS), help="rpn, if the data allows it")
+        what.add_argument("--compare", metavar="KEY,KEY", help="several methods side by side")
         parser.add_argument("--params", default="{}", metavar="JSON", help=takes)
         parser.add_argument("--format", choices=["table", "csv", "json"], default="table")
 
     def handle(self, *args: Any, file: Path, **options: Any) -> None:
+        params, form = _params(options["params"]), options["format"]
         try:
-            result = _rank(file, options["method"], _params(options["params"]))
+            with file.open("rb") as stream, method_refusals_as_invalid():
+                frozen = document_input(check_document(read_document(stream)))
+                if options["compare"]:
+                    result, text = self._compare(frozen, options["compare"], params, form)
+                else:
+                    result, text = self._rank(frozen, options["method"], params, form)
         except OSError as error:
             raise CommandError(f"Cannot read {file}: {error.strerror}.") from error
         except RefusalError as refusal:
             raise CommandError("\n".join(map(printable, str(refusal).splitlines()))) from refusal
-        for warning in result["warnings"]:
-            self.stderr.write(f"Warning: {printable(warning)}")
-        if result["unranked"]:
-            self.stderr.write(f"Warning: chains left unranked: {len(result['unranked'])}.")
+
         if hasattr(sys.stdout, "reconfigure"):
             sys.stdout.reconfigure(encoding="utf-8")  # Piped output is not UTF-8 on Windows.
-        if options["format"] == "json":
-            self.stdout.write(json.dumps(result, ensure_ascii=False, indent=1))
-        elif options["format"] == "csv":
-            self.stdout.write(as_csv(result))
-        else:
-            self.stdout.write(as_table(result, METHODS[result["method"]].score_name))
+        self.stdout.write(
+            json.dumps(result, ensure_ascii=False, indent=1) if form == "json" else text
+        )
         if not result["rows"]:
             raise CommandError("No chain could be ranked.")
 
+    def _rank(self, frozen: Json, method: str | None, params: Json, form: str) -> tuple[Json, str]:
+        if method is None:
+            method, why = Advice(frozen).suggestion(rpn_if_possible=True)
+            if method != "rpn":
+                self.stderr.write(f"Ranking by {method}. {why}")
+        result = {"method": method, "params": params, "status": "done", "error": None}
+        result |= rank(frozen, method, params)
+        self._warn(result, "")
+        table = as_csv(result) if form == "csv" else as_table(result, METHODS[method].score_name)
+        return result, table
 
-def _params(text: str) -> dict[str, Any]:
+    def _compare(self, frozen: Json, methods: str, params: Json, form: str) -> tuple[Json, str]:
+        shares = shared_params(frozen, [key.strip() for key in methods.split(",")], params)
+        results = {key: rank(frozen, key, own) for key, own in shares.items()}
+        for key, result in results.items():
+            self._warn(result, f"{key}: ")
+        comparison = compare(results)
+        return comparison, comparison_as_text(comparison, form)
+
+    def _warn(self, result: Json, prefix: str) -> None:
+        for warning in result["warnings"]:
+            self.stderr.write(f"Warning: {prefix}{printable(warning)}")
+        if result["unranked"]:
+            self.stderr.write(f"Warning: {prefix}chains left unranked: {len(result['unranked'])}.")
+
+
+def _params(text: str) -> Json:
     try:
         params = parse_json(text)
     except InvalidError as refusal:
@@ -62,13 +92,3 @@ def _params(text: str) -> dict[str, Any]:
     if not isinstance(params, dict):
         raise CommandError('--params takes a JSON object, such as {"pool": "mean"}.')
     return params
-
-
-def _rank(file: Path, method: str | None, params: dict[str, Any]) -> dict[str, Any]:
-    with file.open("rb") as stream:
-        checked = check_document(read_document(stream))
-    frozen = frozen_input(document_evidence(checked))
-    method = method or default_method([Criterion.from_json(c) for c in frozen["criteria"]]).key
-    with method_refusals_as_invalid():
-        result = ranking.rank(frozen, method, params)
-    return {"method": method, "params": params, "status": "done", "error": None} | result

@@ -1,7 +1,7 @@
 // One expert's sheet: a question for each chain and criterion, and its answer.
 import { byId, element, fill } from "../dom.js";
+import { Outbox, sameAnswer } from "../outbox.js";
 import { ratingText } from "../ratings.js";
-import { Outbox, sameAnswer } from "./outbox.js";
 
 export const sheet = JSON.parse(byId("sheet").textContent);
 export const changes = new EventTarget();
@@ -32,7 +32,15 @@ function reportRefused({ chain, criterion, answer }, why) {
   byId("refusals").hidden = false;
 }
 
+function asRequestRow({ chain, criterion, ballot, version, answer, base }) {
+  if (!answer) return { chain, criterion, ballot, clear: true };
+  const row = { chain, criterion, ballot, value: answer.value, reason: answer.reason, scale_version: version };
+  // Adding a reason must not bring back a value that another tab has replaced.
+  return base && String(base.value) === String(answer.value) ? { ...row, base: base.value } : row;
+}
+
 export const outbox = new Outbox(sheet, {
+  asRequestRow,
   onChange: () => changes.dispatchEvent(new Event("change")),
   onRefused(entry, why) {
     const question = find(entry.chain, entry.criterion);

@@ -2,6 +2,8 @@
 import { parseRating } from "../ratings.js";
 import { config } from "./config.js";
 
+const CRITERIA = [...config.criteria, ...config.measured];
+
 export const LEAVE_OUT = "-";
 export const ratingKey = (target) => (target.startsWith("rating:") ? target.slice(7) : null);
 
@@ -18,7 +20,7 @@ export const TARGETS = {
   detection: gettext("Detection control"),
   notes: gettext("Notes"),
   ...Object.fromEntries(
-    (config.isLead ? config.criteria : []).map(({ key, name }) => [`rating:${key}`, name]),
+    (config.isLead ? CRITERIA : []).map(({ key, name }) => [`rating:${key}`, name]),
   ),
 };
 
@@ -51,16 +53,16 @@ const folded = (text) =>
 function holdsRatings(cells) {
   const words = new Set(config.criteria.flatMap(({ levels }) => levels.map(({ label }) => folded(label))));
   const filled = cells.filter((text) => text.trim());
-  const ratings = filled.filter((text) => typeof parseRating(text) !== "string" || words.has(folded(text)));
+  const ratings = filled.filter((text) => /^-?\d[\d.,\s–-]*$/.test(text.trim()) || words.has(folded(text)));
   return ratings.length > filled.length / 2;
 }
 
 function byHeading(heading, cells) {
   const text = folded(heading);
   if (CODE_HEADING.test(text)) return "code";
-  const byKey = config.criteria.find(({ key }) => folded(key) === text);
+  const byKey = CRITERIA.find(({ key }) => folded(key) === text);
   if (byKey) return `rating:${byKey.key}`;
-  const byName = config.criteria.find(({ name }) => folded(name) === text)?.key;
+  const byName = CRITERIA.find(({ name }) => [text, text.replace(/\s*\([^(]*\)$/, "")].includes(folded(name)))?.key;
   const key = byName ?? RATING_HEADINGS.find(([, pattern]) => pattern.test(text))?.[0];
   // "Detection" heads the control in some worksheets and the rating in others.
   if (key && (holdsRatings(cells) || (byName && key !== "D"))) {

@@ -13,7 +13,9 @@ function origin({ basis, round, answers }) {
 
 function ratingHelp(cell) {
   const criterion = config.criteria.find(({ key }) => key === cell.dataset.criterion);
-  if (!criterion) return gettext("A measurement.");
+  if (!criterion) {
+    return isEditable(cell) ? gettext("A measurement, such as 1234.5.") : gettext("A measurement. A lead types it, unless it is summed from the defect log.");
+  }
   const typed = (editor?.box.value ?? textOf(cell)).trim().toLowerCase();
   const level = criterion.levels.find(({ value, label }) => typed === String(value) || typed === label.toLowerCase());
   const meaning = level

@@ -1,6 +1,6 @@
 // Answers on their way to the server. They wait in the browser's storage, so that neither a
 // dead spot in the plant nor a closed tab loses one.
-import { Refusal, call, rowOf, withoutRow } from "../api.js";
+import { Refusal, call, rowOf, withoutRow } from "./api.js";
 
 const RETRY_MS = 3000;
 
@@ -14,8 +14,8 @@ export class Outbox {
   #timer;
   problem = "";
 
-  constructor({ url, storageKey }, { onChange, onRefused }) {
-    Object.assign(this, { url, storageKey, onChange, onRefused });
+  constructor({ url, storageKey }, { asRequestRow, onChange, onRefused }) {
+    Object.assign(this, { url, storageKey, asRequestRow, onChange, onRefused });
     window.addEventListener("online", () => this.#send());
     window.addEventListener("beforeunload", (event) => this.size && event.preventDefault());
   }
@@ -53,7 +53,7 @@ export class Outbox {
     const sent = [...this.#entries.values()];
     let waits = false;
     try {
-      await call("PUT", this.url, sent.map(asRequestRow));
+      await call("PUT", this.url, sent.map(this.asRequestRow));
       this.problem = "";
       for (const entry of sent) {
         const newest = this.#entries.get(keyOf(entry));
@@ -107,10 +107,3 @@ export class Outbox {
 }
 
 const keyOf = ({ chain, criterion }) => `${chain}\n${criterion}`;
-
-function asRequestRow({ chain, criterion, ballot, version, answer, base }) {
-  if (!answer) return { chain, criterion, ballot, clear: true };
-  const row = { chain, criterion, ballot, value: answer.value, reason: answer.reason, scale_version: version };
-  // Adding a reason must not bring back a value that another tab has replaced.
-  return base && String(base.value) === String(answer.value) ? { ...row, base: base.value } : row;
-}

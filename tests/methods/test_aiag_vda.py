@@ -3,20 +3,9 @@ from itertools import product
 
 import pytest
 
-from tests.support.cases import assert_printed_grey_grades, case, expected, scores
+from tests.support.cases import scores
 from tests.support.invented import document
 from tests.support.ranking import ranked
-
-
-def test_sofyalioglu_grey_grades():
-    assert_printed_grey_grades(lambda params: ranked(case("radiator"), "grey", **params))
-
-
-def test_ozkan_and_yakit_rpn_totals():
-    totals = Counter()
-    for row in ranked(case("weaving"))["rows"]:
-        totals[row["name"]] += row["score"]
-    assert totals == expected("weaving")["printed"]["rpn_sum_by_failure_mode"]
 
 
 @pytest.fixture(scope="module")

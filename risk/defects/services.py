@@ -1,0 +1,137 @@
+from collections import Counter, defaultdict
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from risk.common import limits
+from risk.common.errors import ConflictError, InvalidError, Problems, found
+from risk.common.queries import at_least
+from risk.common.shapes import parse
+from risk.defects.models import DefectPeriod, DefectRecord, period_of
+from risk.defects.shapes import Defect, Defects, Period, defect_as_json
+from risk.defects.summing import COSTS, CRITERIA, summed, unit_of
+from risk.history.changes import Change, changing
+from risk.judging.models import Measurement
+from risk.judging.rounds import worksheet_round
+from risk.scales.criterion_services import NewCriterion, create_criterion
+from risk.studies.access import Right
+from risk.studies.models import Member
+from risk.worksheet.measurements import record_measurement
+from risk.worksheet.structure import ChainFinder
+
+
+def post_defects(member: Member, data: Any) -> dict[str, int]:
+    """All or none. A record whose id is known replaces the stored one."""
+    with changing(member, Right.LEAD) as change:
+        study = change.study
+        entries = parse(Defects, data).root
+        chains = ChainFinder(study, {entry.chain for entry in entries})
+        problems = Problems()
+        by_id: dict[str, Defect] = {}
+        for row, entry in enumerate(entries):
+            with problems.at(row):
+                chains.find(entry.chain)
+                if by_id.setdefault(entry.external_id, entry) != entry:
+                    message = _("An earlier row has this id, with other values.")
+                    raise InvalidError.of("external_id", "duplicate", message)
+        problems.raise_any()
+
+        known = at_least(study.defects.select_related("chain"), "external_id", by_id)
+        stored = {record.external_id: record for record in known}
+        counts, added, touched = Counter[str](), [], set()
+        for external_id, entry in by_id.items():
+            old, chain = stored.get(external_id), chains.find(entry.chain)
+            before = defect_as_json(old, old.chain.code) if old else {}
+            after = defect_as_json(entry, entry.chain)
+            if before == after:
+                continue
+            new = DefectRecord(study=study, chain=chain, **entry.model_dump(exclude={"chain"}))
+            if old:
+                new.pk = old.pk
+                new.save()
+                touched.add(old.chain_id)
+            else:
+                added.append(new)
+            outcome = "corrected" if old else "added"
+            counts[outcome] += 1
+            touched.add(chain.pk)
+            change.record(
+                f"defect.{outcome}", f"{chain.code}, {external_id}", before, after, chain=chain
+            )
+        limits.check_count(study.defects.count() + len(added), limits.DEFECTS, _("defect records"))
+        DefectRecord.objects.bulk_create(added, batch_size=500)
+        _sum_again(change, touched)
+        known_already = len(entries) - counts.total()
+        return {"added": counts["added"], "corrected": counts["corrected"], "known": known_already}
+
+
+def remove_defect(member: Member, defect_id: int) -> None:
+    with changing(member, Right.LEAD) as change:
+        record = change.study.defects.filter(pk=defect_id).first()
+        record = found(record, _("The log has no such record."))
+        chain = record.chain
+        subject, before = f"{chain.code}, {record.external_id}", defect_as_json(record, chain.code)
+        change.record("defect.removed", subject, before, chain=chain)
+        record.delete()
+        _sum_again(change, {chain.pk})
+
+
+def set_period(member: Member, data: Any) -> DefectPeriod:
+    with changing(member, Right.LEAD) as change:
+        study, given = change.study, parse(Period, data)
+        existing = {criterion.key: criterion for criterion in study.criteria.all()}
+        for key, name in CRITERIA.items():
+            unit = unit_of(key, given.currency)
+            if key not in existing:
+                create_criterion(change, NewCriterion(key=key, name=name, unit=unit))
+            elif existing[key].scale_key:
+                message = _("The log needs the key “%s”, which a rated criterion has.") % key
+                raise ConflictError.of("", "key_taken", message)
+            elif key == "rate" or (key in COSTS and given.currency):
+                change.update(existing[key], {"unit": unit}, "criterion.edited", existing[key].name)
+        before = period_as_json(period_of(study))
+        period, _made = DefectPeriod.objects.update_or_create(
+            study=study, defaults=given.model_dump(exclude={"currency"})
+        )
+        change.record("defect_period.set", "", before, period_as_json(period))
+        _sum_again(change, set(study.chains.values_list("pk", flat=True)))
+        return period
+
+
+def stop_summing(member: Member) -> None:
+    """The measurements stay, and can be typed over again."""
+    with changing(member, Right.LEAD) as change:
+        period = found(period_of(change.study), _("The log is not being summed."))
+        change.record("defect_period.cleared", "", period_as_json(period))
+        period.delete()
+
+
+def period_as_json(period: DefectPeriod | None) -> dict[str, str | None]:
+    days = {"start": period.start, "end": period.end} if period else {}
+    return {name: day.isoformat() if day else None for name, day in days.items()}
+
+
+def _sum_again(change: Change, chain_ids: set[int]) -> None:
+    study, period = change.study, period_of(change.study)
+    if period is None or not chain_ids:
+        return
+    records = defaultdict(list)
+    for record in at_least(study.defects.all(), "chain", chain_ids):
+        records[record.chain_id].append(record)
+    criteria = list(study.criteria.filter(key__in=CRITERIA))
+    stored = at_least(Measurement.objects.filter(criterion__in=criteria), "chain", chain_ids)
+    rows = stored.order_by("round__number").values_list("chain", "criterion", "value")
+    before = {(chain, criterion): value for chain, criterion, value in rows}
+    stored.delete()
+    holder, measurements = worksheet_round(study), []
+    for chain in at_least(study.chains.order_by("pk"), "pk", chain_ids):
+        values = summed(records[chain.pk], period)
+        for criterion in criteria:
+            old, new = before.get((chain.pk, criterion.pk)), values.get(criterion.key)
+            if new is not None:
+                measurements.append(
+                    Measurement(round=holder, chain=chain, criterion=criterion, value=new)
+                )
+            if new != old:
+                record_measurement(change, chain, criterion, old, new)
+    Measurement.objects.bulk_create(measurements, batch_size=1000)
