@@ -44,7 +44,8 @@ def test_a_row_says_why_it_is_where_it_is():
     [row] = [row for row in ranked(document(chains))["rows"] if row["code"] == "a"]
     assert row["standing"] == {"S": 1, "O": 0.5, "D": 0}
     assert row["why"] == (
-        "Its RPN is 9 × 5 × 2 = 90. It is riskier than most on Severity, and safer than most on Detection."
+        "Its RPN is 9 × 5 × 2 = 90. "
+        "It is riskier than most on Severity, and safer than most on Detection."
     )
 
 
