@@ -16,6 +16,7 @@ YEAR_LAST = re.compile(r"(\d{1,2})([-/.])(\d{1,2})\2(\d{4})(?: \d.*)?")
 def _as_number(text: str, decimal: str) -> float | None:
     thousands = "[" + ("," if decimal == "." else ".") + " \u00a0\u202f']"
     pattern = rf"-?(\d{{1,20}}|[1-9]\d{{0,2}}({thousands}\d{{3}}){{1,6}})([{decimal}]\d+)?"
+    pattern += r"([eE][-+]?\d\d?)?"
     if not re.fullmatch(pattern, text):
         return None
     return float(re.sub(thousands, "", text).replace(decimal, "."))

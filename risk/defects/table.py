@@ -5,6 +5,7 @@ import csv
 import hashlib
 import io
 import re
+import unicodedata
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -96,7 +97,8 @@ def _text(file: IO[bytes]) -> str:
 
 def _words(text: str) -> str:
     """Without case, punctuation, or a unit in brackets."""
-    return " ".join(re.findall(r"[^\W_]+", re.sub(r"\(.*?\)|\[.*?\]", "", text).casefold()))
+    plain = unicodedata.normalize("NFKC", text)
+    return " ".join(re.findall(r"[^\W_]+", re.sub(r"\(.*?\)|\[.*?\]", "", plain).casefold()))
 
 
 def _fields(cells: list[str]) -> list[str | None]:

@@ -113,6 +113,7 @@ GERMAN = (
         f"Defects, line 2\n\n{DEFECTS_CSV.upper()},,,\n",
         DEFECTS_CSV.replace("1200.5", '"1,200.50"').replace("2026-03-15", "3/15/2026"),
         GERMAN,
+        DEFECTS_CSV.replace("1200.5", "1.2005E+03").replace("(EUR)", "（EUR）"),
     ],
 )
 def test_a_table_gives_the_same_however_it_is_written(cast, content):
