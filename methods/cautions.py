@@ -95,6 +95,20 @@ def about_validity(validity: Json | None) -> list[str]:
     return warnings
 
 
+def about_stability(stability: Json | None) -> list[str]:
+    if stability is None or "experts" in stability["varied"]:
+        return []
+    if not stability["varied"]:
+        return [
+            "How sure this list is cannot be told: no value in use has two experts' answers "
+            "or a range behind it, and the method has no weights."
+        ]
+    return [
+        "No value in use has two experts' answers behind it, so the intervals reflect only the "
+        f"{in_words(stability['varied'])}. The real doubt is larger."
+    ]
+
+
 def about_unranked(unranked: list[Json]) -> list[str]:
     codes = sorted((row["code"] for row in unranked if row["high_severity"]), key=natural_order)
     if not codes:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from methods.core.types import Criterion, Integers, Matrix, MethodRefusalError, Scores
-from methods.parameters import LEVEL, VALIDITY, Parameter
+from methods.parameters import DRAWS, LEVEL, SEED, STABILITY, VALIDITY, Parameter
 
 Settings = dict[str, Any]
 
@@ -37,7 +37,7 @@ class Method:
 
     @property
     def parameters(self) -> tuple[Parameter, ...]:
-        return (*self.takes, LEVEL, VALIDITY)
+        return (*self.takes, LEVEL, VALIDITY, STABILITY, DRAWS, SEED)
 
     @property
     def sign(self) -> int:

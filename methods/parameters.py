@@ -87,6 +87,15 @@ class Weights(Parameter):
 
 
 @dataclass(frozen=True)
+class Whole(Number):
+    def clean(self, value: Any) -> int | None:
+        number = super().clean(value)
+        if number is not None and not number.is_integer():
+            self.refuse(f"'{self.key}' must be a whole number.")
+        return None if number is None else int(number)
+
+
+@dataclass(frozen=True)
 class Flag(Parameter):
     def clean(self, value: Any) -> bool:
         if not isinstance(value, bool):
@@ -222,3 +231,13 @@ MEMBERS = Keys(
     ["edas", "codas", "copras"],
     fewest=2,
 )
+STABILITY = Flag(
+    "stability",
+    "How sure is this ranking?",
+    "Ranks many times more, with the experts, ranges and weights drawn anew.",
+    False,
+)
+DRAWS = Whole(
+    "draws", "Draws", "1,000 by default, and fewer for a long list.", None, minimum=20, maximum=2000
+)
+SEED = Whole("seed", "Seed", "The same seed gives the same draws.", 0, minimum=0, maximum=2**31)

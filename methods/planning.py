@@ -53,7 +53,7 @@ def plan(frozen: Json, method_key: str, params: Json) -> Plan:
     columns = [criteria.index(criterion) for criterion in method.select(criteria, settings)]
     warnings = _settle_weights(frozen, settings, columns)
     if not from_orderings:
-        _check_size(frozen, members)
+        _check_size(frozen, members, settings["stability"])
     return Plan(method, settings, columns, is_fuzzy, warnings)
 
 
@@ -73,12 +73,14 @@ def _settle_weights(frozen: Json, settings: Settings, columns: list[int]) -> lis
     return [f"{problem} So the weights are equal."] if lacking and were_ordered else []
 
 
-def _check_size(frozen: Json, members: list[Method]) -> None:
+def _check_size(frozen: Json, members: list[Method], is_repeated: bool) -> None:
     for member in (each for each in members if each.most_chains):
         count = len({origin[0] for origin in frozen["origins"]})
-        if count > (member.most_chains or 0):
-            message = f"{member.name} takes at most {member.most_chains:,} chains, not {count:,}."
-            raise MethodRefusalError(message, code="limit")
+        # Such a method's work grows with the square, and stability repeats it.
+        most = (member.most_chains or 0) // (10 if is_repeated else 1)
+        if count > most:
+            limit = f"at most {most:,} chains{' with stability' * is_repeated}"
+            raise MethodRefusalError(f"{member.name} takes {limit}, not {count:,}.", code="limit")
 
 
 def shared_params(frozen: Json, method_keys: list[str], params: Json) -> dict[str, Json]:

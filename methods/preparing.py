@@ -30,9 +30,10 @@ class Prepared:
     warnings: list[str] = field(default_factory=list)
 
 
-def prepare(frozen: Json, plan: Plan) -> Prepared:
+def prepare(frozen: Json, plan: Plan, like: Prepared | None = None) -> Prepared:
+    """With `like`, for the same chains as that."""
     settings, columns = plan.settings, plan.columns
-    cells = rated = pool_cells(frozen, settings["pool"])
+    cells = rated = pool_cells(frozen, settings["pool"], with_fuzzy="source" in settings)
     steps: list[Step | Table] = []
     warnings: list[str] = []
     if plan.from_orderings:
@@ -50,12 +51,8 @@ def prepare(frozen: Json, plan: Plan) -> Prepared:
         rpns=rpns_or_blank(rated.criteria, rated.values),
     ).columns([cells.criteria[column] for column in columns])
 
-    reasons = _reasons(frozen, plan, cells, whole)
-    # In the order of their codes, so that not even rounding depends on the worksheet's order.
-    complete = (item for item in range(len(whole.codes)) if item not in reasons)
-    items = np.array(
-        sorted(complete, key=lambda i: natural_order(str(whole.codes[i]))), dtype=np.int64
-    )
+    reasons = like.reasons if like else _reasons(frozen, plan, cells, whole)
+    items = like.items if like else _in_code_order(whole, reasons)
     matrix = whole.rows(items)
     if plan.is_fuzzy:
         steps.append(fuzzy_step("pooled", "Pooled fuzzy values", matrix.keys, matrix.fuzzy))
@@ -64,6 +61,12 @@ def prepare(frozen: Json, plan: Plan) -> Prepared:
         matrix = replace(matrix, fuzzy_weights=weighting.weights)
         steps, warnings = steps + weighting.steps, warnings + weighting.warnings
     return Prepared(cells, rated.high_severity(), matrix, items, reasons, steps, warnings)
+
+
+def _in_code_order(whole: Matrix, unranked: dict[int, str]) -> Integers:
+    """So that not even rounding depends on the worksheet's order."""
+    complete = (item for item in range(len(whole.codes)) if item not in unranked)
+    return np.array(sorted(complete, key=lambda i: natural_order(str(whole.codes[i]))), np.int64)
 
 
 def _weighting(frozen: Json, plan: Plan, matrix: Matrix) -> Weighting:

@@ -11,6 +11,7 @@ from methods.core.types import Criterion, Integers, Matrix, MethodRefusalError, 
 from methods.core.validity import check_validity
 from methods.planning import Plan, plan
 from methods.preparing import prepare
+from methods.stability import add_stability
 
 Json = dict[str, Any]
 Progress = Callable[[int, str], None]
@@ -33,7 +34,7 @@ def _rank(frozen: Json, planned: Plan, progress: Progress) -> Json:
     prepared = prepare(frozen, planned)
     matrix, has_rows = prepared.matrix, len(prepared.items) > 0
 
-    progress(50, "Scoring the chains")
+    progress(25, "Scoring the chains")
     scores = method.score(matrix, settings) if has_rows else Scores(np.empty(0), [np.empty(0)])
     ranks = competition_ranks(scores.sort_keys)
     weights = _weights(planned, matrix) if has_rows else {}
@@ -44,12 +45,20 @@ def _rank(frozen: Json, planned: Plan, progress: Progress) -> Json:
 
     validity = None
     if settings["validity"] and has_rows:
-        progress(65, "Checking for rank reversal")
+        progress(30, "Checking for rank reversal")
         validity = check_validity(matrix, ranks, ranks_of)
 
-    progress(80, "Writing the list")
+    progress(35, "Writing the list")
     listed = listing.listed(frozen, planned, prepared, scores)
+    stability = None
+    if settings["stability"] and has_rows:
+
+        def report(share: float) -> None:
+            progress(40 + int(55 * share), "Ranking again, to see how sure the list is")
+
+        stability = add_stability(frozen, planned, prepared, listed.rows, report)
     return {
+        "stability": stability,
         "settings": settings,
         "criteria": [_described(c, c in matrix.criteria) for c in prepared.cells.criteria],
         "weights": weights,
@@ -65,6 +74,7 @@ def _rank(frozen: Json, planned: Plan, progress: Progress) -> Json:
             *scores.warnings,
             *cautions.about_weights(matrix, weights, follows),
             *cautions.about_validity(validity),
+            *cautions.about_stability(stability),
             *cautions.about_unranked(listed.unranked),
         ],
         "steps": listed.steps,

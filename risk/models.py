@@ -1,6 +1,7 @@
 """Each subject keeps its own models; Django finds them here."""
 
 from risk.actions.models import Action
+from risk.consensus.models import Comment
 from risk.defects.models import DefectPeriod, DefectRecord
 from risk.history.models import HistoryEntry
 from risk.judging.models import (
@@ -24,6 +25,7 @@ __all__ = [
     "AgreedRating",
     "Ballot",
     "Chain",
+    "Comment",
     "Criterion",
     "DefectPeriod",
     "DefectRecord",

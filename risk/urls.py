@@ -1,5 +1,8 @@
 from django.urls import URLPattern, URLResolver, include, path
 
+from risk.consensus import api as consensus_api
+from risk.consensus import views as consensus
+from risk.consensus import workshop_views as workshop
 from risk.defects import api as defects_api
 from risk.defects import views as defects
 from risk.exchange import api as exchange_api
@@ -56,6 +59,13 @@ study_pages = [
     path("rounds/<int:number>/interact/", answers.interact, name="interact"),
     path("rounds/<int:number>/ballot/", judging.ballot, name="ballot"),
     path("rounds/<int:number>/close/", judging.close_round, name="close-round"),
+    path("rounds/<int:number>/agreement/", consensus.agreement, name="agreement"),
+    path("rounds/<int:number>/accept/", consensus.accept_undisputed, name="accept-undisputed"),
+    path("rounds/<int:number>/further/", consensus.further_round, name="further-round"),
+    path("rounds/<int:number>/projector/", workshop.projector, name="projector"),
+    path("rounds/<int:number>/workshop/", workshop.participant, name="workshop"),
+    path("chains/<int:row_id>/", consensus.chain_page, name="chain"),
+    path("experts/<int:expert_id>/", team.weigh_expert, name="weigh-expert"),
     path("rankings/", rankings.ranking_list, name="rankings"),
     path("rankings/<int:ranking_id>/", rankings.ranking_detail, name="ranking"),
     path("rankings/<int:ranking_id>/progress/", rankings.ranking_progress, name="ranking-progress"),
@@ -127,6 +137,16 @@ study_api = [
     path("rounds/<int:number>/reveal/", judging_api.RoundReveal.as_view(), name="reveal"),
     path("rounds/<int:number>/revote/", judging_api.RoundRevote.as_view(), name="revote"),
     path("rounds/<int:number>/close/", judging_api.RoundClosing.as_view(), name="close"),
+    path(
+        "rounds/<int:number>/agreement/", consensus_api.AgreementReview.as_view(), name="agreement"
+    ),
+    path("rounds/<int:number>/cells/", consensus_api.AgreementCells.as_view(), name="cells"),
+    path("rounds/<int:number>/agreed/", consensus_api.Agreed.as_view(), name="agreed"),
+    path("rounds/<int:number>/accept/", consensus_api.Undisputed.as_view(), name="undisputed"),
+    path("rounds/<int:number>/further/", consensus_api.FurtherRound.as_view(), name="further"),
+    path("rounds/<int:number>/workshop/", consensus_api.Workshop.as_view(), name="workshop"),
+    path("chains/<int:row_id>/comments/", consensus_api.Comments.as_view(), name="comments"),
+    path("experts/<int:expert_id>/", studies_api.ExpertDetail.as_view(), name="expert"),
     path("methods/", rankings_api.MethodAdvice.as_view(), name="advice"),
     path("comparisons/", rankings_api.ComparisonList.as_view(), name="comparisons"),
     path("comparisons/<int:number>/", rankings_api.ComparisonDetail.as_view(), name="comparison"),

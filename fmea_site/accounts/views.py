@@ -15,6 +15,8 @@ from fmea_site.accounts.models import User
 from risk.common.pages import bound, page, page_of, submit
 from risk.common.users import signed_in
 from risk.studies import invitations
+from risk.studies.models import Member
+from risk.studies.next_steps import next_step
 
 
 class SignIn(auth_views.LoginView):
@@ -49,11 +51,16 @@ def join(request: HttpRequest, secret: str) -> HttpResponse:
     form = bound(NewAccountForm, request)
     if request.user.is_authenticated:
         if request.method == "POST":
-            return redirect("study", invitations.accept(request.user, secret).study_id)
+            return _welcome(invitations.accept(request.user, secret))
     elif member := submit(form, lambda data: services.sign_up_by_invitation(secret, data)):
         login(request, member.user)
-        return redirect("study", member.study_id)
+        return _welcome(member)
     return render(request, "accounts/join.html", {"invitation": invitation, "form": form})
+
+
+def _welcome(member: Member) -> HttpResponse:
+    step = next_step(member)
+    return redirect(step.url) if step.code == "workshop" else redirect("study", member.study_id)
 
 
 @page("GET", "POST")

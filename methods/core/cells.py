@@ -51,7 +51,7 @@ class Cells:
         return severity.in_top_fifth(worst[:, column]).tolist()
 
 
-def pool_cells(frozen: dict[str, Any], rule: str) -> Cells:
+def pool_cells(frozen: dict[str, Any], rule: str, *, with_fuzzy: bool = False) -> Cells:
     criteria = tuple(Criterion.from_json(entry) for entry in frozen["criteria"])
     shape = (len(frozen["items"]), len(criteria))
     levels = _level_table(criteria)
@@ -65,6 +65,7 @@ def pool_cells(frozen: dict[str, Any], rule: str) -> Cells:
     signs = np.tile(np.array([c.sign for c in criteria], float), shape[0])
 
     values = pool(rule, cell, midpoints, weights, fuzzy, signs)
+    triples = pool_fuzzy(rule, cell, weights, fuzzy, signs) if with_fuzzy else as_fuzzy(values)
     lowest, highest = np.full_like(values, np.nan), np.full_like(values, np.nan)
     np.fmin.at(lowest, cell, lows[:, 0])
     np.fmax.at(highest, cell, highs[:, 0])
@@ -72,7 +73,7 @@ def pool_cells(frozen: dict[str, Any], rule: str) -> Cells:
     cells = Cells(
         criteria,
         values.reshape(shape),
-        pool_fuzzy(rule, cell, weights, fuzzy, signs).reshape(*shape, 3),
+        triples.reshape(*shape, 3),
         lowest.reshape(shape),
         highest.reshape(shape),
         counts,

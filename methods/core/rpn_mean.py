@@ -31,13 +31,16 @@ def score(matrix: Matrix, settings: dict[str, Any]) -> Scores:
 
 
 def mode_totals(matrix: Matrix, modes: Integers, names: list[str]) -> Scores:
-    """One score for each of `names`. `modes` has each chain's position in it."""
+    """One score for each mode. `modes` has each chain's. Without `names`, no steps are made."""
     ratings = risk_ratings(matrix.criteria, matrix.values)
     rpns = np.bincount(modes, ratings.prod(axis=1)).astype(float)
     sums = np.bincount(modes, ratings.sum(axis=1)).astype(float)
     means = (rpns + sums) / 2
-    highest = np.zeros((len(names), ratings.shape[1]))
+    highest = np.zeros((len(rpns), ratings.shape[1]))
     np.maximum.at(highest, modes, ratings)
+    sort_keys = [rpns, means, highest[:, 0], highest[:, 1]]
+    if not names:
+        return Scores(means, sort_keys)
     columns = ["Failure mode", "Chains", "Total RPN", "Total of sums", "Total of means"]
     figures = np.column_stack([np.bincount(modes), rpns, sums, means]).tolist()
     order = np.argsort(competition_ranks([rpns, means]), kind="stable")
@@ -59,7 +62,7 @@ def mode_totals(matrix: Matrix, modes: Integers, names: list[str]) -> Scores:
     ]
     return Scores(
         score=means,
-        sort_keys=[rpns, means, highest[:, 0], highest[:, 1]],
+        sort_keys=sort_keys,
         extra={"rpn": rpns.tolist()},
         because=[f"The RPNs of its chains add up to {total:.6g}." for total in rpns],
         steps=[totals, *([_gap_table(gaps, len(pairs))] if gaps else [])],

@@ -151,10 +151,18 @@ class DocumentHistoryEntry(Shape):
     after: dict[str, JsonValue] = Field(default_factory=dict)
 
 
+class DocumentComment(Shape):
+    chain: Code
+    author: Label = ""
+    at: Moment
+    text: Text
+
+
 class Withheld(Shape):
-    """What the export left out to keep an open round blind."""
+    """What the export left out to keep an open round blind, or names hidden."""
 
     unrevealed_answers: Annotated[int, Field(ge=0)] = 0
+    names: bool = False
     note: Text = ""
 
 
@@ -171,6 +179,7 @@ class StudyDocument(StudyHeader, DocumentHead):
     processes: list[DocumentProcess] = Field(default_factory=list)
     deletions: list[DocumentDeletion] = Field(default_factory=list)
     rounds: list[DocumentRound] = Field(default_factory=list)
+    comments: list[DocumentComment] = Field(default_factory=list)
     defects: list[Defect] = Field(default_factory=list, max_length=limits.DEFECTS)
     defect_period: Period | None = None
     rankings: list[DocumentRanking] = Field(default_factory=list)

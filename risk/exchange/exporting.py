@@ -7,13 +7,16 @@ from typing import Any
 from django.db.models import QuerySet
 
 from risk.common.numbers import plain
+from risk.consensus.models import Comment
 from risk.defects.models import period_of
 from risk.defects.services import period_as_json
 from risk.defects.shapes import defect_as_json
 from risk.exchange.document import FORMAT, VERSION
 from risk.history.changes import locked
-from risk.history.reading import STILL_BLIND
+from risk.history.reading import withheld_entries
 from risk.judging.models import REVEALED, Rating, Round
+from risk.judging.names import Names
+from risk.judging.rounds import selection_in_order
 from risk.rankings.models import Ranking
 from risk.rankings.services import rankings_of, result_of
 from risk.scales.criteria import Criteria
@@ -45,6 +48,8 @@ class _Exporter:
         self.criteria = Criteria(study)
         self.codes = dict(study.chains.values_list("pk", "code"))
         self.experts = {expert.pk: expert for expert in study.experts.order_by("pk")}
+        self.names = Names(study)
+        self.expert_keys = {pk: self.names.key(expert) for pk, expert in self.experts.items()}
         self.deletions = list(study.deletions.order_by("pk"))
         self.deletion_ids = {each.pk: number for number, each in enumerate(self.deletions, start=1)}
 
@@ -60,10 +65,7 @@ class _Exporter:
                 _sparse(key=c.key, name=c.name, scale=c.scale_key, unit=c.unit, riskier=c.riskier)
                 for c in self.criteria.all
             ],
-            "experts": [
-                _sparse(key=e.key, name=e.name, discipline=e.discipline, weight=plain(e.weight))
-                for e in self.experts.values()
-            ],
+            "experts": self._experts(),
             "processes": self._processes(),
             "rounds": [self._round(each) for each in study.rounds.all()],
             **_sparse(
@@ -79,6 +81,10 @@ class _Exporter:
                     )
                     for x in self.deletions
                 ],
+                comments=[
+                    _sparse(chain=self.codes[x.chain_id], author=x.author, at=x.at, text=x.text)
+                    for x in Comment.objects.filter(chain__study=study)
+                ],
                 defects=[
                     defect_as_json(x, self.codes[x.chain_id]) for x in study.defects.order_by("pk")
                 ],
@@ -88,19 +94,31 @@ class _Exporter:
             ),
         }
 
+    def _experts(self) -> list[Json]:
+        names = self.names
+        experts = [
+            _sparse(key=names.key(e), name=names.name(e), weight=plain(e.weight))
+            | _sparse(discipline=not names.hidden and e.discipline)
+            for e in self.experts.values()
+        ]
+        return sorted(experts, key=lambda each: each["key"]) if names.hidden else experts
+
     def _withheld(self) -> Json | None:
+        note = "Experts' names and disciplines are withheld, and so is their answers' history."
+        names: Json = {"names": True, "note": note} if self.names.hidden else {}
         judged = self.study.rounds.filter(is_open=True).first()
         if judged is None:
-            return None
+            return names or None
         blind = (
             judged.judgements.exclude(REVEALED),
             judged.priorities.exclude(REVEALED),
             judged.orderings.all(),
             judged.interactions.all(),
         )
-        return {
+        blind_note = f"Round {judged.number} is open. Its unrevealed answers are withheld."
+        return names | {
             "unrevealed_answers": sum(rows.count() for rows in blind),
-            "note": f"Round {judged.number} is open. Its unrevealed answers are withheld.",
+            "note": f"{blind_note} {names.get('note', '')}".strip(),
         }
 
     def _processes(self) -> list[Json]:
@@ -128,10 +146,13 @@ class _Exporter:
         def rows(queryset: QuerySet) -> Any:
             return queryset.order_by("pk").iterator()
 
-        def once_closed(queryset: QuerySet) -> Any:
-            return [] if judged.is_open else rows(queryset)
+        def answers(queryset: QuerySet, *fields: str) -> Any:
+            return self.names.in_order(queryset, *fields).iterator()
 
-        selection = [chain.code for chain in judged.selection.order_by("pk")]
+        def once_closed(queryset: QuerySet, *fields: str) -> Any:
+            return [] if judged.is_open else answers(queryset, *fields)
+
+        selection = [self.codes[pk] for pk in selection_in_order(judged)]
         return ({} if judged.all_chains else {"chains": selection}) | _sparse(
             number=judged.number,
             kind=judged.kind,
@@ -144,7 +165,8 @@ class _Exporter:
                 for x in rows(judged.ballots.all())
             ],
             judgements=[
-                self._vote(x) | self._rating(x) for x in rows(judged.judgements.filter(REVEALED))
+                self._vote(x) | self._rating(x)
+                for x in answers(judged.judgements.filter(REVEALED), "chain", "criterion", "ballot")
             ],
             agreed=[
                 self._rating(x)
@@ -155,11 +177,12 @@ class _Exporter:
                 self._cell(x) | {"value": x.value} for x in rows(judged.measurements.all())
             ],
             priorities=[
-                self._vote(x) | {"value": x.value} for x in rows(judged.priorities.filter(REVEALED))
+                self._vote(x) | {"value": x.value}
+                for x in answers(judged.priorities.filter(REVEALED), "chain", "ballot")
             ],
             orderings=[
                 self._compared(x) | {"criterion": self._key(x.criterion_id), "items": x.items}
-                for x in once_closed(judged.orderings.all())
+                for x in once_closed(judged.orderings.all(), "criterion")
             ],
             interactions=[
                 self._compared(x)
@@ -168,7 +191,7 @@ class _Exporter:
                     "to": self._key(x.target_id),
                     "term": x.term or None,
                 }
-                for x in once_closed(judged.interactions.all())
+                for x in once_closed(judged.interactions.all(), "source", "target")
             ],
         )
 
@@ -179,11 +202,11 @@ class _Exporter:
         return {"chain": self.codes[row.chain_id], "criterion": self._key(row.criterion_id)}
 
     def _vote(self, row: Any) -> Json:
-        vote = {"expert": self.experts[row.expert_id].key, "chain": self.codes[row.chain_id]}
+        vote = {"expert": self.expert_keys[row.expert_id], "chain": self.codes[row.chain_id]}
         return vote | ({"ballot": row.ballot} if row.ballot > 1 else {})
 
     def _compared(self, row: Any) -> Json:
-        return {"expert": self.experts[row.expert_id].key} | self._older_version(row.scale_id)
+        return {"expert": self.expert_keys[row.expert_id]} | self._older_version(row.scale_id)
 
     def _older_version(self, scale_id: int) -> Json:
         scale = self.criteria.scales_by_id[scale_id]
@@ -196,7 +219,7 @@ class _Exporter:
             self._cell(row)
             | {"value": scale.value_of(row.low, row.high)}
             | self._older_version(row.scale_id)
-            | _sparse(reason=row.reason, recorded_at=row.recorded_at)
+            | _sparse(reason=row.reason, recorded_at=not self.names.hidden and row.recorded_at)
         )
 
     def _history(self) -> list[Json]:
@@ -208,7 +231,9 @@ class _Exporter:
                 before=x.before,
                 after=x.after,
             )
-            for x in self.study.history.exclude(STILL_BLIND).order_by("pk").iterator()
+            for x in self.study.history.exclude(withheld_entries(self.study))
+            .order_by("pk")
+            .iterator()
         ]
 
 

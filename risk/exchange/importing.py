@@ -8,6 +8,7 @@ from django.db import transaction
 
 from methods.models import Run, RunData
 from risk.common.users import User
+from risk.consensus.models import Comment
 from risk.defects.models import DefectPeriod, DefectRecord
 from risk.exchange.checked import Checked, revealed_ballots, version_of
 from risk.exchange.document import DocumentProcess, DocumentRanking, DocumentRating, DocumentRound
@@ -92,6 +93,11 @@ class _Importer:
         for number, judged in self.checked.rounds.items():
             self._round(number, judged)
         self._defects()
+        comments = (
+            Comment(**x.model_dump() | {"chain": self.chains[x.chain]}, imported=True)
+            for x in self.document.comments
+        )
+        _create_all(Comment, comments)
         for ranking in self.document.rankings:
             self._ranking(ranking)
         _create_all(

@@ -157,6 +157,9 @@ def _check_records(checked: Checked, problems: Problems) -> None:
     for position, ranking in enumerate(checked.document.rankings):
         with problems.at("rankings", position), method_refusals_as_invalid():
             method_named(ranking.method)
+    for position, comment in enumerate(checked.document.comments):
+        with problems.at("comments", position):
+            checked.require_chain(comment.chain)
     for position, entry in enumerate(checked.document.history):
         with problems.at("history", position):
             if entry.chain:

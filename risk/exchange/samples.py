@@ -1,4 +1,4 @@
-"""Five published case studies, offered as samples. Each file names its source."""
+"""The samples: five published case studies, and one invented. Each file names its source."""
 
 from dataclasses import dataclass
 from pathlib import Path
@@ -56,6 +56,12 @@ SAMPLES = {
             "Furniture plant",
             "Ten hazards that three experts put in order. Try the fuzzy methods.",
             "doi:10.17341/gazimmfd.970514",
+        ),
+        Sample(
+            "brake-hoses",
+            "Brake hoses (invented)",
+            "Five experts who disagree. See the agenda, and how sure a ranking is.",
+            "Invented: no real plant, people or answers",
         ),
     )
 }

@@ -5,6 +5,7 @@ from contextlib import contextmanager
 from typing import Any
 
 from django.db import models, transaction
+from django.db.models import F
 
 from risk.common.users import User
 from risk.history.models import HistoryEntry
@@ -74,9 +75,12 @@ def recording(study_id: int, user: User) -> Iterator[Change]:
         change = Change(study, user)
         yield change
         HistoryEntry.objects.bulk_create(change.entries, batch_size=1000)
-        if change.outdates_rankings:
-            study.state += 1
-            study.save(update_fields=["state"])
+        # Of a blind answer others see that it is there, and not that it was changed.
+        is_visible = any(not (e.blind_in_id and e.before and e.after) for e in change.entries)
+        if is_visible or change.outdates_rankings:
+            Study.objects.filter(pk=study_id).update(
+                state=F("state") + int(change.outdates_rankings), pulse=F("pulse") + 1
+            )
 
 
 @contextmanager

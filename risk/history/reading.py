@@ -1,17 +1,21 @@
 from django.db.models import Q, QuerySet
 
 from risk.history.models import HistoryEntry
-from risk.studies.models import Member
+from risk.judging.names import ANSWER_ENTRIES
+from risk.studies.models import Member, Study
 
-STILL_BLIND = Q(blind_in__is_open=True)
+
+def withheld_entries(study: Study) -> Q:
+    still_blind = Q(blind_in__is_open=True)
+    return still_blind | ANSWER_ENTRIES if study.hide_names else still_blind
 
 
 def history_for(member: Member, chain_code: str = "") -> QuerySet[HistoryEntry]:
-    """Newest first, without other people's unrevealed answers.
+    """Newest first, without others' unrevealed answers, or any of theirs if names are hidden.
 
     Those are left out whole: even the times and number of changes hint at what was answered.
     """
-    entries = member.study.history.filter(~STILL_BLIND | Q(actor=member.user))
+    entries = member.study.history.filter(~withheld_entries(member.study) | Q(actor=member.user))
     if chain_code:
         entries = entries.filter(chain__code=chain_code)
     return entries.select_related("chain").order_by("-pk")

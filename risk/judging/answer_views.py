@@ -27,6 +27,14 @@ from risk.worksheet.structure import Outline
 Context = dict[str, Any]
 
 
+def sending_to(member: Member, number: int, resource: str) -> Context:
+    """Where a page's script sends its answers, and where they wait meanwhile."""
+    return {
+        "url": reverse(f"api:{resource}", args=[member.study_id, number]),
+        "storageKey": f"answers:{member.user_id}:{member.study_id}:{number}:{resource}",
+    }
+
+
 def answer_page(route: str, resource: str) -> Callable[[Callable[..., Context]], View]:
     """A page of an open round that asks for it. Its script sends the answers to `resource`."""
 
@@ -42,10 +50,7 @@ def answer_page(route: str, resource: str) -> Callable[[Callable[..., Context]],
             if route not in routes:
                 return redirect(first_route(judged), *place)
             context = build(request, member, judged)
-            context["sheet"] |= {
-                "url": reverse(f"api:{resource}", args=place),
-                "storageKey": f"answers:{member.user_id}:{member.study_id}:{number}:{resource}",
-            }
+            context["sheet"] |= sending_to(member, number, resource)
             later = routes[routes.index(route) + 1 :]
             context |= {"round": judged, "routes": routes, "next_route": later[0] if later else ""}
             is_fragment = request.headers.get("X-Fragment") == "graph" and "graph" in context

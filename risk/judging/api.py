@@ -7,7 +7,8 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from risk.judging import judgements, rounds, shapes
-from risk.judging.models import Ballot, Judgement, Round
+from risk.judging.models import Ballot, Judgement, Rating, Round
+from risk.judging.names import Names
 from risk.judging.progress import progress_of
 from risk.scales.criteria import Criteria
 from risk.studies.access import StudyApiView
@@ -44,21 +45,30 @@ class ProgressSerializer(serializers.Serializer):
     finished = serializers.BooleanField()
 
 
-class JudgementSerializer(serializers.ModelSerializer):
-    expert = serializers.CharField(source="expert.key")
+class AuthoredSerializer(serializers.Serializer):
+    expert = serializers.SerializerMethodField(help_text="An alias, if the study hides names.")
+
+    def get_expert(self, answer: Any) -> str:
+        return self.context["names"].key(answer.expert)
+
+
+class RatingSerializer(serializers.ModelSerializer):
     chain = serializers.CharField(source="chain.code")
     criterion = serializers.CharField(source="criterion.key")
     value = serializers.SerializerMethodField("rating", help_text="A number, [low, high], or null.")
+
+    @extend_schema_field(OpenApiTypes.ANY)
+    def rating(self, rating: Rating) -> Any:
+        scale = self.context["criteria"].scales_by_id[rating.scale_id]
+        return scale.definition.value_of(rating.low, rating.high)
+
+
+class JudgementSerializer(AuthoredSerializer, RatingSerializer):
     scale_version = serializers.SerializerMethodField()
 
     class Meta:
         model = Judgement
         fields = ["expert", "chain", "criterion", "value", "reason", "ballot", "scale_version"]
-
-    @extend_schema_field(OpenApiTypes.ANY)
-    def rating(self, judgement: Judgement) -> Any:
-        scale = self.context["criteria"].scales_by_id[judgement.scale_id]
-        return scale.definition.value_of(judgement.low, judgement.high)
 
     def get_scale_version(self, judgement: Judgement) -> int:
         return self.context["criteria"].scales_by_id[judgement.scale_id].version
@@ -133,8 +143,9 @@ class Judgements(StudyApiView):
         visible = judgements.visible_judgements(self.member, rounds.round_of(study, number))
         if code := request.query_params.get("chain"):
             visible = visible.filter(chain__code=code)
-        listed = visible.select_related("expert", "chain", "criterion").order_by("pk")
-        return self.paged(listed, JudgementSerializer, criteria=Criteria(study))
+        names, related = Names(study, self.user.pk), ("chain", "criterion")
+        listed = names.in_order(visible.select_related("expert", *related), *related, "ballot")
+        return self.paged(listed, JudgementSerializer, criteria=Criteria(study), names=names)
 
     @extend_schema(
         summary="Save your own judgements, all or none",
@@ -143,5 +154,6 @@ class Judgements(StudyApiView):
     )
     def put(self, request: Request, study_id: int, number: int) -> Response:
         saved = judgements.save_judgements(self.member, number, request.data)
-        context = {"criteria": Criteria(self.member.study)}
+        study = self.member.study
+        context = {"criteria": Criteria(study), "names": Names(study, self.user.pk)}
         return Response(SavedJudgementsSerializer({"saved": saved}, context=context).data)

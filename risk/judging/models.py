@@ -33,6 +33,8 @@ class Round(models.Model):
     asks = models.JSONField(default=only_ratings)
     all_chains = models.BooleanField(default=True)
     selection = models.ManyToManyField("risk.Chain", related_name="+")
+    # The chain that a live workshop is at.
+    focus = models.ForeignKey("risk.Chain", models.SET_NULL, null=True, related_name="+")
     # Null where an imported document does not say.
     opened_at = models.DateTimeField(null=True)
     closed_at = models.DateTimeField(null=True)

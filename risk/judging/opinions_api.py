@@ -9,7 +9,9 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from risk.judging import comparisons, priorities, shapes
+from risk.judging.api import AuthoredSerializer
 from risk.judging.models import Interaction, Ordering, Priority
+from risk.judging.names import Names
 from risk.judging.rounds import round_of
 from risk.studies.access import StudyApiView
 
@@ -19,8 +21,7 @@ class OrderedItemField(serializers.JSONField):
     pass
 
 
-class PrioritySerializer(serializers.ModelSerializer):
-    expert = serializers.CharField(source="expert.key")
+class PrioritySerializer(AuthoredSerializer, serializers.ModelSerializer):
     chain = serializers.CharField(source="chain.code")
 
     class Meta:
@@ -28,8 +29,7 @@ class PrioritySerializer(serializers.ModelSerializer):
         fields = ["expert", "chain", "value", "ballot"]
 
 
-class OrderingSerializer(serializers.ModelSerializer):
-    expert = serializers.CharField(source="expert.key")
+class OrderingSerializer(AuthoredSerializer, serializers.ModelSerializer):
     criterion = serializers.CharField(source="criterion.key", allow_null=True)
     items = serializers.ListField(child=OrderedItemField())
 
@@ -38,11 +38,10 @@ class OrderingSerializer(serializers.ModelSerializer):
         fields = ["expert", "criterion", "items"]
 
 
-class InteractionSerializer(serializers.Serializer):
+class InteractionSerializer(AuthoredSerializer):
     def get_fields(self) -> dict[str, Any]:
         # "from" cannot be an attribute's name.
-        return {
-            "expert": serializers.CharField(source="expert.key"),
+        return super().get_fields() | {
             "from": serializers.CharField(source="source.key"),
             "to": serializers.CharField(source="target.key"),
             "term": serializers.SerializerMethodField(help_text="Null for no influence."),
@@ -62,15 +61,18 @@ def _saves(noun: str, shape: type) -> Any:
     return extend_schema(summary=summary, request=shape, responses={204: None})
 
 
-def _in_order(answers: QuerySet, *related: str) -> QuerySet:
-    return answers.select_related("expert", *related).order_by("pk")
+class AnswerView(StudyApiView):
+    def listed(self, answers: QuerySet, serializer: Any, *related: str) -> Response:
+        names = Names(self.member.study, self.user.pk)
+        ordered = names.in_order(answers.select_related("expert", *related), *related, "pk")
+        return self.paged(ordered, serializer, names=names)
 
 
-class Priorities(StudyApiView):
+class Priorities(AnswerView):
     @_visible("priorities", PrioritySerializer)
     def get(self, request: Request, study_id: int, number: int) -> Response:
         visible = priorities.visible_priorities(self.member, round_of(self.member.study, number))
-        return self.paged(_in_order(visible, "chain"), PrioritySerializer)
+        return self.listed(visible, PrioritySerializer, "chain")
 
     @_saves("priorities", shapes.OwnPriorities)
     def put(self, request: Request, study_id: int, number: int) -> Response:
@@ -78,12 +80,12 @@ class Priorities(StudyApiView):
         return Response(status=204)
 
 
-class Orderings(StudyApiView):
+class Orderings(AnswerView):
     @_visible("orderings", OrderingSerializer)
     def get(self, request: Request, study_id: int, number: int) -> Response:
         answers = round_of(self.member.study, number).orderings.all()
         visible = comparisons.visible(self.member, answers)
-        return self.paged(_in_order(visible, "criterion"), OrderingSerializer)
+        return self.listed(visible, OrderingSerializer, "criterion")
 
     @_saves("orderings", shapes.OwnOrderings)
     def put(self, request: Request, study_id: int, number: int) -> Response:
@@ -91,12 +93,12 @@ class Orderings(StudyApiView):
         return Response(status=204)
 
 
-class Interactions(StudyApiView):
+class Interactions(AnswerView):
     @_visible("interactions", InteractionSerializer)
     def get(self, request: Request, study_id: int, number: int) -> Response:
         answers = round_of(self.member.study, number).interactions.all()
         visible = comparisons.visible(self.member, answers)
-        return self.paged(_in_order(visible, "source", "target"), InteractionSerializer)
+        return self.listed(visible, InteractionSerializer, "source", "target")
 
     @_saves("interactions", shapes.OwnInteractions)
     def put(self, request: Request, study_id: int, number: int) -> Response:

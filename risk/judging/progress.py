@@ -44,8 +44,7 @@ def progress_of(judged: Round) -> list[Progress]:
         ask: dict(answers.values("expert").annotate(n=Count("pk")).values_list("expert", "n"))
         for ask, (_total, answers) in questions.items()
     }
-    expected = Q(user__in=judged.study.members.filter(role=Role.EXPERT).values("user"))
-    answered = Q(pk__in={expert for by_expert in counts.values() for expert in by_expert})
+    answered = {expert for by_expert in counts.values() for expert in by_expert}
     return [
         Progress(
             expert,
@@ -55,8 +54,13 @@ def progress_of(judged: Round) -> list[Progress]:
                 for ask, (total, _answers) in questions.items()
             },
         )
-        for expert in judged.study.experts.filter(expected | answered).order_by("name", "pk")
+        for expert in expected_experts(judged, answered)
     ]
+
+
+def expected_experts(judged: Round, answered: set[int]) -> QuerySet[Expert]:
+    members = Q(user__in=judged.study.members.filter(role=Role.EXPERT).values("user"))
+    return judged.study.experts.filter(members | Q(pk__in=answered)).order_by("name", "pk")
 
 
 def first_route(judged: Round, own: Progress | None = None) -> str:

@@ -58,6 +58,12 @@ def chains_in(judged: Round) -> QuerySet[Chain]:
     return chains.filter(deletion=None)
 
 
+def selection_in_order(judged: Round) -> list[int]:
+    """The ids of the chains, in the order in which they were selected."""
+    links = Round.selection.through.objects.filter(round=judged).order_by("pk")
+    return list(links.values_list("chain", flat=True))
+
+
 def blind_chains(judged: Round) -> QuerySet[Chain]:
     """The chains of a round that the lead has not revealed."""
     return chains_in(judged).exclude(pk__in=judged.ballots.filter(revealed=True).values("chain"))

@@ -5,19 +5,23 @@ from typing import Any
 
 from django.core.paginator import Page, Paginator
 
+from risk.consensus.review import Review
 from risk.judging.judgements import effect_group
 from risk.judging.models import Round
 from risk.judging.rounds import blind_chains, of_latest_ballot
 from risk.scales.criteria import Criteria
 from risk.studies.models import Member
+from risk.worksheet.models import Chain
 from risk.worksheet.structure import Outline
 
 CHAINS_TO_A_PAGE = 100
 
 
-def scoring_sheet(member: Member, judged: Round, page: str | None) -> tuple[Page, dict[str, Any]]:
+def scoring_sheet(
+    member: Member, judged: Round, page: str | None, only: list[Any] | None = None
+) -> tuple[Page, dict[str, Any]]:
     criteria = Criteria(member.study)
-    chains = Outline(member.study).in_order(blind_chains(judged))
+    chains = Outline(member.study).in_order(blind_chains(judged)) if only is None else only
     answers = _own_answers(member, judged, criteria)
     left = [len(criteria.rated) - len(answers[chain.pk]) for chain in chains]
     first_gap = next((position for position, count in enumerate(left) if count), 0)
@@ -29,6 +33,7 @@ def scoring_sheet(member: Member, judged: Round, page: str | None) -> tuple[Page
         sharing[effect_group(chain)].append(chain)
     shown = {chain.pk for chain in listed}
     ballots = dict(judged.ballots.values_list("chain", "number"))
+    earlier = _earlier_answers(member, judged, list(listed))
     return listed, {
         "total": len(chains) * len(criteria.rated),
         "leftElsewhere": sum(left) - sum(left[start : start + CHAINS_TO_A_PAGE]),
@@ -51,6 +56,7 @@ def scoring_sheet(member: Member, judged: Round, page: str | None) -> tuple[Page
                     if other is not chain and other.pk in shown
                 ],
                 "answers": answers[chain.pk],
+                "earlier": earlier[chain.pk],
             }
             for chain in listed
         ],
@@ -68,3 +74,17 @@ def _own_answers(member: Member, judged: Round, criteria: Criteria) -> dict[int,
             "reworded": history.reworded_since(scale.version, each.low, each.high),
         }
     return answers
+
+
+def _earlier_answers(member: Member, judged: Round, chains: list[Chain]) -> dict[int, Any]:
+    """For a follow-up or a second vote: the team's answers without names, and this expert's own."""
+    review, earlier = Review(judged, chains), defaultdict[int, dict[str, Any]](dict)
+    for cell in review.standing_cells() if judged.kind == Round.Kind.FOLLOW_UP else review.cells():
+        own = next((vote for vote in cell.votes if vote.expert.user_id == member.user_id), None)
+        earlier[cell.chain.pk][cell.criterion.key] = {
+            "counts": cell.counts,
+            "reasons": [{"value": v.value, "reason": v.reason} for v in cell.votes if v.reason],
+            "own": own and {"value": own.value, "reason": own.reason},
+            "agreed": cell.agreed_value,
+        }
+    return earlier

@@ -1,8 +1,10 @@
 import math
 from collections import defaultdict
+from operator import attrgetter
 from typing import Any
 
 from django.contrib import messages
+from django.db.models import QuerySet
 from django.forms import HiddenInput
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
@@ -13,7 +15,8 @@ from risk.judging import comparisons, rounds
 from risk.judging.forms import NewRoundForm
 from risk.judging.influence_graph import influence_graph
 from risk.judging.judgements import visible_judgements
-from risk.judging.models import Ask, Round
+from risk.judging.models import Ask, Judgement, Round
+from risk.judging.names import Names
 from risk.judging.priorities import visible_priorities
 from risk.judging.progress import progress_of
 from risk.rankings.services import rankings_of, result_of
@@ -58,6 +61,7 @@ def round_detail(request: HttpRequest, member: Member, number: int) -> HttpRespo
     listed = page_of(request, Outline(member.study).in_order(rounds.chains_in(judged)), size=50)
     context = _progress(judged) | {
         "page": listed,
+        "names": Names(member.study, member.user_id),
         "asks": [Ask(ask).label for ask in judged.asks],
         "criteria": criteria.rated if Ask.RATINGS in judged.asks else [],
         "has_priorities": Ask.PRIORITIES in judged.asks,
@@ -65,8 +69,9 @@ def round_detail(request: HttpRequest, member: Member, number: int) -> HttpRespo
         "orderings": _orderings(member, judged, criteria),
     }
     if Ask.INTERACTIONS in judged.asks:
-        visible = comparisons.visible(member, judged.interactions.order_by("source", "target"))
-        interactions = list(visible.select_related("expert", "source", "target"))
+        visible = comparisons.visible(member, judged.interactions.all())
+        interactions = _by_author(member, visible.select_related("source", "target"))
+        interactions.sort(key=lambda each: (each.source.position, each.target.position))
         context["graph"] = influence_graph(criteria, interactions)
         context["interactions"] = [
             (each, criteria.term(each.scale_id, each.term)) for each in interactions if each.term
@@ -85,9 +90,14 @@ def round_progress(request: HttpRequest, member: Member, number: int) -> HttpRes
 
 @study_page(post=Right.LEAD)
 def close_round(request: HttpRequest, member: Member, number: int) -> HttpResponse:
-    rounds.close_round(member, number)
+    closed = rounds.close_round(member, number)
     messages.success(request, _("Round %(number)d is closed.") % {"number": number})
-    return redirect("rankings", member.study_id)
+    has_panel = Judgement.objects.filter(round=closed).values("expert").distinct().count() > 1
+    return (
+        redirect("agreement", member.study_id, number)
+        if has_panel
+        else redirect("rankings", member.study_id)
+    )
 
 
 @study_page(post=Right.LEAD)
@@ -108,11 +118,17 @@ def _shortlist_choices(study: Study) -> list[dict[str, Any]]:
     return [{"chain": chain, "rank": ranks.get(chain.code)} for chain in chains[:MOST_TO_TICK]]
 
 
+def _by_author(member: Member, answers: QuerySet) -> list[Any]:
+    """By the name that is shown, so that the order gives no hidden one away."""
+    names = Names(member.study, member.user_id)
+    return sorted(answers.select_related("expert"), key=lambda each: names.name(each.expert))
+
+
 def _orderings(member: Member, judged: Round, criteria: Criteria) -> list[Any]:
     visible = comparisons.visible(member, judged.orderings.select_related("expert", "criterion"))
     return [
         (each, [(x["item"], criteria.term(each.scale_id, x["term"])) for x in each.items])
-        for each in visible.order_by("criterion__position", "expert__name")
+        for each in sorted(_by_author(member, visible), key=lambda each: each.criterion_id or 0)
     ]
 
 
@@ -128,7 +144,7 @@ def _answer_rows(
     ballots = rounds.RoundChains(judged, set())
     answers = defaultdict(list)
     visible = visible_judgements(member, judged).filter(chain__in=chains).select_related("expert")
-    for each in visible.order_by("ballot", "expert__name", "pk"):
+    for each in sorted(_by_author(member, visible), key=attrgetter("ballot")):
         scale = criteria.scales_by_id[each.scale_id].definition
         history = criteria.histories[scale.key]
         answers[each.chain_id, each.criterion_id].append(
@@ -142,7 +158,7 @@ def _answer_rows(
         )
     priorities = defaultdict(list)
     given = visible_priorities(member, judged).filter(chain__in=chains).select_related("expert")
-    for priority in given.order_by("ballot", "expert__name", "pk"):
+    for priority in sorted(_by_author(member, given), key=attrgetter("ballot")):
         priorities[priority.chain_id].append(priority)
     return [
         {

@@ -38,7 +38,7 @@ class ParameterForm(forms.Form):
         self.study_id, self.advice, self.criteria = study_id, advice, advice.cells.criteria
         self.suggested, self.why_suggested = advice.suggestion()
         self.suggested_name = METHODS[self.suggested].name
-        needless = () if advice.frozen["orderings"] else ("source", "fucom")
+        needless = ["draws", "seed"] + ([] if advice.frozen["orderings"] else ["source", "fucom"])
         self.parameters: dict[str, list[Parameter]] = {}
         for parameter in (p for method in METHODS.values() for p in method.parameters):
             if parameter.key not in needless and parameter.key in (self.offered or [parameter.key]):

@@ -69,7 +69,7 @@ def as_table(result: dict[str, Any], score_name: str) -> str:
             row["code"],
             printable(row["name"])[:50],
             f"{row['score']:.4g}" if abs(row["score"]) < 0.01 else figure(row["score"], 4),
-            *(row[column] for column in extra),
+            *(str(row[column]) for column in extra),
             *(figure(row["ratings"][key], 3) for key in keys),
             "high severity" if row["high_severity"] else "",
         ]
@@ -90,7 +90,7 @@ def printable(text: str) -> str:
 def _extra_columns(result: dict[str, Any]) -> list[str]:
     return [
         key
-        for key in ("priority", "certainty", "chain")
+        for key in ("priority", "certainty", "chain", "rank_low", "rank_high", "top_share")
         if result["rows"] and key in result["rows"][0]
     ]
 

@@ -6,6 +6,7 @@ from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
 from methods import runs
+from methods.core.fuzzy.orderings import OVERTURNS
 from methods.core.types import MethodRefusalError
 from methods.models import RunData
 from risk.common.errors import InvalidError, found
@@ -71,11 +72,27 @@ def start_ranking(
 def result_of(ranking: Ranking) -> dict[str, Any]:
     """Empty tables until the run is done."""
     if ranking.run.status == ranking.run.Status.DONE:
-        return cast(dict[str, Any], RunData.objects.defer("input").get(run=ranking.run).result)
+        result = cast(dict[str, Any], RunData.objects.defer("input").get(run=ranking.run).result)
+        return _without_names(result) if ranking.study.hide_names else result
     tables: dict[str, Any] = {
         key: [] for key in ("criteria", "rows", "unranked", "warnings", "steps")
     }
-    return {"settings": {}, "weights": {}, "follows": {}, "validity": None} | tables
+    return {
+        "settings": {},
+        "weights": {},
+        "follows": {},
+        "validity": None,
+        "stability": None,
+    } | tables
+
+
+def _without_names(result: dict[str, Any]) -> dict[str, Any]:
+    """Only FUCOM speaks of single experts."""
+    warnings = [text for text in result["warnings"] if not text.startswith(OVERTURNS)]
+    if count := len(result["warnings"]) - len(warnings):
+        warnings.append(f"{OVERTURNS} {count} of the experts' orderings. This study hides names.")
+    steps = [step for step in result["steps"] if step["columns"][:1] != ["Expert"]]
+    return result | {"warnings": warnings, "steps": steps}
 
 
 def summary_of(ranking: Ranking) -> dict[str, Any]:

@@ -68,6 +68,9 @@ class RankedRow(ListedChain):
     fuzzy: list[float] | None = Field(
         None, min_length=3, max_length=3, description="A fuzzy score's spread: [l, m, u]"
     )
+    rank_low: int | None = Field(None, description="With `stability`: a 90% interval of ranks")
+    rank_high: int | None = None
+    top_share: Share | None = Field(None, description="The share of draws in the top ten")
     rpn: float | None = None
     certainty: Literal["certainly", "possibly", "not"] | None = None
     pooled_priority: Literal["high", "medium", "low"] | None = None
@@ -105,6 +108,11 @@ class Validity(Shape):
     reversals: list[list[str]] = Field(description="The first 100, each in the whole list's order")
 
 
+class Stability(Shape):
+    draws: int
+    varied: list[Literal["experts", "ranges", "weights"]]
+
+
 class RankingResult(Shape):
     settings: dict[str, JsonValue] = Field(description="The parameters with defaults filled in")
     criteria: list[RankedCriterion]
@@ -113,6 +121,7 @@ class RankingResult(Shape):
         {}, description="Spearman's coefficient between the list and each criterion"
     )
     validity: Validity | None = None
+    stability: Stability | None = None
     rows: list[RankedRow]
     unranked: list[UnrankedRow]
     warnings: list[str]

@@ -84,6 +84,8 @@ def _result(request: HttpRequest, ranking: Ranking, result: dict[str, Any]) -> d
         "has_effects": any(row["effect"] for row in listed),
         "has_priority": any(row.get("priority") for row in result["rows"]),
         "has_certainty": any(row.get("certainty") for row in result["rows"]),
+        "has_intervals": bool((result.get("stability") or {}).get("varied")),
+        "deepest_rank": max((row.get("rank_high") or 1 for row in listed), default=1),
         "has_rpn": any(row.get("rpn") for row in result["rows"]),
         "spreads": spreads(result["rows"]),
         "settings": [
@@ -93,6 +95,7 @@ def _result(request: HttpRequest, ranking: Ranking, result: dict[str, Any]) -> d
             )
             for p in ranking.method.parameters
             if (value := result["settings"].get(p.key)) is not None
+            and (p.key != "seed" or result.get("stability"))
         ],
         "steps": [_shown_step(step, codes) for step in result["steps"]],
         "pareto": pareto(result["rows"], ranking.method),

@@ -35,7 +35,7 @@ class MemberSerializer(serializers.ModelSerializer):
 class ExpertSerializer(serializers.ModelSerializer):
     class Meta:
         model = Expert
-        fields = ["key", "name", "discipline", "weight", "imported"]
+        fields = ["id", "key", "name", "discipline", "weight", "imported"]
 
 
 class InvitationSerializer(serializers.ModelSerializer):
@@ -139,6 +139,16 @@ class ExpertList(StudyApiView):
     @extend_schema(summary="List the experts", responses=ExpertSerializer(many=True))
     def get(self, request: Request, study_id: int) -> Response:
         return self.paged(self.member.study.experts.order_by("pk"), ExpertSerializer)
+
+
+class ExpertDetail(StudyApiView):
+    @extend_schema(
+        summary="Weight an expert", request=shapes.ExpertEdit, responses=ExpertSerializer
+    )
+    def patch(self, request: Request, study_id: int, expert_id: int) -> Response:
+        return Response(
+            ExpertSerializer(team.weigh_expert(self.member, expert_id, request.data)).data
+        )
 
 
 class InvitationList(StudyApiView):

@@ -47,6 +47,11 @@ class StudySettingsForm(StudyBasicsForm):
     product = forms.CharField(label=_("Product or programme"), max_length=200, required=False)
     responsible = forms.CharField(label=_("Responsible"), max_length=200, required=False)
     source = long_text(_("Source"), _("Credit for data that comes from elsewhere."))
+    hide_names = forms.BooleanField(
+        label=_("Hide who gave which answer"),
+        help_text=_("In pages, exports, the history and the API. A lead can switch it off again."),
+        required=False,
+    )
     archived = forms.BooleanField(
         label=_("Archived: keep it out of everyone's list of studies"), required=False
     )

@@ -21,10 +21,13 @@ class Study(models.Model):
     customer = models.CharField(max_length=200, blank=True)
     product = models.CharField(max_length=200, blank=True)
     responsible = models.CharField(max_length=200, blank=True)
+    hide_names = models.BooleanField(default=False)
     archived = models.BooleanField(default=False)
     created_at = models.DateTimeField(default=timezone.now)
     # Rises with each change that a ranking would see; one made at a lower state is outdated.
     state = models.PositiveBigIntegerField(default=1)
+    # Rises with each change that others can see; live pages poll it.
+    pulse = models.PositiveBigIntegerField(default=1)
     # Kept here so that checking the limit does not count a million rows on every answer.
     judgement_count = models.PositiveIntegerField(default=0)
 

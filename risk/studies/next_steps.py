@@ -27,7 +27,7 @@ class NextStep:
 def waiting_for(user: User) -> list[NextStep]:
     """The steps that hold up other people, across all of the user's studies."""
     members = memberships(user).filter(study__archived=False, study__rounds__is_open=True)
-    return [step for step in map(next_step, members) if step.code in ("rate", "close")]
+    return [step for step in map(next_step, members) if step.code in ("rate", "close", "workshop")]
 
 
 def next_step(member: Member) -> NextStep:
@@ -61,6 +61,9 @@ def next_step(member: Member) -> NextStep:
 
 def _during_round(member: Member, open_round: Round) -> NextStep:
     number = open_round.number
+    if open_round.focus_id:
+        route = "projector" if member.is_lead else "workshop"
+        return _step(member, "workshop", _("A workshop is under way."), _("Join"), route, number)
     everyone = progress_of(open_round)
     own = next((each for each in everyone if each.expert.user_id == member.user_id), None)
     if member.contributes and (own.left if own else not everyone):

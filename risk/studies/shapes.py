@@ -18,6 +18,7 @@ class StudyHeader(Shape):
     customer: Label = ""
     product: Label = ""
     responsible: Label = ""
+    hide_names: bool = Field(False, description="Answers are shown under aliases")
 
 
 class NewStudy(StudyHeader):
@@ -42,6 +43,10 @@ class MemberEdit(Shape):
 
     role: RoleName = "expert"
     discipline: Label = ""
+
+
+class ExpertEdit(Shape):
+    weight: Annotated[float, Field(ge=0.01, le=100)]
 
 
 class NewInvitation(Shape):

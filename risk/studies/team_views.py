@@ -11,6 +11,7 @@ from risk.studies import invitations, team
 from risk.studies.access import Right, study_page
 from risk.studies.forms import AddMemberForm, InvitationForm
 from risk.studies.models import Member, Role
+from risk.worksheet.measurements import measured_number
 
 
 @study_page(get=Right.READ)
@@ -55,11 +56,20 @@ def edit_member(request: HttpRequest, member: Member, member_id: int) -> HttpRes
     return redirect("team", member.study_id)
 
 
+@study_page(post=Right.LEAD)
+def weigh_expert(request: HttpRequest, member: Member, expert_id: int) -> HttpResponse:
+    weight = measured_number(request.POST.get("weight", ""), "weight")
+    team.weigh_expert(member, expert_id, {"weight": weight})
+    messages.success(request, _("The weight is saved. It counts from the next ranking."))
+    return redirect("team", member.study_id)
+
+
 def _render(request: HttpRequest, member: Member, **extra: Any) -> HttpResponse:
     members = member.study.members.select_related("user").order_by("pk")
     context = {
         "members": members,
-        "other_experts": member.study.experts.exclude(user__in=members.values("user")),
+        "experts": member.study.experts.order_by("name", "pk"),
+        "member_ids": {each.user_id for each in members},
         "roles": Role.choices,
         "invitations": invitations.invitations_of(member)[:100] if member.is_lead else [],
         "invitation_form": InvitationForm(),

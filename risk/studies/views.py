@@ -52,7 +52,7 @@ def overview(request: HttpRequest, member: Member) -> HttpResponse:
         "details": [
             (field.label, getattr(study, name))
             for name, field in StudySettingsForm.base_fields.items()
-            if name not in ("name", "kind", "archived") and getattr(study, name)
+            if name not in ("name", "kind", "archived", "hide_names") and getattr(study, name)
         ],
         "step": next_step(member),
         "chain_count": study.chains.filter(deletion=None).count(),

@@ -7,6 +7,9 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from risk.common import numbers
+from risk.consensus.review import Cell
+from risk.judging.names import Names
+from risk.studies.models import Expert
 
 register = template.Library()
 
@@ -87,3 +90,20 @@ def tab(context: template.RequestContext, label: str, *routes: str) -> str:
     url = reverse(routes[0], args=[match.kwargs["study_id"]])
     current = "page" if match.url_name in routes else "false"
     return format_html('<a href="{}" aria-current="{}">{}</a>', url, current, label)
+
+
+@register.filter
+def name_of(names: Names, expert: Expert) -> str:
+    return names.name(expert)
+
+
+@register.filter
+def bars(cell: Cell) -> list[dict[str, float]]:
+    """A cell's distribution, in a drawing 200 wide whose axis is at 48."""
+    counts = cell.counts
+    slot, unit = 200 / len(counts), 36 / max(*counts, 2)
+    return [
+        {"value": term.value, "count": count, "height": unit * count, "y": 48 - unit * count}
+        | {"x": slot * (i + 0.12), "middle": slot * (i + 0.5), "width": slot * 0.76}
+        for i, (term, count) in enumerate(zip(cell.scale.terms, counts, strict=True))
+    ]

@@ -24,8 +24,8 @@ export class Outbox {
     return this.#entries.size;
   }
 
-  holds(chain, criterion) {
-    return this.#entries.has(keyOf({ chain, criterion }));
+  waiting(chain, criterion) {
+    return this.#entries.get(keyOf({ chain, criterion }));
   }
 
   /** What an earlier visit left unsent. */
@@ -36,7 +36,7 @@ export class Outbox {
   add(entries) {
     for (const entry of entries) {
       const waiting = this.#entries.get(keyOf(entry));
-      this.#entries.set(keyOf(entry), waiting ? { ...entry, base: waiting.base } : entry);
+      this.#entries.set(keyOf(entry), waiting && waiting.ballot === entry.ballot ? { ...entry, base: waiting.base } : entry);
     }
     this.#store([]);
     this.#send();

@@ -3,6 +3,8 @@
 `terms[k]` says how far the first item outweighs item k. The crisp priorities have a sum of 1.
 """
 
+from functools import lru_cache
+
 import numpy as np
 
 from methods.core.fuzzy.numbers import flipped
@@ -19,9 +21,16 @@ def consistent(terms: Floats) -> Floats:
 
 def published(terms: Floats) -> tuple[Floats, float]:
     """The paper's linear program. Also returns χ, the largest miss of a ratio."""
+    return _solved(terms.astype(float).tobytes())
+
+
+# Stability meets the same orderings in every draw.
+@lru_cache(maxsize=4096)
+def _solved(packed_terms: bytes) -> tuple[Floats, float]:
     # Imported here: it takes longer to load than most rankings take to compute.
     from scipy.optimize import linprog
 
+    terms = np.frombuffer(packed_terms).reshape(-1, 3)
     count = len(terms)
     if count == 1:
         return np.ones((1, 3)), 0.0

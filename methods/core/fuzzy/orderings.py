@@ -12,6 +12,7 @@ from methods.core.types import Criterion, Floats, MethodRefusalError, Table, cri
 from methods.core.weights import Weighting
 
 Json = dict[str, Any]
+OVERTURNS = "FUCOM overturns"
 COLUMNS = ["Expert", "Ordering", "Item", "l", "m", "u", "χ"]
 
 
@@ -122,8 +123,7 @@ def _pooled(
         if pair := fucom.overturned_pair(terms, own):
             first, second = (names[items[k]] for k in pair)
             workings.warnings.append(
-                f"FUCOM overturns {expert}'s ordering of {subject}: "
-                f"{second} comes out above {first}."
+                f"{OVERTURNS} {expert}'s ordering of {subject}: {second} comes out above {first}."
             )
         workings.rows += [
             [expert, subject, names[item], *row, chi]

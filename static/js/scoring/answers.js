@@ -6,9 +6,19 @@ import { ratingText } from "../ratings.js";
 export const sheet = JSON.parse(byId("sheet").textContent);
 export const changes = new EventTarget();
 
-export const questions = sheet.chains.flatMap((chain) =>
-  sheet.criteria.map((criterion) => ({ chain, criterion, answer: chain.answers[criterion.key] ?? null, draftReason: "" })),
-);
+export const questions = [];
+
+export function loadSheet(next) {
+  Object.assign(sheet, next);
+  questions.length = 0;
+  for (const chain of sheet.chains) {
+    for (const criterion of sheet.criteria) {
+      const waiting = outbox.waiting(chain.code, criterion.key);
+      const answer = waiting?.ballot === chain.ballot ? waiting.answer : (chain.answers[criterion.key] ?? null);
+      questions.push({ chain, criterion, answer, earlier: chain.earlier[criterion.key], draftReason: "" });
+    }
+  }
+}
 
 const find = (code, key) => questions.find(({ chain, criterion }) => chain.code === code && criterion.key === key);
 
@@ -44,7 +54,7 @@ export const outbox = new Outbox(sheet, {
   onChange: () => changes.dispatchEvent(new Event("change")),
   onRefused(entry, why) {
     const question = find(entry.chain, entry.criterion);
-    if (question) question.answer = entry.base;
+    if (question?.chain.ballot === entry.ballot) question.answer = entry.base;
     reportRefused(entry, why);
     changes.dispatchEvent(new Event("refused"));
   },

@@ -1,6 +1,6 @@
 // What the expert's keys and taps do.
 import { byId } from "../dom.js";
-import { changes, nextGap, questions, record, resendLeftOver, sharingEffect } from "./answers.js";
+import { changes, loadSheet, nextGap, questions, record, resendLeftOver, sharingEffect, sheet } from "./answers.js";
 import { buildNavigator, showAnswers, showQuestion } from "./view.js";
 
 let current;
@@ -15,8 +15,12 @@ let atEnd = false;
 // After a key that is no answer, further ones would land one question early. So they wait.
 let mistyped = "";
 let latest = null;
+// Just after a workshop has moved on, a key or tap was still meant for the old chain.
+const SETTLE_MS = 500;
+let isSettling = false;
 
 const redraw = () => showAnswers(current, { range, latest, mistyped });
+const isTypingElsewhere = () => document.activeElement.matches("textarea:not(#reason)");
 const beside = (step) => questions[questions.indexOf(current) + step];
 
 function goTo(question) {
@@ -28,6 +32,7 @@ function goTo(question) {
   mistyped = "";
   showQuestion(current, { goTo, choose: tap });
   redraw();
+  if (isTypingElsewhere()) return;
   byId("question").focus({ preventScroll: true });
   if (byId("where").getBoundingClientRect().top < 60) window.scrollTo({ top: 0 });
 }
@@ -115,6 +120,15 @@ function cannotJudge() {
   moveOn();
 }
 
+function confirmEarlier() {
+  if (!current.earlier?.own) return;
+  // Its siblings have earlier answers of their own to confirm.
+  byId("same-effect").checked = false;
+  byId("reason").value ||= current.earlier.own.reason;
+  answer(current.earlier.own.value);
+  moveOn();
+}
+
 function withdraw() {
   if (!current.answer) return;
   current.draftReason = byId("reason").value;
@@ -129,6 +143,7 @@ function giveReason() {
 }
 
 function saveReason() {
+  if (!current) return;
   const reason = byId("reason").value;
   if (!current.answer) {
     current.draftReason = reason;
@@ -149,6 +164,10 @@ const KEYS = {
     backToLastAnswer();
     giveReason();
   },
+  c: () => {
+    if (partial?.answered) moveOn();
+    if (!atEnd) confirmEarlier();
+  },
   n: () => goTo(nextGap(current)),
   // It never skips: people who live in Excel press it after every answer.
   enter: () => partial?.answered && moveOn(),
@@ -162,6 +181,7 @@ const KEYS = {
 document.addEventListener("keydown", (event) => {
   const key = event.key.toLowerCase();
   if (event.ctrlKey || event.metaKey || event.altKey || event.isComposing) return;
+  if (!current || isSettling || isTypingElsewhere()) return;
   if (event.target === byId("reason")) {
     if (key !== "escape" && (key !== "enter" || event.shiftKey)) return;
     byId("question").focus({ preventScroll: true });
@@ -187,10 +207,11 @@ const BUTTONS = {
   "next-gap": KEYS.n,
   range: () => (range ? goTo(current) : startRange()),
   cannot: cannotJudge,
+  confirm: confirmEarlier,
   "give-reason": giveReason,
   withdraw,
 };
-for (const [id, action] of Object.entries(BUTTONS)) byId(id).addEventListener("click", action);
+for (const [id, action] of Object.entries(BUTTONS)) byId(id)?.addEventListener("click", action);
 byId("reason").addEventListener("blur", saveReason);
 document.addEventListener("visibilitychange", saveReason);
 changes.addEventListener("change", redraw);
@@ -199,6 +220,26 @@ changes.addEventListener("refused", () => {
   byId("refusals").scrollIntoView({ block: "center" });
 });
 
+function start() {
+  goTo(questions.find((question) => !question.answer) ?? questions[0]);
+  redraw();
+}
+
+export function changeSheet(next) {
+  saveReason();
+  current = range = latest = null;
+  mistyped = "";
+  loadSheet(next);
+  start();
+  isSettling = true;
+  byId("question").classList.add("settling");
+  setTimeout(() => {
+    isSettling = false;
+    byId("question").classList.remove("settling");
+  }, SETTLE_MS);
+}
+
+loadSheet(sheet);
 resendLeftOver();
 buildNavigator(goTo);
-goTo(questions.find((question) => !question.answer) ?? questions[0]);
+start();

@@ -12,6 +12,7 @@ const navigatorButtons = new Map();
 const pressed = (yes) => ({ ariaPressed: String(Boolean(yes)) });
 
 export function buildNavigator(goTo) {
+  if (!byId("navigator")) return; // A workshop has one chain at a time.
   const headings = [gettext("Chain"), ...sheet.criteria.map(({ key }) => key)];
   const lines = sheet.chains.map((chain) => {
     const cells = questions.filter((question) => question.chain === chain).map((question) => {
@@ -28,7 +29,7 @@ export function buildNavigator(goTo) {
 
 /** On arriving at a question. */
 export function showQuestion(current, { goTo, choose }) {
-  const { chain, criterion, answer } = current;
+  const { chain, criterion, answer, earlier } = current;
   const vote = chain.ballot > 1 ? fill(gettext("Vote %(ballot)s"), chain) : "";
   byId("where").textContent = [fill(gettext("Chain %(code)s"), chain), chain.process, vote].filter(Boolean).join(" · ");
   byId("mode").textContent = chain.mode || gettext("(no name)");
@@ -45,13 +46,13 @@ export function showQuestion(current, { goTo, choose }) {
   );
   byId("levels").ariaLabel = criterion.name;
   byId("levels").replaceChildren(
-    ...criterion.levels.toReversed().map(({ value, label, guidance, rate }) =>
+    ...criterion.levels.map(({ value, label, guidance, rate }, position) =>
       element("button", { value, onclick: () => choose(value) },
         element("span", { className: "value" }, String(value)),
-        element("strong", {}, label),
+        element("strong", {}, label, ...tally(earlier?.counts[position])),
         element("span", { className: "guidance" }, element("strong", {}, rate && `${rate}. `), guidance),
       ),
-    ),
+    ).reverse(),
   );
   byId("pad").replaceChildren(
     ...criterion.levels.map(({ value, label }) =>
@@ -70,13 +71,35 @@ export function showQuestion(current, { goTo, choose }) {
   byId("reason").value = answer?.reason ?? current.draftReason;
   byId("reason-field").hidden = !byId("reason").value;
 
-  const row = navigatorButtons.get(current).closest("tr");
-  const list = row.closest(".scroll");
-  list.scrollTop = row.offsetTop - list.clientHeight / 2;
+  showEarlier(earlier);
+
+  const row = navigatorButtons.get(current)?.closest("tr");
+  const list = row?.closest(".scroll");
+  if (list) list.scrollTop = row.offsetTop - list.clientHeight / 2;
+}
+
+function tally(count) {
+  const rounded = Number(count?.toFixed(1));
+  return count ? [" ", element("span", { className: "tag tally" }, fill(gettext("● %(count)s before"), { count: rounded }))] : [];
+}
+
+function showEarlier(earlier) {
+  byId("earlier").hidden = !earlier;
+  if (!earlier) return;
+  const sentences = [
+    earlier.agreed !== null && fill(gettext("The team agreed on %(value)s; a new answer reopens that."), { value: answerText({ value: earlier.agreed }) }),
+    earlier.own ? fill(gettext("You said %(value)s before."), { value: answerText(earlier.own) }) : gettext("You did not rate this before."),
+  ];
+  byId("earlier-text").textContent = sentences.filter(Boolean).join(" ");
+  byId("confirm").hidden = !earlier.own;
+  byId("earlier-reasons").replaceChildren(
+    ...earlier.reasons.map((each) => element("li", {}, element("strong", {}, answerText(each)), " ", element("q", {}, each.reason))),
+  );
 }
 
 /** After anything has changed. */
 export function showAnswers(current, { range, latest, mistyped }) {
+  if (!current) return showProgress(range, latest, mistyped);
   const { answer, chain } = current;
   const [low, high] = Array.isArray(answer?.value) ? answer.value : [answer?.value, answer?.value];
   for (const button of [...byId("levels").children, ...byId("pad").children]) {
@@ -98,7 +121,7 @@ export function showAnswers(current, { range, latest, mistyped }) {
     Object.assign(button, pressed(question === current), {
       textContent: text || "·",
       ariaLabel: `${question.chain.code}, ${question.criterion.name}: ${text || gettext("unrated")}`,
-      className: !text ? "gap" : outbox.holds(question.chain.code, question.criterion.key) ? "unsaved" : "",
+      className: !text ? "gap" : outbox.waiting(question.chain.code, question.criterion.key) ? "unsaved" : "",
     });
   }
   showProgress(range, latest, mistyped);
@@ -108,9 +131,10 @@ function showProgress(range, latest, mistyped) {
   const left = leftHere() + sheet.leftElsewhere;
   Object.assign(byId("progress"), { max: sheet.total, value: sheet.total - left });
   byId("left").textContent = fill(gettext("%(left)s of %(total)s left"), { left, total: sheet.total });
-  byId("finished").hidden = left > 0 || outbox.size > 0 || !byId("refusals").hidden;
-  byId("elsewhere").hidden = leftHere() > 0 || !left || outbox.size > 0;
-  byId("next-gap").disabled = !leftHere();
+  byId("progress").hidden = byId("left").hidden = !sheet.total;
+  byId("finished").hidden = !sheet.total || left > 0 || outbox.size > 0 || !byId("refusals").hidden;
+  byId("elsewhere")?.toggleAttribute("hidden", leftHere() > 0 || !left || outbox.size > 0);
+  byId("next-gap")?.toggleAttribute("disabled", !leftHere());
 
   if (mistyped) {
     showStatus("failed", fill(gettext("“%(text)s” is not on this scale. Check your last answer, and press Esc to go on."), { text: mistyped }));

@@ -48,5 +48,7 @@ export function showHelp() {
     chain: gettext("Chain %(code)s"),
   };
   byId("row-name").textContent = active ? fill(names[kind], { code, name: textOf(name).slice(0, 60) }) : "";
+  const chain = active?.parentElement.dataset.chain;
+  Object.assign(byId("discuss"), { hidden: !chain, href: `${byId("discuss").dataset.base}${chain}/` });
   for (const button of menu.querySelectorAll("button")) button.disabled = !active;
 }

@@ -1,0 +1,157 @@
+"""A round's revealed answers, cell by cell. All that consensus shows is read from here."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from methods.core.cells import pool_cells
+from methods.parameters import POOL
+from risk.judging.evidence import Answer, freeze, standing_ratings
+from risk.judging.models import REVEALED, AgreedRating, Judgement, Round
+from risk.judging.stored_evidence import stored_evidence
+from risk.scales.criteria import Criteria
+from risk.scales.definitions import ScaleDefinition, Span
+from risk.scales.models import Criterion
+from risk.studies.models import Expert
+from risk.worksheet.models import Chain
+from risk.worksheet.structure import Outline
+
+# A spread is wide from this share of the scale: 3 levels of 10, or 2 of 5.
+WIDE = 0.3
+
+
+@dataclass(frozen=True)
+class Vote:
+    expert: Expert
+    span: Span
+    # A number, [low, high], or None for "can't judge".
+    value: Any
+    reason: str
+
+    @property
+    def ends(self) -> list[float]:
+        return self.value if isinstance(self.value, list) else [self.value, self.value]
+
+    @property
+    def middle(self) -> float:
+        return sum(self.ends) / 2
+
+
+@dataclass
+class Cell:
+    chain: Chain
+    criterion: Criterion
+    scale: ScaleDefinition
+    item: int
+    column: int
+    votes: list[Vote]
+    median: float | None
+    agreed: AgreedRating | None
+    # Why it is on the agenda; see agenda.py.
+    disputes: list[str] = field(default_factory=list)
+    priorities: list[str] = field(default_factory=list)
+
+    @property
+    def rated(self) -> list[Vote]:
+        return [vote for vote in self.votes if vote.value is not None]
+
+    @property
+    def spread(self) -> float | None:
+        """None with fewer than two answers, which can neither agree nor disagree."""
+        middles = [vote.middle for vote in self.rated]
+        return max(middles) - min(middles) if len(middles) > 1 else None
+
+    @property
+    def relative_spread(self) -> float:
+        return (self.spread or 0) / (self.scale.terms[-1].value - self.scale.terms[0].value)
+
+    @property
+    def is_wide(self) -> bool:
+        return self.relative_spread >= WIDE
+
+    @property
+    def agreed_value(self) -> Any:
+        return self.agreed and self.scale.value_of(self.agreed.low, self.agreed.high)
+
+    @property
+    def counts(self) -> list[float]:
+        """For each level. A range is shared among the levels that it covers."""
+        counts = [0.0] * len(self.scale.terms)
+        for vote in self.rated:
+            low, high = (self.scale.positions[key] for key in vote.span)
+            for position in range(low, high + 1):
+                counts[position] += 1 / (high - low + 1)
+        return counts
+
+
+class Review:
+    """The answers that stand as of the round. `chains` narrows it; by default, the whole study."""
+
+    def __init__(self, judged: Round, chains: Sequence[Chain] | None = None) -> None:
+        study = judged.study
+        self.round, self.criteria = judged, Criteria(study)
+        self.chains = Outline(study).chains() if chains is None else list(chains)
+        self.experts = list(study.experts.order_by("pk"))
+        evidence = stored_evidence(study, self.criteria, self.chains, judged.number)
+        self._standing = standing_ratings(evidence)
+        frozen = freeze(evidence, self._standing)
+        # With the agreed ratings, as a ranking has them; and without.
+        self.values = pool_cells(frozen, POOL.default)
+        self._medians = pool_cells(frozen | {"agreed": []}, POOL.default).values
+
+        where = {"round__study": study} | ({} if chains is None else {"chain__in": self.chains})
+        given = Judgement.objects.filter(REVEALED, **where).exclude(reason="")
+        place = ("round__number", "chain", "criterion", "expert", "ballot")
+        self._reasons = {row[:-1]: row[-1] for row in given.values_list(*place, "reason")}
+        self._agreed = {
+            (each.round.number, each.chain_id, each.criterion_id): each
+            for each in AgreedRating.objects.filter(**where).select_related("round")
+        }
+
+    def standing_cells(self) -> list[Cell]:
+        """Whichever round they come from."""
+        return [self._cell(*place) for place in sorted(self._standing)]
+
+    def cells(self) -> list[Cell]:
+        """This round's. In a follow-up, that takes in the answers of those who stayed silent."""
+        judged, carried = self.round, set()
+        if judged.kind == Round.Kind.FOLLOW_UP:
+            everything = judged.study.chains if judged.all_chains else judged.selection
+            shown = judged.ballots.values_list("chain", flat=True)
+            carried = set(shown if judged.is_open else everything.values_list("pk", flat=True))
+        return [
+            self._cell(item, column)
+            for (item, column), standing in sorted(self._standing.items())
+            if standing.round == judged.number or self.chains[item].pk in carried
+        ]
+
+    def _cell(self, item: int, column: int) -> Cell:
+        chain, criterion = self.chains[item], self.criteria.all[column]
+        scale, standing = (
+            self.criteria.histories[criterion.scale_key].current,
+            self._standing[item, column],
+        )
+
+        def vote(expert: Expert, answer: Answer) -> Vote:
+            place = (answer.round, chain.pk, criterion.pk, expert.pk, answer.ballot)
+            value = scale.value_of(answer.low, answer.high)
+            return Vote(expert, (answer.low, answer.high), value, self._reasons.get(place, ""))
+
+        votes = [vote(self.experts[expert], answer) for expert, answer in standing.answers.items()]
+        # By what was said, never by who said it.
+        votes.sort(
+            key=lambda each: (each.value is None, each.value is not None and each.ends, each.reason)
+        )
+        median = float(self._medians[item, column])
+        agreed = standing.agreed and self._agreed.get((standing.round, chain.pk, criterion.pk))
+        return Cell(
+            chain,
+            criterion,
+            scale,
+            item,
+            column,
+            votes,
+            None if math.isnan(median) else median,
+            agreed or None,
+        )

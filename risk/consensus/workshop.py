@@ -1,0 +1,74 @@
+"""A live workshop: an open round with one chain in focus, which everybody's screen follows."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from django.db.models import Count
+from pydantic import Field
+
+from risk.common.shapes import Code, Shape, parse
+from risk.consensus.review import Cell, Review
+from risk.history.changes import changing
+from risk.judging import rounds
+from risk.judging.models import Ask, Ballot, Round
+from risk.judging.progress import expected_experts
+from risk.studies.access import Right
+from risk.studies.models import Member
+from risk.worksheet.models import Chain
+from risk.worksheet.structure import Outline
+
+
+class Focus(Shape):
+    chain: Code | None = Field(description="Null ends the workshop; the round stays open")
+
+
+@dataclass(frozen=True)
+class Stage:
+    """What the whole room may see."""
+
+    queue: list[Chain]
+    chain: Chain | None
+    ballot: Ballot | None
+    # Each expert's name, and whether they have answered every criterion.
+    voters: list[dict[str, Any]]
+    # The revealed answers; while the vote is blind, those from before it.
+    cells: list[Cell]
+
+
+def set_focus(member: Member, number: int, data: Any) -> None:
+    with changing(member, Right.LEAD) as change:
+        judged = rounds.open_round_of(change.study, number)
+        rounds.require_asked(judged, Ask.RATINGS)
+        code = parse(Focus, data).chain
+        chain = rounds.RoundChains(judged, {code}).find(code) if code else None
+        if chain != judged.focus:
+            judged.focus = chain
+            judged.save(update_fields=["focus"])
+            change.record("workshop.moved" if chain else "workshop.ended", code or "", chain=chain)
+
+
+def stage_of(judged: Round) -> Stage:
+    queue = _queue(judged)
+    chain = next((each for each in queue if each.pk == judged.focus_id and judged.is_open), None)
+    if chain is None:
+        return Stage(queue, None, None, [], [])
+    ballot = judged.ballots.filter(chain=chain).first() or Ballot(round=judged, chain=chain)
+    review = Review(judged, [chain])
+    votes = judged.judgements.filter(chain=chain, ballot=ballot.number).values("expert")
+    counts = dict(votes.annotate(n=Count("pk")).values_list("expert", "n"))
+    total = len(review.criteria.rated)
+    voters = [
+        {"name": each.name, "answered": counts.get(each.pk, 0), "total": total}
+        for each in expected_experts(judged, set(counts))
+    ]
+    is_follow_up = judged.kind == Round.Kind.FOLLOW_UP
+    return Stage(
+        queue, chain, ballot, voters, review.standing_cells() if is_follow_up else review.cells()
+    )
+
+
+def _queue(judged: Round) -> list[Chain]:
+    """A selection keeps the order in which it was given."""
+    chains = Outline(judged.study).in_order(rounds.chains_in(judged))
+    position_of = {chain: i for i, chain in enumerate(rounds.selection_in_order(judged))}
+    return sorted(chains, key=lambda chain: position_of.get(chain.pk, 0))

@@ -1,0 +1,4 @@
+import { recordAgreedRatings } from "./agreeing.js";
+import { refresh } from "./live.js";
+
+recordAgreedRatings(refresh);
