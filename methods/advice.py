@@ -33,7 +33,10 @@ class Advice:
         is_classic = all(criterion.key in ("S", "O", "D") for criterion in self.cells.criteria)
         if "grey" not in can_run or ("rpn" in can_run and is_classic):
             return "rpn", "The study has the classic ratings." if "rpn" in can_run else ""
-        if all(criterion.is_rated for criterion in self.cells.criteria):
+        if "rpn" in can_run and self._ranks_fewer_than_rpn():
+            return "rpn", "Some rated chains have no values for the study's other criteria."
+        # Weights from the data would let a widely varying cost crowd severity out.
+        if any(criterion.is_rated for criterion in self.cells.criteria):
             return "grey", "The study has criteria of its own, which an RPN would leave out."
         if not self._has_ratios():
             return "grey", "Some measurements are 0 or less, which methods of ratios cannot take."
@@ -58,6 +61,10 @@ class Advice:
                 message = f"No chain {which}has {lacks} for {criterion.name} yet."
                 return MethodRefusalError(message, code="no_values", lacks=lacks)
         return None
+
+    def _ranks_fewer_than_rpn(self) -> bool:
+        classic = self.has_value[:, plan(self.frozen, "rpn", {}).columns]
+        return bool(self.has_value.all(axis=1).sum() < classic.all(axis=1).sum())
 
     def _has_ratios(self) -> bool:
         matrix = prepare(self.frozen, plan(self.frozen, "grey", {})).matrix

@@ -16,10 +16,26 @@ Json = dict[str, Any]
 # that weighs this many times as much.
 CLOSER_BY = 0.3
 HEAVIER_BY = 1.5
+AGAINST = -0.2
 
 
 def about_input(frozen: Json, plan: Plan, prepared: Prepared) -> list[str]:
-    return [*_pooling(frozen, plan), *_left_out(plan, prepared), *_sameness(prepared.matrix)]
+    return [
+        *_lapsed(frozen, plan),
+        *_pooling(frozen, plan),
+        *_left_out(plan, prepared),
+        *_sameness(prepared.matrix),
+    ]
+
+
+def _lapsed(frozen: Json, plan: Plan) -> list[str]:
+    if not plan.from_orderings or not frozen.get("lapsed"):
+        return []
+    return [
+        "Ordered before, but not on every latest shortlist, and so not ranked: "
+        f"{in_words(sorted(frozen['lapsed'], key=natural_order), 10)}. Orderings of different "
+        "shortlists cannot be merged. Order them all again, or rank as of an earlier round."
+    ]
 
 
 def _pooling(frozen: Json, plan: Plan) -> list[str]:
@@ -62,6 +78,21 @@ def _sameness(matrix: Matrix) -> list[str]:
     ]
 
 
+def about_severity(plan: Plan, matrix: Matrix, follows: Json) -> list[str]:
+    """For the methods in which another criterion can crowd it out."""
+    if "weights" not in plan.settings or "S" not in matrix.keys:
+        return []
+    warnings = []
+    if plan.settings["weights"] in ("entropy", "psi", "critic", "combined"):
+        warnings.append(
+            "These weights reward a criterion for varying, not for mattering. "
+            "Check that severity has the weight that you would give it."
+        )
+    if (follows.get("S") or 0) < AGAINST:
+        warnings.append(f"The list runs against severity ({follows['S']:.2f}).")
+    return warnings
+
+
 def about_weights(matrix: Matrix, weights: Json, follows: Json) -> list[str]:
     names = {criterion.key: criterion.name for criterion in matrix.criteria}
     keys = sorted(key for key in weights if follows[key] is not None)
@@ -69,7 +100,8 @@ def about_weights(matrix: Matrix, weights: Json, follows: Json) -> list[str]:
         (heavy, light)
         for heavy in keys
         for light in keys
-        if weights[heavy] >= HEAVIER_BY * weights[light]
+        if weights[heavy] > 0
+        and weights[heavy] >= HEAVIER_BY * weights[light]
         and follows[light] - follows[heavy] > CLOSER_BY
     ]
     if not clashes:

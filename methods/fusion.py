@@ -32,7 +32,7 @@ class Fusion:
         return [criterion for criterion in criteria if criterion in used]
 
     def score(self, matrix: Matrix, settings: Settings) -> Scores:
-        choice = settings["weights"]
+        choice = settings.get("weights")
         if isinstance(choice, dict):
             settings = settings | {"weights": {key: choice[key] for key in matrix.keys}}
         members, results = self.members(settings), []

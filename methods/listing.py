@@ -114,7 +114,7 @@ def _by_failure_mode(
     positions = np.array([position_of[row["failure_mode"]] for row in rows])
     names = [f"{mode['code']} {mode['name']}" for mode in modes]
     totals = plan.method.mode_totals(prepared.matrix, positions, names)
-    modes = _scored([mode | {"why": ""} for mode in modes], totals)
+    modes = _scored([mode | {"why": "", "standing": {}} for mode in modes], totals)
     return _in_rank_order(modes, totals.sort_keys)[0], totals.steps
 
 

@@ -51,10 +51,23 @@ def plan(frozen: Json, method_key: str, params: Json) -> Plan:
     criteria = tuple(Criterion.from_json(each) for each in frozen["criteria"])
     criteria = ordered_criteria(frozen, criteria) if from_orderings else criteria
     columns = [criteria.index(criterion) for criterion in method.select(criteria, settings)]
-    warnings = _settle_weights(frozen, settings, columns)
+    warnings = _unweighted_members(members, settings, params) if "methods" in settings else []
+    warnings += _settle_weights(frozen, settings, columns)
     if not from_orderings:
         _check_size(frozen, members, settings["stability"])
     return Plan(method, settings, columns, is_fuzzy, warnings)
+
+
+def _unweighted_members(members: list[Method], settings: Settings, params: Json) -> list[str]:
+    names = [member.name for member in members if "weights" not in member.settings({})]
+    if len(names) < len(members):
+        return [f"{name} takes no account of the weights." for name in names]
+    if "weights" in params:
+        raise MethodRefusalError(
+            "None of these methods takes weights.", "params.weights", "invalid"
+        )
+    del settings["weights"]
+    return []
 
 
 def _settle_weights(frozen: Json, settings: Settings, columns: list[int]) -> list[str]:
@@ -87,16 +100,23 @@ def shared_params(frozen: Json, method_keys: list[str], params: Json) -> dict[st
     """For a comparison: each method's share of the parameters, checked."""
     if len(set(method_keys)) < max(len(method_keys), 2):
         raise MethodRefusalError("Name two or more different methods.", "methods", "invalid")
-    shares = {}
+    shares, sources = {}, {}
     for key in method_keys:
         try:
             taken = {parameter.key for parameter in method_named(key).parameters}
             shares[key] = {name: value for name, value in params.items() if name in taken}
-            plan(frozen, key, shares[key])
+            sources[key] = plan(frozen, key, shares[key]).from_orderings
         except MethodRefusalError as refusal:
             field = "methods" if refusal.field == "method" else refusal.field
             raise MethodRefusalError(f"{key}: {refusal}", field, refusal.code) from None
     for name in set(params).difference(*shares.values()):
         message = f"None of these methods has a parameter '{name}'."
         raise MethodRefusalError(message, f"params.{name}", "unknown_parameter")
-    return shares
+    if len(set(sources.values())) == 1:
+        return shares
+    # Or a difference between two kinds of answer would read as one between methods.
+    if params.get("source") == "orderings":
+        rated = ", ".join(key for key, from_orderings in sources.items() if not from_orderings)
+        message = f"These cannot rank by orderings: {rated}."
+        raise MethodRefusalError(message, "params.source", "invalid")
+    return shared_params(frozen, method_keys, params | {"source": "ratings"})

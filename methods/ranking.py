@@ -38,7 +38,9 @@ def _rank(frozen: Json, planned: Plan, progress: Progress) -> Json:
     scores = method.score(matrix, settings) if has_rows else Scores(np.empty(0), [np.empty(0)])
     ranks = competition_ranks(scores.sort_keys)
     weights = _weights(planned, matrix) if has_rows else {}
-    follows = explaining.follows(matrix, ranks)
+    # A list of totals is not in the order of its chains.
+    is_totalled = method.mode_totals is not None and settings["level"] == "failure-mode"
+    follows = {} if is_totalled else explaining.follows(matrix, ranks)
 
     def ranks_of(changed: Matrix) -> Integers:
         return competition_ranks(method.score(changed, settings).sort_keys)
@@ -72,6 +74,7 @@ def _rank(frozen: Json, planned: Plan, progress: Progress) -> Json:
             *cautions.about_input(frozen, planned, prepared),
             *prepared.warnings,
             *scores.warnings,
+            *cautions.about_severity(planned, matrix, follows),
             *cautions.about_weights(matrix, weights, follows),
             *cautions.about_validity(validity),
             *cautions.about_stability(stability),

@@ -11,6 +11,7 @@ The input is plain JSON, so that a run can store it:
     priorities    [[item, expert, position in PRIORITIES]]
     orderings     [{expert, criterion or null, round, items, terms: [[l, m, u]]}]
     interactions  [[expert, from criterion, to criterion, l, m, u]]
+    lapsed        [code], the chains that some orderings hold and the standing ones do not all
     source        "ratings" or "orderings": what the latest round to hold either of them holds
     origins       [[item, criterion, round, basis]], where each cell's value comes from
     warnings      [text]

@@ -13,6 +13,8 @@ CLASSIC_NAMES = {"S": "severity", "O": "occurrence", "D": "detection"}
 def classic_criteria(criteria: Sequence[Criterion], keys: str) -> list[Criterion]:
     by_key = {criterion.key: criterion for criterion in criteria}
     for key in keys:
+        if key in by_key and by_key[key].is_ordered:
+            raise MethodRefusalError("An RPN needs ratings, not orderings.", "params.source")
         if key not in by_key or not by_key[key].is_rated:
             raise MethodRefusalError(
                 f"This method needs {CLASSIC_NAMES[key]} ({key}) rated on a scale, "

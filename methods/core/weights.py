@@ -111,11 +111,12 @@ def _shares(name: str, amounts: Floats, normalised: Floats) -> Weighting:
 
 
 def _psi_warnings(matrix: Matrix, normalised: Floats) -> list[str]:
+    variations = _preference_variation(normalised)
+    # In a long list the others' variations are large, and "near" is wider.
+    near = max(PSI_BLIND_SPOT, min(1, 0.05 * np.abs(1 - variations).mean()))
     return [
         f"PSI gives {criterion.name} almost no weight, only because its variation "
         f"({variation:.2f}) happens to be near 1."
-        for criterion, variation in zip(
-            matrix.criteria, _preference_variation(normalised), strict=True
-        )
-        if abs(1 - variation) < PSI_BLIND_SPOT
+        for criterion, variation in zip(matrix.criteria, variations, strict=True)
+        if abs(1 - variation) < near
     ]

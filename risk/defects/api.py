@@ -79,7 +79,7 @@ class DefectSumming(StudyApiView):
 
     @extend_schema(
         summary="Sum the log over a period into six criteria, and keep them up to date",
-        request=shapes.Period,
+        request=shapes.NewPeriod,
         responses=DefectPeriodSerializer,
     )
     def put(self, request: Request, study_id: int) -> Response:

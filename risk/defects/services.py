@@ -8,16 +8,16 @@ from risk.common.errors import ConflictError, InvalidError, Problems, found
 from risk.common.queries import at_least
 from risk.common.shapes import parse
 from risk.defects.models import DefectPeriod, DefectRecord, period_of
-from risk.defects.shapes import Defect, Defects, Period, defect_as_json
-from risk.defects.summing import COSTS, CRITERIA, summed, unit_of
+from risk.defects.shapes import Defect, Defects, NewPeriod, defect_as_json
+from risk.defects.summing import COSTS, CRITERIA, is_summable, key_taken, summed, unit_of
 from risk.history.changes import Change, changing
 from risk.judging.models import Measurement
 from risk.judging.rounds import worksheet_round
 from risk.scales.criterion_services import NewCriterion, create_criterion
 from risk.studies.access import Right
-from risk.studies.models import Member
+from risk.studies.models import Member, Study
 from risk.worksheet.measurements import record_measurement
-from risk.worksheet.structure import ChainFinder
+from risk.worksheet.structure import unknown_chain
 
 
 def post_defects(member: Member, data: Any) -> dict[str, int]:
@@ -25,12 +25,15 @@ def post_defects(member: Member, data: Any) -> dict[str, int]:
     with changing(member, Right.LEAD) as change:
         study = change.study
         entries = parse(Defects, data).root
-        chains = ChainFinder(study, {entry.chain for entry in entries})
+        # Deleted ones too, or a system that posts its whole log would be refused from then on.
+        codes = {entry.chain for entry in entries}
+        chains = {chain.code: chain for chain in at_least(study.chains.all(), "code", codes)}
         problems = Problems()
         by_id: dict[str, Defect] = {}
         for row, entry in enumerate(entries):
             with problems.at(row):
-                chains.find(entry.chain)
+                if entry.chain not in chains:
+                    raise unknown_chain(entry.chain, "chain")
                 if by_id.setdefault(entry.external_id, entry) != entry:
                     message = _("An earlier row has this id, with other values.")
                     raise InvalidError.of("external_id", "duplicate", message)
@@ -40,7 +43,7 @@ def post_defects(member: Member, data: Any) -> dict[str, int]:
         stored = {record.external_id: record for record in known}
         counts, added, touched = Counter[str](), [], set()
         for external_id, entry in by_id.items():
-            old, chain = stored.get(external_id), chains.find(entry.chain)
+            old, chain = stored.get(external_id), chains[entry.chain]
             before = defect_as_json(old, old.chain.code) if old else {}
             after = defect_as_json(entry, entry.chain)
             if before == after:
@@ -78,24 +81,34 @@ def remove_defect(member: Member, defect_id: int) -> None:
 
 def set_period(member: Member, data: Any) -> DefectPeriod:
     with changing(member, Right.LEAD) as change:
-        study, given = change.study, parse(Period, data)
+        study, given = change.study, parse(NewPeriod, data)
+        _require_consent(study, given)
         existing = {criterion.key: criterion for criterion in study.criteria.all()}
         for key, name in CRITERIA.items():
             unit = unit_of(key, given.currency)
             if key not in existing:
                 create_criterion(change, NewCriterion(key=key, name=name, unit=unit))
-            elif existing[key].scale_key:
-                message = _("The log needs the key “%s”, which a rated criterion has.") % key
-                raise ConflictError.of("", "key_taken", message)
+            elif existing[key].scale_key or not is_summable(key, existing[key]):
+                raise ConflictError.of("", "key_taken", key_taken(key))
             elif key == "rate" or (key in COSTS and given.currency):
                 change.update(existing[key], {"unit": unit}, "criterion.edited", existing[key].name)
         before = period_as_json(period_of(study))
         period, _made = DefectPeriod.objects.update_or_create(
-            study=study, defaults=given.model_dump(exclude={"currency"})
+            study=study, defaults=given.model_dump(include={"start", "end"})
         )
         change.record("defect_period.set", "", before, period_as_json(period))
         _sum_again(change, set(study.chains.values_list("pk", flat=True)))
         return period
+
+
+def _require_consent(study: Study, given: NewPeriod) -> None:
+    held = Measurement.objects.filter(criterion__study=study, criterion__key__in=CRITERIA)
+    if not given.replace and period_of(study) is None and held.exists():
+        message = _(
+            "The six criteria already hold %d measurements, which the log's sums would replace "
+            "for good. Confirm that you want to replace them."
+        )
+        raise ConflictError.of("replace", "has_measurements", message % held.count())
 
 
 def stop_summing(member: Member) -> None:

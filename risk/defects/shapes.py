@@ -52,6 +52,10 @@ class Period(Shape):
         return self
 
 
+class NewPeriod(Period):
+    replace: bool = Field(False, description="Needed if the six criteria hold other measurements")
+
+
 def defect_as_json(record: Any, code: str) -> dict[str, Any]:
     values = {name: getattr(record, name) for name in Defect.model_fields if name != "chain"}
     return values | {"chain": code, "date": record.date.isoformat()}

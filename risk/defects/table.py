@@ -25,7 +25,16 @@ from risk.studies.access import Right, require
 from risk.studies.models import Member
 
 HEADINGS = {
-    "external_id": ("external id", "id", "record", "record id", "ncr", "reference"),
+    "external_id": (
+        "external id",
+        "id",
+        "record",
+        "record id",
+        "record no",
+        "ncr",
+        "ncr no",
+        "ncr number",
+    ),
     "date": ("date", "day"),
     "chain": ("chain", "chain code", "code", "defect code"),
     "produced": ("produced", "parts produced", "quantity produced", "lot size"),
@@ -37,6 +46,8 @@ HEADINGS = {
 }
 FIELD_OF = {heading: field for field, headings in HEADINGS.items() for heading in headings}
 NUMBERS = ("produced", "defective", *COSTS)
+SHARE = re.compile(r"%|ppm|percent", re.I)
+OTHER_UNIT = re.compile(r"%|[(\[]\s*(h|hrs?|hours?|min|kg|g|t|m|pcs|parts|ppm)\s*[)\]]", re.I)
 MOST_LINES_ABOVE_HEADINGS = 20
 
 
@@ -52,9 +63,9 @@ class TableOptions(Shape):
 def upload_defects(member: Member, file: IO[bytes], options: Any) -> dict[str, int]:
     require(member, Right.LEAD)
     given = parse(TableOptions, options)
-    rows, separator = _rows(_text(file))
+    rows = _rows(_text(file))
     with _by_line(list(rows)):
-        return post_defects(member, _records(list(rows.values()), separator, given))
+        return post_defects(member, _records(list(rows.values()), given))
 
 
 @contextmanager
@@ -105,8 +116,8 @@ def _fields(cells: list[str]) -> list[str | None]:
     return [FIELD_OF.get(_words(cell[:100])) for cell in cells]
 
 
-def _rows(text: str) -> tuple[dict[int, dict[str, str]], str]:
-    """The cells of each row, by the row's number, and the file's separator."""
+def _rows(text: str) -> dict[int, dict[str, str]]:
+    """The cells of each row, by the row's number."""
     lines = list(io.StringIO(text, newline=""))
     candidates = [
         (len(set(_fields(line.replace('"', "").split(separator))) - {None}), -start, separator)
@@ -125,6 +136,10 @@ def _rows(text: str) -> tuple[dict[int, dict[str, str]], str]:
         raise _refusal(_("No column is headed: %s.") % ", ".join(lacking), "missing_column")
     if twice := [field for field, count in Counter(fields).items() if field and count > 1]:
         raise _refusal(_("Two columns could be: %s. Rename one.") % ", ".join(twice), "duplicate")
+    for heading, field in zip(headings, fields, strict=True):
+        if field in NUMBERS and (OTHER_UNIT if field in COSTS else SHARE).search(heading):
+            message = _("The column “%s” must hold numbers of parts, or money for a cost.")
+            raise _refusal(message % heading[:60], "wrong_unit")
     rows = {}
     for number, cells in enumerate(body, start=2 - start):
         if not any(cell.strip() for cell in cells) or _fields(cells) == fields:
@@ -136,13 +151,11 @@ def _rows(text: str) -> tuple[dict[int, dict[str, str]], str]:
         rows[number] = {f: cell.strip() for f, cell in zip(fields, cells, strict=False) if f}
     if not rows:
         raise _refusal(_("There is no record under the headings."))
-    return rows, separator
+    return rows
 
 
-def _records(rows: list[dict[str, str]], separator: str, options: TableOptions) -> list[Any]:
+def _records(rows: list[dict[str, str]], options: TableOptions) -> list[Any]:
     numbers = NumberReader([row[f] for row in rows for f in NUMBERS], options.decimal)
-    if separator == "," and not numbers.decimal:
-        numbers.decimal = "."  # Spreadsheets with a decimal comma separate by semicolons.
     days = DayReader([row["date"] for row in rows], options.dates)
     stages = {_words(stage): stage for stage in STAGE_SCORES}
     problems, repeats, records = Problems(), Counter[str](), []

@@ -39,6 +39,10 @@ class PeriodForm(forms.Form):
     start = forms.DateField(label=gettext_lazy("First day"), required=False, widget=DAY)
     end = forms.DateField(label=gettext_lazy("Last day"), required=False, widget=DAY)
     currency = forms.CharField(label=gettext_lazy("Currency"), required=False, max_length=200)
+    replace = forms.BooleanField(
+        label=gettext_lazy("Replace measurements that the six criteria already hold"),
+        required=False,
+    )
 
 
 @study_page(get=Right.READ, post=Right.LEAD)

@@ -2,10 +2,8 @@
 
 from collections import defaultdict
 
-from django.utils.translation import gettext as _
-
 from risk.common.errors import InvalidError, Problems, Seen
-from risk.defects.summing import CRITERIA, summed, unit_of
+from risk.defects.summing import CRITERIA, key_taken, summed, unit_of
 from risk.exchange.checked import Checked
 from risk.exchange.document import (
     DocumentCriterion,
@@ -25,8 +23,7 @@ def add_summed_criteria(document: StudyDocument) -> None:
             unit = unit_of(key, document.defect_period.currency)
             document.criteria.append(DocumentCriterion(key=key, name=name, unit=unit))
         elif existing[key].scale:
-            message = _("The log needs the key “%s”, which a rated criterion has.") % key
-            raise InvalidError.of("defect_period", "key_taken", message)
+            raise InvalidError.of("defect_period", "key_taken", key_taken(key))
 
 
 def check_defects(checked: Checked, problems: Problems) -> None:

@@ -75,7 +75,7 @@ def frozen_opinions(evidence: Evidence, opinions: Opinions) -> dict[str, Any]:
         )
     last_rated = max((answer.round for answer in evidence.answers), default=-1)
     last_ordered = max((each.round for each in opinions.orderings if each.criterion), default=-1)
-    return {
+    frozen = {
         "priorities": [
             [item_of[each.chain], expert_of[each.expert], PRIORITIES.index(each.value)]
             for each in _standing(by_ballot, attrgetter("chain"), kinds)
@@ -89,6 +89,18 @@ def frozen_opinions(evidence: Evidence, opinions: Opinions) -> dict[str, Any]:
         ],
         "source": "orderings" if last_ordered > last_rated else "ratings",
     }
+    return frozen | {"lapsed": _lapsed_chains(evidence, opinions, frozen)}
+
+
+def _lapsed_chains(evidence: Evidence, opinions: Opinions, frozen: dict[str, Any]) -> list[str]:
+    """Those that an earlier round ordered, and that a later shortlist left out."""
+    ordered = {item for each in opinions.orderings if each.criterion for item in each.terms}
+    standing = [set(x["items"]) for x in frozen["orderings"] if x["criterion"] is not None]
+    return [
+        item["code"]
+        for position, item in enumerate(evidence.items)
+        if item["code"] in ordered and any(position not in each for each in standing)
+    ]
 
 
 def _standing(

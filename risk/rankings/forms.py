@@ -7,6 +7,7 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from methods.advice import Advice
+from methods.core.fuzzy.orderings import orderings_of
 from methods.parameters import AUTO, Choice, Flag, Keys, Number, Parameter, Weights
 from methods.registry import METHODS
 from risk.judging.rounds import team_rounds
@@ -38,6 +39,7 @@ class ParameterForm(forms.Form):
         self.study_id, self.advice, self.criteria = study_id, advice, advice.cells.criteria
         self.suggested, self.why_suggested = advice.suggestion()
         self.suggested_name = METHODS[self.suggested].name
+        self.has_ordered_criteria = bool(orderings_of(advice.frozen, None))
         needless = ["draws", "seed"] + ([] if advice.frozen["orderings"] else ["source", "fucom"])
         self.parameters: dict[str, list[Parameter]] = {}
         for parameter in (p for method in METHODS.values() for p in method.parameters):

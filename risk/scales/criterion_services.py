@@ -12,6 +12,7 @@ from risk.common import limits
 from risk.common.errors import ConflictError, InvalidError, found
 from risk.common.shapes import Key, Label, Name, Shape, parse
 from risk.defects.models import require_not_summed
+from risk.defects.summing import CRITERIA as SUMMED_KEYS
 from risk.history.changes import Change, changing
 from risk.judging.models import AgreedRating, Interaction, Judgement, Measurement, Ordering
 from risk.scales import built_in
@@ -59,7 +60,7 @@ def create_criterion(change: Change, given: NewCriterion) -> Criterion:
     if given.key in taken or given.key == RESERVED_KEY:
         raise InvalidError.of("key", "duplicate", _("This key is taken."))
     _require_free_name(study, given.name, None)
-    key = given.key or _key_for(given, {*taken, RESERVED_KEY})
+    key = given.key or _key_for(given, {*taken, RESERVED_KEY, *SUMMED_KEYS})
     scale_key = ""
     if given.levels:
         is_classic = key in built_in.CLASSIC

@@ -1,6 +1,7 @@
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
+from tests.support.cases import case
 from tests.support.invented import DEFECTS, DEFECTS_CSV
 from tests.support.ranking import ranked
 
@@ -142,6 +143,9 @@ def test_a_table_without_ids_counts_equal_rows_each_and_a_second_upload_not_at_a
         (DEFECTS_CSV.replace("Rework", "Other"), "No column is headed: rework"),
         (DEFECTS_CSV.replace("A-1", "Ş-1").encode("cp1254"), "not UTF-8"),
         (b"PK\x03\x04\x00\x00", "not UTF-8"),
+        (DEFECTS_CSV.replace("(EUR)", "(h)"), "must hold numbers of parts, or money"),
+        (DEFECTS_CSV.replace("Parts defective", "Defective (%)"), "must hold numbers of parts"),
+        (DEFECTS_CSV.replace("1200.5", '"1,250"'), "can be read in two ways"),
         (b"", "No column is headed"),
     ],
 )
@@ -153,3 +157,29 @@ def test_a_doubtful_table_gets_a_question_and_adds_nothing(cast, content, said):
 def test_the_doubt_can_be_answered(cast):
     upload(cast, DEFECTS_CSV.replace("2026-04-02", "02/04/2026"), dates="day-first")
     assert cast.lead.listed("defects/")[0]["date"] == "2026-04-02"
+
+
+def test_summing_replaces_measurements_only_when_told_to(cast):
+    cast.lead.open_study(case("aerospace"))
+    assert cast.lead.refused("PUT", "defects/period/", {}) == (409, ("replace", "has_measurements"))
+    assert len(cast.lead.rank("tpop")["rows"]) == 59
+    cast.lead.ok("PUT", "defects/period/", {"replace": True})
+    assert cast.lead.rank("tpop")["rows"] == []
+
+
+def test_summing_takes_over_no_criterion_that_means_something_else(cast):
+    own = {"name": "Rate", "unit": "parts/h", "riskier": "lower"}
+    assert cast.lead.ok("POST", "criteria/", own)["key"] != "rate"
+    cast.lead.ok("POST", "criteria/", own | {"name": "Speed", "key": "rate"})
+    assert cast.lead.refused("PUT", "defects/period/", {}) == (409, ("", "key_taken"))
+
+
+def test_a_clean_lot_lowers_the_rate_and_nothing_else(summed):
+    clean = DEFECTS[2] | {"external_id": "B", "chain": "1", "produced": 1500, "defective": 0}
+    summed.lead.ok("POST", "defects/", [clean | {"rework": 0}])
+    assert measurements(summed)[0] == [1, *CHAIN_1[1:]]
+
+
+def test_a_whole_log_can_be_posted_again_after_a_chain_is_deleted(summed):
+    summed.lead.ok("DELETE", f"chains/{summed.lead.chain('2')['id']}/?confirm=true")
+    assert summed.lead.ok("POST", "defects/", DEFECTS)["known"] == 3

@@ -32,7 +32,6 @@ def test_a_method_runs_from_the_picker_and_its_page_and_export_hold_the_result(c
     page = lead.page(url)
     for part in (
         "Why here?",
-        "What the list follows",
         "Check for rank reversal",
         ranking["rows"][0]["why"],
     ):

@@ -148,3 +148,22 @@ def test_weights_fall_back_with_a_warning_when_a_criterion_is_added_after_the_or
     assert "leave out Cost" in cast.lead.rank("fuzzy-topsis")["warnings"][0]
     body = {"method": "grey", "params": {"weights": "fucom"}}
     assert cast.lead.refused("POST", "rankings/", body) == (400, ("params.weights", "cannot_run"))
+
+
+def test_a_shorter_shortlist_names_the_chains_that_it_drops(cast):
+    for number, chains in ((1, "123"), (2, "12")):
+        cast.open_round(asks=["orderings"], chains=list(chains))
+        order_all(cast.expert, number, " ".join(f"{code}:equal" for code in chains))
+        cast.close_round(number)
+    assert "and so not ranked: 3." in cast.lead.rank("fuzzy-topsis")["warnings"][0]
+
+
+def test_a_comparison_never_sets_ratings_against_orderings(cast):
+    cast.open_round(asks=["orderings"])
+    order_all(cast.expert, 1, "1:equal 2:weak 3:weak")
+    cast.close_round()
+    body = {"methods": ["rpn", "fuzzy-topsis"]}
+    rankings = cast.lead.ok("POST", "comparisons/", body)["rankings"]
+    assert rankings[1]["params"] == {"source": "ratings"}
+    body["params"] = {"source": "orderings"}
+    assert cast.lead.refused("POST", "comparisons/", body) == (400, ("params.source", "invalid"))

@@ -98,7 +98,11 @@ def test_a_new_first_is_not_saved_with_the_words_that_were_meant_for_the_old(ord
     severity.get_by_label("Move 2 up").click()
     expect(severity).to_contain_text("There is a new first")
     expect(severity).to_contain_text("your last complete ordering counts")
+    severity.locator("select:visible").first.select_option(label="Weak")
+    expect(ordering_page.locator("#status")).to_contain_text("not saved")
     assert stored() == [[("1", "equal"), ("2", "weak"), ("3", "strong")]]
+    severity.get_by_label("Move 2 down").click()
+    expect(ordering_page.locator("#status")).to_have_text("2 left · saved")
 
 
 def test_priorities_are_typed_and_read_as_certainly_and_possibly(site, study, visit):

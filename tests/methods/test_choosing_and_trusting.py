@@ -2,6 +2,7 @@ import pytest
 
 from methods.advice import Advice
 from methods.comparing import compare
+from methods.core.types import MethodRefusalError
 from risk.exchange.document_evidence import document_input
 from risk.exchange.reading import check_document
 from tests.support.cases import case
@@ -93,3 +94,31 @@ def test_a_comparisons_fused_order_is_that_of_tpop():
     study, members = case("aerospace"), ("edas", "codas", "copras")
     result = compare({key: ranked(study, key, weights="combined") for key in members})
     assert [row["code"] for row in result["rows"][:5]] == ["N16", "N14", "S99", "D99", "H09"]
+
+
+def test_a_cost_is_not_left_to_crowd_severity_out_unseen():
+    chains = {
+        "a": (9, 2, 5, 100),
+        "b": (7, 4, 4, 300),
+        "c": (3, 8, 6, 50),
+        "d": (10, 9, 9, 100),
+        "e": (2, 2, 2, 2000),
+    }
+    criteria = [*document({})["criteria"], {"key": "cost"}]
+    assert advice(document(chains, criteria=criteria)).suggestion()[0] == "grey"
+    warnings = " ".join(ranked(document(chains, criteria=criteria), "tpop")["warnings"])
+    assert "for varying, not for mattering" in warnings
+    assert "runs against severity" in warnings
+    assert advice(document(chains | {"f": (9, 9, 9)}, criteria=criteria)).suggestion()[0] == "rpn"
+
+
+def test_tpop_shows_no_weights_that_its_methods_do_not_use():
+    study, methods = document({"a": (9, 2, 5), "b": (7, 4, 4)}), ["rpn", "rpn-sum"]
+    assert ranked(study, "tpop", methods=methods)["weights"] == {}
+    with pytest.raises(MethodRefusalError, match="takes weights"):
+        ranked(study, "tpop", methods=methods, weights={"S": 1})
+
+
+def test_a_list_of_totals_is_not_explained_by_single_chains():
+    ranking = ranked(case("weaving"), "rpn-mean", level="failure-mode")
+    assert (ranking["follows"], ranking["rows"][0]["standing"]) == ({}, {})

@@ -19,7 +19,9 @@ def score(matrix: Matrix, settings: dict[str, Any]) -> Scores:
     differs = np.ptp(total) > TOLERANCE * np.abs(parts).max()
     scores = (total - total.min()) / np.ptp(total) if differs else np.ones(len(total))
     step = Step("dominance", "Dominance over all other chains", matrix.keys, parts)
-    return Scores(scores, [scores + 1], steps=[step])
+    caution = "In TODIM a lag counts most on the lightest criterion, which can undo the weights."
+    is_uneven = matrix.weights.max() > 1.5 * matrix.weights.min()
+    return Scores(scores, [scores + 1], steps=[step], warnings=[caution] * bool(is_uneven))
 
 
 def _dominance(column: Floats, weight: float, theta: float) -> Floats:

@@ -7,7 +7,7 @@ export const sheet = JSON.parse(byId("sheet").textContent);
 /**
  * A question is {chain, criterion, ballot, label, answer, show(answer), read()}. The first two
  * only name it. `answer` is what the server has, and `read`, if given, what the page shows.
- * Returns a function that takes a question and its new answer, or null to withdraw.
+ * `save` takes a question and its new answer, or null to withdraw.
  */
 export function autosave(questions, asRequestRow, onChange = () => {}) {
   const find = (entry) => questions.find((each) => each.chain === entry.chain && each.criterion === entry.criterion);
@@ -22,6 +22,7 @@ export function autosave(questions, asRequestRow, onChange = () => {}) {
     const progress = left ? fill(gettext("%(left)s left"), { left }) : gettext("All answered");
     if (outbox.problem) showStatus("failed", `${outbox.problem} ${gettext("Your answers wait on this device.")}`);
     else if (outbox.size) showStatus("", gettext("Saving…"));
+    else if (questions.some((each) => each.answer && each.hasDraft)) showStatus("failed", gettext("A change is not complete, and not saved"));
     else if (!byId("refusals").hidden) showStatus("failed", `${progress} · ${gettext("not everything was saved")}`);
     else showStatus("saved", left === questions.length ? progress : `${progress} · ${gettext("saved")}`);
   };
@@ -62,5 +63,5 @@ export function autosave(questions, asRequestRow, onChange = () => {}) {
     }
   }
   showState();
-  return save;
+  return { save, showState };
 }

@@ -28,7 +28,7 @@ async function drawGraph(outbox) {
   if (markup && drawing === drawings) byId("graph").innerHTML = markup;
 }
 
-const save = autosave(
+const { save } = autosave(
   questions,
   ({ chain, criterion, answer }) => ({ from: chain, to: criterion, ...(answer ? { term: answer.value } : { clear: true }) }),
   drawGraph,

@@ -64,10 +64,14 @@ export class OrderingList {
   }
 
   #edited(oldFirst) {
-    // Every word was a comparison with the old first, so the expert has to look again.
+    // Every word was a comparison with the old first. They come back if that does.
     const hasNewFirst = this.rows[0] !== oldFirst;
-    if (hasNewFirst) oldFirst.select.value = this.rows[0].select.value = "";
-    this.onEdit(hasNewFirst && this.rows.some(({ select }) => select.value));
+    const hadWords = this.rows.some(({ select }) => select.value);
+    if (hasNewFirst) {
+      oldFirst.words = new Map(this.rows.map((row) => [row, row.select.value]));
+      for (const row of this.rows) row.select.value = this.rows[0].words?.get(row) ?? "";
+    }
+    this.onEdit(hasNewFirst && hadWords && !this.rows[0].words);
   }
 
   #row({ item, name, detail }) {

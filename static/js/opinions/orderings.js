@@ -36,8 +36,10 @@ function edited(question, wordsAreStale) {
   const isComplete = !list.check();
   question.refusal = "";
   keepDraft(question, isComplete ? null : answer.value);
+  question.hasDraft = !isComplete;
   if (isComplete && !sameAnswer(answer, question.answer)) save(question, answer);
-  describe(question, wordsAreStale ? gettext("There is a new first: check every comparison.") : "");
+  else showState();
+  describe(question, wordsAreStale ? gettext("There is a new first, so compare each with it anew.") : "");
 }
 
 const questions = sheet.lists.map((given) => {
@@ -51,6 +53,7 @@ const questions = sheet.lists.map((given) => {
       if (refusal) keepDraft(question, question.list.value);
       else question.list.value = readDraft(question) ?? answer?.value ?? [];
       const isSaved = sameAnswer({ value: question.list.value }, answer);
+      question.hasDraft = !isSaved;
       question.refusal = refusal || (isSaved ? "" : gettext("Choose one of its words again to save it."));
       describe(question);
     },
@@ -61,7 +64,12 @@ const questions = sheet.lists.map((given) => {
   return question;
 });
 
-const save = autosave(questions, ({ criterion, answer }) => ({
+const { save, showState } = autosave(questions, ({ criterion, answer }) => ({
   criterion: criterion || null,
   items: answer.value.map(([item, term]) => ({ item, term })),
 }));
+
+// With a draft over a saved ordering, the saved one would count, and the expert has moved on from it.
+window.addEventListener("beforeunload", (event) => {
+  if (questions.some(({ answer, hasDraft }) => answer && hasDraft)) event.preventDefault();
+});

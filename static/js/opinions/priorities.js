@@ -16,7 +16,7 @@ const questions = [...document.querySelectorAll(".priority")].map((group) => {
   };
 });
 
-const save = autosave(questions, ({ chain, ballot, answer }) => ({ chain, ballot, ...(answer ?? { clear: true }) }));
+const { save } = autosave(questions, ({ chain, ballot, answer }) => ({ chain, ballot, ...(answer ?? { clear: true }) }));
 
 for (const [position, question] of questions.entries()) {
   const { group, radios } = question;
