@@ -101,6 +101,26 @@ ROUTES = [
         CONTRIBUTORS,
         [{"from": "S", "to": "O", "term": None}],
     ),
+    *reads(PAGE, MEMBERS, "rounds/<number>/agreement/ rounds/<number>/workshop/ chains/<row_id>/"),
+    ("GET", f"{PAGE}rounds/<number>/projector/", LEADS),
+    ("POST", f"{PAGE}rounds/<number>/projector/", LEADS),
+    ("POST", f"{PAGE}rounds/<number>/accept/", LEADS),
+    ("POST", f"{PAGE}rounds/<number>/further/", LEADS),
+    ("POST", f"{PAGE}chains/<row_id>/", CONTRIBUTORS, {"text": "A comment"}),
+    ("POST", f"{PAGE}experts/<expert_id>/", LEADS, {"weight": "2"}),
+    *reads(f"{API}rounds/<number>/", MEMBERS, "agreement/ cells/ agreed/ workshop/"),
+    (
+        "PUT",
+        f"{API}rounds/<number>/agreed/",
+        LEADS,
+        [{"chain": "1", "criterion": "S", "value": 5, "reason": "Why"}],
+    ),
+    ("POST", f"{API}rounds/<number>/accept/", LEADS),
+    ("POST", f"{API}rounds/<number>/further/", LEADS),
+    ("PUT", f"{API}rounds/<number>/workshop/", LEADS, {"chain": "2"}),
+    ("GET", f"{API}chains/<row_id>/comments/", MEMBERS),
+    ("POST", f"{API}chains/<row_id>/comments/", CONTRIBUTORS, {"text": "A comment"}),
+    ("PATCH", f"{API}experts/<expert_id>/", LEADS, {"weight": 2}),
     *reads("api/v1/", USERS, "me/ tokens/ studies/ waiting/ samples/ methods/"),
     ("POST", "api/v1/me/password/", USERS, {"old_password": PASSWORD, "new_password": "a new one"}),
     ("POST", "api/v1/tokens/", USERS, {"name": "A token"}),
@@ -175,6 +195,7 @@ def ids(cast):
     return {
         "study_id": cast.study,
         "number": 1,
+        "expert_id": lead.listed("experts/")[0]["id"],
         "defect_id": lead.listed("defects/")[0]["id"],
         "other_process": lead.listed("processes/")[1]["id"],
         "secret": invitation["link"].split("/")[-2],
@@ -230,7 +251,12 @@ def right_outcome(role, route, who):
 @pytest.mark.parametrize("entry", ROUTES, ids=lambda entry: f"{entry[0]} /{entry[1]}")
 def test_each_role_gets_what_it_may(cast, ids, entry):
     method, route, who, *body = entry
-    if (method, route) == ("POST", f"{API}rounds/"):
+    if route.endswith(("further/", "<number>/accept/")):
+        cast.expert.rate("2", S=2, O=2)
+        cast.colleague.rate("2", S=9, O=2)
+    if (method, route) == ("POST", f"{API}rounds/") or route.endswith(
+        ("further/", "<number>/accept/")
+    ):
         cast.close_round()
     for role in ROLES:
         response, wrote = attempt(cast, ids, role, method, route, *body)

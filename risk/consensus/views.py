@@ -75,7 +75,8 @@ def chain_page(request: HttpRequest, member: Member, row_id: int) -> HttpRespons
     if judged := asked or (holding[-1] if holding else None):
         found = Agreement.of(judged)
         cells = [cell for cell in found.cells if cell.chain == chain]
-        following = next((cell.chain for cell in found.agenda if cell.chain != chain), None)
+        queue = list(dict.fromkeys(cell.chain for cell in found.agenda))
+        following = next(iter(queue[queue.index(chain) + 1 :] if chain in queue else queue), None)
         context |= {
             "round": judged,
             "cells": cells,

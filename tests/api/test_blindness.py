@@ -1,58 +1,6 @@
-"""Whatever a colleague answers in an open round, everyone else sees exactly the same."""
-
-import json
-import re
-
-import pytest
-from django.db import transaction
+"""What revealing and closing show. test_no_leak.py checks that nothing shows before."""
 
 from tests.support.cases import case
-from tests.support.invented import EVERY_ASK
-
-API_READS = "export/ history/ worksheet/?sort=S worksheet/?show=high-severity next-step/ experts/ \
-    rankings/ rounds/1/ rounds/1/judgements/ rounds/1/progress/ scales/ methods/ \
-    rounds/1/priorities/ rounds/1/orderings/ rounds/1/interactions/ defects/contradictions/"
-PAGE_READS = ". export/ history/ worksheet/ rounds/1/ rounds/1/progress/ rankings/ scales/"
-
-
-OPINIONS = [("high", "123", "SOD", "strong"), ("low", "321", "DOS", None)]
-
-
-def give_opinions(person, priority, chains, criteria, influence):
-    orderings = [
-        {"criterion": key, "items": [{"item": item, "term": "equal"} for item in items]}
-        for key, items in (("S", chains), (None, criteria))
-    ]
-    person.ok("PUT", "rounds/1/priorities/", [{"chain": "1", "value": priority}])
-    person.ok("PUT", "rounds/1/orderings/", orderings)
-    person.ok("PUT", "rounds/1/interactions/", [{"from": "O", "to": "S", "term": influence}])
-
-
-def all_that_is_seen_by(person):
-    seen = [json.dumps(person.get(path)) for path in API_READS.split()]
-    seen += [person.page(path.strip(".")) for path in PAGE_READS.split()]
-    if person.email.startswith(("lead", "expert")):
-        seen += [person.page(f"rounds/1/{p}/") for p in ("rate", "prioritise", "order", "interact")]
-    if person.email.startswith("lead"):
-        ranking = person.rank("fuzzy-gtma")
-        seen.append(json.dumps([ranking[key] for key in ("rows", "unranked", "warnings")]))
-    return [re.sub(r'csrfmiddlewaretoken" value="\w+', "", text) for text in seen]
-
-
-@pytest.mark.parametrize("role", ["lead", "expert", "viewer"])
-def test_nothing_that_others_see_depends_on_an_unrevealed_answer(cast, role):
-    cast.lead.type_in("1", S=5, O=5, D=5)
-    cast.open_round(asks=EVERY_ASK)
-    cast.expert.rate("1", S=5, O=5, D=5)
-    views = []
-    for answers in ([{"S": 10, "O": None, "D": [2, 9]}], [{"S": 2}, {"S": 1, "O": 1, "D": 1}]):
-        with transaction.atomic():
-            for values in answers:
-                cast.colleague.rate("1", reason=str(values), **values)
-            give_opinions(cast.colleague, *OPINIONS[len(views)])
-            views.append(all_that_is_seen_by(getattr(cast, role)))
-            transaction.set_rollback(True)
-    assert views[0] == views[1]
 
 
 def test_who_has_answered_is_visible(cast):

@@ -1,5 +1,7 @@
 from playwright.sync_api import expect
 
+from tests.support.invented import PASSWORD
+
 
 def press(page, name):
     page.get_by_role("button", name=name, exact=True).click()
@@ -28,3 +30,11 @@ def paste(page, text):
 
 def wait_until_saved(page):
     expect(page.locator("#status")).to_have_class("saved")
+
+
+def create_account(page, link, name, button):
+    page.goto(link)
+    page.get_by_label("Name").fill(name)
+    page.get_by_label("Email").fill(f"{name.lower()}@example.test")
+    page.get_by_label("Password").fill(PASSWORD)
+    press(page, button)

@@ -51,7 +51,21 @@ def pages(site, study):
     logged = f"studies/{lead.call('POST', 'samples/radiator/')['id']}/"
     lead.call("POST", f"{logged}defects/", [DEFECTS[0] | {"external_id": MARKUP}, *DEFECTS[1:]])
     lead.call("PUT", f"{logged}defects/period/", {"currency": "EUR"})
+    sample = lead.call("POST", "samples/brake-hoses/")["id"]
+    team, sure = f"studies/{sample}/", lead.rank(sample, "rpn", {"stability": True})["id"]
+    chain = lead.call("GET", f"{team}chains/")["results"][6]["id"]
+    lead.call("POST", f"{team}chains/{chain}/comments/", {"text": MARKUP})
+    lead.call("POST", f"{team}rounds/2/further/")
+    lead.call("PUT", f"{team}rounds/3/workshop/", {"chain": "7"})
+    lead.call("POST", f"{team}rounds/3/reveal/", {"chains": ["7"]})
+    lead.call("PUT", f"{study}rounds/2/workshop/", {"chain": "2"})
     return {
+        "agreement": f"{team}rounds/2/agreement/",
+        "chain": f"{team}chains/{chain}/?round=2",
+        "projector": f"{team}rounds/3/projector/",
+        "workshop-revealed": f"{team}rounds/3/workshop/",
+        "workshop-voting": f"{study}rounds/2/workshop/",
+        "stability": f"{team}rankings/{sure}/",
         "home": "",
         "sign-in": "sign-in/",
         "join": link.removeprefix(f"{site.url}/"),

@@ -1,7 +1,6 @@
 from playwright.sync_api import expect
 
-from tests.browser.gestures import answer_dialog, open_tab, paste, press
-from tests.support.invented import PASSWORD
+from tests.browser.gestures import answer_dialog, create_account, open_tab, paste, press
 from tests.support.running import Installation
 
 FROM_EXCEL = (
@@ -11,14 +10,6 @@ FROM_EXCEL = (
     'Capping\tGlass chip\t"Injury\nRecall"\tHead hits the neck\r\n'
     "Labelling\tCrooked label\tLooks cheap\tWorn roller\r\n"
 )
-
-
-def create_account(page, link, name, button):
-    page.goto(link)
-    page.get_by_label("Name").fill(name)
-    page.get_by_label("Email").fill(f"{name.lower()}@example.test")
-    page.get_by_label("Password").fill(PASSWORD)
-    press(page, button)
 
 
 def invite(lead, expert, discipline):
@@ -77,6 +68,8 @@ def test_a_lead_and_three_experts_get_from_an_empty_database_to_a_prioritised_li
         expect(lead.locator("td[data-label]")).to_have_count(0)
         press(lead, "Close the round")
         answer_dialog(lead, "Close the round")
+        expect(lead.locator("#agenda")).to_contain_text("Glass chip")
+        open_tab(lead, "Rankings")
         press(lead, "Rank the chains")
 
         # Medians by hand. Chain 2: 5 × 6 × 3. Chain 1: 5 × 4 × 3. Chain 3: 3 × 2 × 7.

@@ -1,0 +1,115 @@
+"""Every page and route that can be read is the same, whatever a colleague has answered unseen."""
+
+import re
+
+import pytest
+from django.db import transaction
+
+from methods import runs
+from methods.models import Run
+from tests.support.invented import DEFECTS, EVERY_ASK
+from tests.test_every_route import ROUTES
+
+READS = [route for method, route, *_rest in ROUTES if method == "GET" and "<study_id>" in route]
+QUERIES = {"worksheet/": ["?sort=S", "?sort=rpn", "?show=high-severity"], "history/": ["?chain=1"]}
+# A rating, then a change of mind, a priority, two orderings and an influence.
+ONE = ({"S": 10, "O": None, "D": [2, 9]}, {}, "high", "123", "SOD", "strong")
+OTHER = ({"S": 2, "O": 3, "D": 4}, {"S": 1}, "low", "321", "DOS", None)
+# What differs between any two runs: the CSRF token and the time of day.
+NOISE = r'csrfmiddlewaretoken" value="\w+|\d\d:\d\d(:[\d.]+)?'
+
+
+def answer(person, number, ratings, second_thoughts, priority, chains, criteria, influence):
+    for values in (ratings, second_thoughts):
+        person.rate("1", number, reason=str(values), **values)
+    orderings = [
+        {"criterion": key, "items": [{"item": item, "term": "equal"} for item in items]}
+        for key, items in (("S", chains), (None, criteria))
+    ]
+    person.ok("PUT", f"rounds/{number}/priorities/", [{"chain": "1", "value": priority}])
+    person.ok("PUT", f"rounds/{number}/orderings/", orderings)
+    person.ok(
+        "PUT", f"rounds/{number}/interactions/", [{"from": "O", "to": "S", "term": influence}]
+    )
+
+
+def all_that_is_seen(cast, person, number):
+    for method in ("rpn", "fuzzy-gtma"):
+        cast.lead.ok(
+            "POST", "rankings/", {"method": method, "params": {"stability": True, "draws": 20}}
+        )
+    cast.lead.ok("POST", "comparisons/", {"methods": ["rpn", "grey"]})
+    for run in Run.objects.all():
+        runs.execute(run.pk)
+    rows = {
+        kind: person.listed(f"{kind}/")[0]["id"]
+        for kind in ("processes", "failure-modes", "chains")
+    }
+    seen = {}
+    for route in READS:
+        kind = next((kind for kind in rows if kind in route), "chains")
+        ids = {"study_id": cast.study, "row_id": rows[kind], "key": "severity-10"}
+        ids["number"] = 1 if "comparisons" in route else number
+        rankings = person.listed("rankings/") if "<ranking_id>" in route else [{"id": 0}]
+        client = person.client if route.startswith("api/") else person.browser
+        for position, ranking in enumerate(rankings):
+            path = "/" + route.replace("<", "{").replace(">", "}").format(
+                **ids, ranking_id=ranking["id"]
+            )
+            for query in ["", *QUERIES.get(route.rpartition(">/")[2], [])]:
+                response = client.get(path + query)
+                assert response.status_code in (200, 403), path
+                seen[route, position, query] = re.sub(NOISE, "", response.text)
+    return seen
+
+
+@pytest.mark.parametrize("stage", ["first vote", "second vote", "follow-up"])
+@pytest.mark.parametrize("role", ["lead", "expert", "viewer"])
+def test_nothing_that_others_see_depends_on_an_unrevealed_answer(cast, role, stage):
+    lead = cast.lead
+    lead.ok("POST", "defects/", DEFECTS)
+    lead.ok("PUT", "defects/period/", {})
+    lead.type_in("1", S=5, O=5, D=5)
+    number = cast.open_round(asks=EVERY_ASK)
+    cast.expert.rate("1", S=5, O=5, D=5)
+    if stage == "second vote":
+        cast.colleague.rate("1", S=6, O=6, D=6)
+        for step in ("reveal", "revote"):
+            lead.ok("POST", f"rounds/1/{step}/", {"chains": ["1"]})
+    elif stage == "follow-up":
+        cast.colleague.rate("1", S=6, O=6, D=6)
+        cast.close_round()
+        number = cast.open_round(asks=EVERY_ASK)
+    lead.ok("PUT", f"rounds/{number}/workshop/", {"chain": "1"})
+
+    views = []
+    for answers in (ONE, OTHER):
+        with transaction.atomic():
+            answer(cast.colleague, number, *answers)
+            views.append(all_that_is_seen(cast, getattr(cast, role), number))
+            transaction.set_rollback(True)
+    differing = {key for key in views[0] if views[0][key] != views[1][key]}
+    assert differing == set()
+
+
+def test_the_comparison_does_see_an_answer_once_it_is_revealed(cast):
+    cast.lead.ok("PUT", "defects/period/", {})
+    views = []
+    for answers in (ONE, OTHER):
+        with transaction.atomic():
+            cast.open_round(asks=EVERY_ASK)
+            answer(cast.colleague, 1, *answers)
+            cast.lead.ok("POST", "rounds/1/reveal/", {"chains": ["1"]})
+            views.append(all_that_is_seen(cast, cast.viewer, 1))
+            transaction.set_rollback(True)
+    differing = " ".join(key[0] for key in views[0] if views[0][key] != views[1][key])
+    for name in (
+        "judgements",
+        "priorities",
+        "cells",
+        "export",
+        "history",
+        "worksheet",
+        "ranking_id",
+    ):
+        assert name in differing
