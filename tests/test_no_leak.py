@@ -7,6 +7,7 @@ from django.db import transaction
 
 from methods import runs
 from methods.models import Run
+from risk.defects.summing import CRITERIA
 from tests.support.invented import DEFECTS, EVERY_ASK
 from tests.test_every_route import ROUTES
 
@@ -24,7 +25,7 @@ def answer(person, number, ratings, second_thoughts, priority, chains, criteria,
         person.rate("1", number, reason=str(values), **values)
     orderings = [
         {"criterion": key, "items": [{"item": item, "term": "equal"} for item in items]}
-        for key, items in (("S", chains), (None, criteria))
+        for key, items in (("S", chains), (None, [*criteria, *CRITERIA]))
     ]
     person.ok("PUT", f"rounds/{number}/priorities/", [{"chain": "1", "value": priority}])
     person.ok("PUT", f"rounds/{number}/orderings/", orderings)
@@ -93,6 +94,7 @@ def test_nothing_that_others_see_depends_on_an_unrevealed_answer(cast, role, sta
 
 
 def test_the_comparison_does_see_an_answer_once_it_is_revealed(cast):
+    cast.lead.ok("POST", "defects/", DEFECTS)
     cast.lead.ok("PUT", "defects/period/", {})
     views = []
     for answers in (ONE, OTHER):

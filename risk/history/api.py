@@ -14,7 +14,8 @@ class HistoryEntrySerializer(serializers.ModelSerializer):
 
     class Meta:
         model = HistoryEntry
-        fields = ["id", "at", "actor", "action", "subject", "chain", "before", "after", "imported"]
+        # No id: the gaps between ids would count the changes to unrevealed answers.
+        fields = ["at", "actor", "action", "subject", "chain", "before", "after", "imported"]
 
 
 class History(StudyApiView):

@@ -26,9 +26,9 @@ class Names:
 
     def in_order(self, answers: QuerySet, *fields: str) -> QuerySet:
         """With names hidden, not in the order given: that would tell who gave which."""
-        if not self.hidden:
+        experts = sorted(self.study.experts.all(), key=_alias) if self.hidden else []
+        if not experts:
             return answers.order_by("pk")
-        experts = sorted(self.study.experts.all(), key=_alias)
         by_alias = Case(*(When(expert=each, then=i) for i, each in enumerate(experts)), default=0)
         return answers.order_by(by_alias, *fields)
 

@@ -148,7 +148,7 @@ def test_a_further_round_shows_the_earlier_answers_and_then_the_convergence(cast
         "wider": 0,
         "mean_spread_before": 2,
         "mean_spread_now": pytest.approx(1 / 3),
-        "still_disputed": 1,
+        "still_disputed": 0,
     }
 
 
