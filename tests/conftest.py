@@ -4,6 +4,7 @@ import pytest
 from hypothesis import settings as hypothesis_settings
 
 from tests.support.cast import Cast
+from tests.support.routes import ids_in_a_busy_study
 
 hypothesis_settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60)
 hypothesis_settings.load_profile("seeded")
@@ -21,3 +22,8 @@ def pytest_runtest_makereport():
 @pytest.fixture
 def cast(db):
     return Cast()
+
+
+@pytest.fixture
+def ids(cast):
+    return ids_in_a_busy_study(cast)

@@ -9,7 +9,7 @@ from methods import runs
 from methods.models import Run
 from risk.defects.summing import CRITERIA
 from tests.support.invented import DEFECTS, EVERY_ASK
-from tests.test_every_route import ROUTES
+from tests.support.routes import ROUTES
 
 READS = [route for method, route, *_rest in ROUTES if method == "GET" and "<study_id>" in route]
 QUERIES = {"worksheet/": ["?sort=S", "?sort=rpn", "?show=high-severity"], "history/": ["?chain=1"]}
