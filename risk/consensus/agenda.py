@@ -9,7 +9,7 @@ from methods.core.types import TOLERANCE, Floats, MethodRefusalError
 from methods.stability import TOP
 from risk.consensus.review import Cell
 
-CONSEQUENCES = ("action-priority", "top-ten")
+CONSEQUENCES = ("action-priority", "top-ten", "contested")
 
 
 def agenda_of(cells: list[Cell], standing: Cells) -> list[Cell]:
@@ -22,6 +22,8 @@ def agenda_of(cells: list[Cell], standing: Cells) -> list[Cell]:
         : TOP + 1
     ]
     for cell in cells:
+        if cell.contested:
+            cell.disputes = ["contested"]
         if cell.agreed or len({vote.span for vote in cell.rated}) < 2:
             continue
         views = np.tile(standing.values[cell.item], (len(cell.rated), 1))

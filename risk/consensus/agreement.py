@@ -1,5 +1,6 @@
 """How far the team agrees in a round, who leans which way, and whether it has converged."""
 
+from collections import Counter
 from dataclasses import asdict, dataclass
 from statistics import fmean
 from typing import Any
@@ -13,11 +14,12 @@ from risk.consensus.agenda import agenda_of
 from risk.consensus.review import Cell, Review
 from risk.judging.models import Round
 from risk.judging.names import Names
-from risk.judging.rounds import team_rounds
+from risk.judging.rounds import blind_chains, team_rounds
 from risk.studies.models import Member
 
 Json = dict[str, Any]
 
+NEARLY_ALIKE = 0.12  # Of the scale: one level of ten.
 # A lean is consistent over this many chains, in this share of them, by this share of the scale.
 FEWEST_CHAINS, ONE_WAY, LARGE = 5, 2 / 3, 0.08
 
@@ -36,7 +38,20 @@ class Agreement:
 
     @property
     def undisputed(self) -> list[Cell]:
-        return [c for c in self.cells if c.spread is not None and not c.disputes and not c.agreed]
+        """Not while a new vote is under way: what is accepted now would override it unseen."""
+        judged = self.review.round
+        blind = set(blind_chains(judged).values_list("pk", flat=True)) if judged.is_open else set()
+        settled = (
+            c for c in self.cells if c.spread is not None and not c.disputes and not c.agreed
+        )
+        return [cell for cell in settled if cell.chain.pk not in blind]
+
+    @property
+    def disputed_elsewhere(self) -> int:
+        """In the cells that this round did not take in."""
+        own = {(cell.item, cell.column) for cell in self.cells}
+        others = [c for c in self.review.standing_cells() if (c.item, c.column) not in own]
+        return len(agenda_of(others, self.review.values))
 
     @property
     def obstacle(self) -> str:
@@ -55,7 +70,12 @@ class Agreement:
     def concordance(self) -> list[Json]:
         measured = [(c, kendall_w(self._table(c.key))) for c in self.review.criteria.rated]
         return [
-            {"criterion": c.key, "name": c.name, "words": _in_words(each), **asdict(each)}
+            {
+                "criterion": c.key,
+                "name": c.name,
+                "words": self._in_words(c.key, each),
+                **asdict(each),
+            }
             for c, each in measured
         ]
 
@@ -63,7 +83,11 @@ class Agreement:
         """Each expert and discipline against all the others, on each criterion."""
         names, experts = Names(member.study, member.user_id), self.review.experts
         groups = sorted(("expert", names.name(each), [i]) for i, each in enumerate(experts))
-        for discipline in sorted({each.discipline for each in experts} - {""}):
+        voices = {vote.expert for cell in self.cells for vote in cell.rated}
+        sizes = Counter(each.discipline for each in voices)
+        # One who is alone in a discipline can be worked out from the others' figures.
+        gives_away = names.hidden and 1 in sizes.values()
+        for discipline in [] if gives_away else sorted(set(sizes) - {""}):
             members = [i for i, each in enumerate(experts) if each.discipline == discipline]
             groups.append(("discipline", discipline, members))
         tables = {
@@ -73,13 +97,9 @@ class Agreement:
         for kind, name, group in groups:
             leans = {}
             for criterion in self.review.criteria.rated:
-                table = tables[criterion.key]
-                voices = int((~np.isnan(table[group])).any(axis=1).sum())
-                # A discipline of one is that person.
-                if kind == "expert" or voices > names.hidden:
-                    terms = self.review.criteria.histories[criterion.scale_key].current.terms
-                    if found := lean(table, group):
-                        leans[criterion.key] = _described(found, terms[-1].value - terms[0].value)
+                terms = self.review.criteria.histories[criterion.scale_key].current.terms
+                if found := lean(tables[criterion.key], group):
+                    leans[criterion.key] = _described(found, terms[-1].value - terms[0].value)
             rows += [{"kind": kind, "name": name, "criteria": leans}] if leans else []
         return rows
 
@@ -91,11 +111,7 @@ class Agreement:
             return None
         before = {(c.chain.pk, c.criterion.pk): c for c in Review(earlier).standing_cells()}
         pairs = [(before.get((cell.chain.pk, cell.criterion.pk)), cell) for cell in self.cells]
-        spreads = [
-            (old.spread, new.spread)
-            for old, new in pairs
-            if old and old.spread is not None and new.spread is not None
-        ]
+        spreads = [found for old, new in pairs if old and (found := _spreads(old, new))]
         if not spreads:
             return None
         return {
@@ -117,22 +133,37 @@ class Agreement:
                 table[row_of[vote.expert.pk], column] = vote.middle
         return table
 
+    def _in_words(self, key: str, found: Concordance) -> str:
+        if found.w is None:
+            if found.experts < 2 or found.chains < 2:
+                return _("Cannot be measured: fewer than two chains were rated by all the experts.")
+            return _("Cannot be measured: each expert gave all chains one rating.")
+        spreads = [
+            c.relative_spread for c in self.cells if c.criterion.key == key and c.spread is not None
+        ]
+        if found.w < 0.5 and max(spreads) < NEARLY_ALIKE:
+            return _("W says little here: the answers are nearly the same, with little to order.")
+        bands = [
+            (0.7, _("Strong: they put the chains in much the same order.")),
+            (0.5, _("Moderate: their orders are alike, with real differences.")),
+            (0.3, _("Weak: their orders have little in common.")),
+            (0, _("Hardly any: they may be reading the scale in different ways.")),
+        ]
+        words = next(text for least, text in bands if found.w >= least)
+        if found.experts == 2 or found.chains < FEWEST_CHAINS:
+            words += " " + _("With so few experts or chains, chance alone gives a high figure.")
+        return words
 
-def _in_words(found: Concordance) -> str:
-    if found.w is None:
-        if found.experts < 2 or found.chains < 2:
-            return _("Cannot be measured: that takes two experts who rated the same two chains.")
-        return _("Cannot be measured: each expert gave all chains one rating.")
-    bands = [
-        (0.7, _("Strong: they put the chains in much the same order.")),
-        (0.5, _("Moderate: their orders are alike, with real differences.")),
-        (0.3, _("Weak: their orders have little in common.")),
-        (0, _("Hardly any: they may be reading the scale in different ways.")),
-    ]
-    words = next(text for least, text in bands if found.w >= least)
-    if found.experts == 2 or found.chains < FEWEST_CHAINS:
-        words += " " + _("With so few experts or chains, chance alone gives a high figure.")
-    return words
+
+def _spreads(old: Cell, new: Cell) -> tuple[float, float] | None:
+    """Among the experts who rated it both times: one who bows out has not come closer."""
+    both = {vote.expert for vote in old.rated} & {vote.expert for vote in new.rated}
+    if len(both) < 2:
+        return None
+    before, now = (
+        float(np.ptp([v.middle for v in cell.rated if v.expert in both])) for cell in (old, new)
+    )
+    return before, now
 
 
 def _described(found: Lean, span: float) -> Json:

@@ -60,6 +60,7 @@ class AgreementReview(StudyApiView):
             {
                 "kendall_w": {each["criterion"]: each["w"] for each in concordance},
                 "agenda": [shapes.cell_as_json(cell, names) for cell in agreement.agenda],
+                "disputed_elsewhere": agreement.disputed_elsewhere,
                 "undisputed": len(agreement.undisputed),
                 "note": agreement.obstacle or None,
                 "concordance": concordance,

@@ -9,6 +9,7 @@ from pydantic import RootModel
 from risk.common.errors import ConflictError, InvalidError, Problems, Seen
 from risk.common.shapes import parse
 from risk.consensus.agreement import Agreement
+from risk.consensus.review import Cell, Review, Vote
 from risk.history.changes import Change, changing
 from risk.judging import rounds
 from risk.judging.judgements import rating_in_history
@@ -37,19 +38,26 @@ def record_agreed(member: Member, number: int, data: Any) -> list[AgreedRating]:
 
 
 def accept_undisputed(member: Member, number: int) -> list[AgreedRating]:
-    """Each takes its median answer, so that no value changes."""
+    """Each takes its median answer, the narrowest if several are."""
     with changing(member, Right.LEAD) as change:
         judged = rounds.round_of(change.study, number)
         entries = [
             CellValue(
                 chain=cell.chain.code,
                 criterion=cell.criterion.key,
-                value=min(cell.rated, key=lambda vote: abs(vote.middle - (cell.median or 0))).value,
+                value=_median_answer(cell),
                 reason=_("Undisputed: the median of %d answers.") % len(cell.rated),
             )
             for cell in Agreement.of(judged).undisputed
         ]
         return _record(change, judged, entries)
+
+
+def _median_answer(cell: Cell) -> Any:
+    def distance(vote: Vote) -> tuple[float, float]:
+        return abs(vote.middle - (cell.median or 0)), vote.ends[1] - vote.ends[0]
+
+    return min(cell.rated, key=distance).value
 
 
 def open_further_round(member: Member, number: int) -> Round:
@@ -58,10 +66,19 @@ def open_further_round(member: Member, number: int) -> Round:
         agenda = Agreement.of(rounds.round_of(change.study, number)).agenda
         if not agenda:
             raise ConflictError.of("", "nothing_disputed", _("No cell of this round is disputed."))
-        codes = [cell.chain.code for cell in agenda]
-        return rounds.open_round(
-            member, {"kind": "follow-up", "chains": list(dict.fromkeys(codes))}
+        chains = list(dict.fromkeys(cell.chain for cell in agenda))
+        opened = rounds.open_round(
+            member, {"kind": "follow-up", "chains": [c.code for c in chains]}
         )
+        # Or confirming an earlier answer would undo what the team has settled on these chains.
+        for cell in Review(opened, chains).standing_cells():
+            if cell.agreed and not cell.contested:
+                cell.agreed.pk, cell.agreed.round, cell.agreed.ballot = None, opened, 0
+                cell.agreed.save()
+                after = {"value": cell.agreed_value, "round": opened.number}
+                subject = f"{cell.chain.code}, {cell.criterion.name}"
+                change.record("agreed_rating.carried_over", subject, after=after, chain=cell.chain)
+        return opened
 
 
 def _record(change: Change, judged: Round, entries: list[CellValue]) -> list[AgreedRating]:

@@ -7,8 +7,8 @@ from typing import Any
 
 from methods.core.cells import pool_cells
 from methods.parameters import POOL
-from risk.judging.evidence import Answer, freeze, standing_ratings
-from risk.judging.models import REVEALED, AgreedRating, Judgement, Round
+from risk.judging.evidence import Answer, Standing, freeze, standing_ratings
+from risk.judging.models import REVEALED, AgreedRating, Ask, Judgement, Round
 from risk.judging.stored_evidence import stored_evidence
 from risk.scales.criteria import Criteria
 from risk.scales.definitions import ScaleDefinition, Span
@@ -48,6 +48,8 @@ class Cell:
     votes: list[Vote]
     median: float | None
     agreed: AgreedRating | None
+    # A later vote differs from the agreed rating.
+    contested: bool
     # Why it is on the agenda; see agenda.py.
     disputes: list[str] = field(default_factory=list)
     priorities: list[str] = field(default_factory=list)
@@ -116,14 +118,15 @@ class Review:
     def cells(self) -> list[Cell]:
         """This round's. In a follow-up, that takes in the answers of those who stayed silent."""
         judged, carried = self.round, set()
-        if judged.kind == Round.Kind.FOLLOW_UP:
+        if judged.kind == Round.Kind.FOLLOW_UP and Ask.RATINGS in judged.asks:
             everything = judged.study.chains if judged.all_chains else judged.selection
             shown = judged.ballots.values_list("chain", flat=True)
             carried = set(shown if judged.is_open else everything.values_list("pk", flat=True))
         return [
             self._cell(item, column)
             for (item, column), standing in sorted(self._standing.items())
-            if standing.round == judged.number or self.chains[item].pk in carried
+            if self.chains[item].pk in carried
+            or (standing.round == judged.number and not _is_carried_over(standing))
         ]
 
     def _cell(self, item: int, column: int) -> Cell:
@@ -154,4 +157,10 @@ class Review:
             votes,
             None if math.isnan(median) else median,
             agreed or None,
+            standing.contested,
         )
+
+
+def _is_carried_over(standing: Standing) -> bool:
+    """Such an agreed rating is in its round from the start, before anything is revealed."""
+    return standing.agreed is not None and standing.agreed.ballot == 0

@@ -24,7 +24,7 @@ class ReviewedCell(Shape):
     median: float | None
     spread: float | None = Field(description="Null with fewer than two answers")
     agreed: RatingValue
-    disputes: list[Literal["action-priority", "top-ten", "wide", "high-severity"]]
+    disputes: list[Literal["action-priority", "top-ten", "contested", "wide", "high-severity"]]
     priorities: list[str] = Field(description="The Action Priorities that the answers lead to")
 
 
@@ -79,6 +79,7 @@ class Convergence(Shape):
 class RoundAgreement(Shape):
     kendall_w: dict[str, float | None]
     agenda: list[ReviewedCell] = Field(description="The disputed cells, most consequential first")
+    disputed_elsewhere: int = Field(description="Cells that this round did not take in")
     undisputed: int
     note: str | None = Field(description="Why there is no agreement to measure, if so")
     concordance: list[CriterionConcordance]

@@ -7,6 +7,7 @@ from django.db.models import Count
 from pydantic import Field
 
 from risk.common.shapes import Code, Shape, parse
+from risk.consensus.agenda import agenda_of
 from risk.consensus.review import Cell, Review
 from risk.history.changes import changing
 from risk.judging import rounds
@@ -33,6 +34,10 @@ class Stage:
     voters: list[dict[str, Any]]
     # The revealed answers; while the vote is blind, those from before it.
     cells: list[Cell]
+
+    @property
+    def has_votes(self) -> bool:
+        return any(voter["answered"] for voter in self.voters)
 
 
 def set_focus(member: Member, number: int, data: Any) -> None:
@@ -62,9 +67,10 @@ def stage_of(judged: Round) -> Stage:
         for each in expected_experts(judged, set(counts))
     ]
     is_follow_up = judged.kind == Round.Kind.FOLLOW_UP
-    return Stage(
-        queue, chain, ballot, voters, review.standing_cells() if is_follow_up else review.cells()
-    )
+    cells = review.standing_cells() if is_follow_up else review.cells()
+    # Of what is at stake, all but the top ten, which would take reading the whole study.
+    agenda_of(cells, review.values)
+    return Stage(queue, chain, ballot, voters, cells)
 
 
 def _queue(judged: Round) -> list[Chain]:

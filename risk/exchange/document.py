@@ -75,7 +75,7 @@ class DocumentJudgement(DocumentRating):
 
 class DocumentAgreed(DocumentRating):
     recorded_by: Label = ""
-    ballot: Ordinal = Field(1, description="The vote that it settled")
+    ballot: Count = Field(1, description="The vote that it settled; 0 if carried over")
 
 
 class DocumentMeasurement(Shape):

@@ -170,7 +170,7 @@ class _Exporter:
             ],
             agreed=[
                 self._rating(x)
-                | _sparse(recorded_by=x.recorded_by, ballot=x.ballot > 1 and x.ballot)
+                | _sparse(recorded_by=x.recorded_by, ballot=None if x.ballot == 1 else x.ballot)
                 for x in rows(judged.agreed.all())
             ],
             measurements=[

@@ -8,6 +8,7 @@ from itertools import groupby
 from operator import attrgetter
 from typing import Any, NamedTuple
 
+from methods.explaining import in_words
 from risk.judging.models import WORKSHEET_ROUND, Round
 from risk.scales.criteria import CriterionFacts
 
@@ -49,6 +50,10 @@ class Standing:
     round: int = WORKSHEET_ROUND
     agreed: Answer | None = None
     answers: dict[int, Answer] = field(default_factory=dict)
+    # The agreed rating wins, though an expert has changed their mind in a later vote.
+    contested: bool = False
+    # An agreed rating that a follow-up's answers have replaced.
+    lapsed: Answer | None = None
 
     @property
     def basis(self) -> str:
@@ -66,16 +71,24 @@ def standing_ratings(evidence: Evidence) -> dict[tuple[int, int], Standing]:
         # "Can't judge" offers no value, so it cannot undo what the team has decided.
         if standing.agreed and not any(answer.low for answer in given):
             continue
-        standing.round, standing.agreed = number, None
-        if evidence.round_kinds[number] != Round.Kind.FOLLOW_UP:
+        is_follow_up = evidence.round_kinds[number] == Round.Kind.FOLLOW_UP
+        agreed = next((answer for answer in given if answer.expert is None), None)
+        standing.lapsed = standing.agreed if is_follow_up and agreed is None else None
+        standing.round, standing.agreed, standing.contested = number, agreed, False
+        if not is_follow_up:
             standing.answers = {}
-        last_vote = max(answer.ballot if answer.low else 0 for answer in given)
         for answer in given:
             if answer.expert is not None:
+                standing.contested |= _contests(answer, standing)
                 standing.answers[answer.expert] = answer
-            elif answer.ballot >= last_vote:
-                standing.agreed = answer
     return cells
+
+
+def _contests(answer: Answer, standing: Standing) -> bool:
+    agreed, before = standing.agreed, standing.answers.get(answer.expert or 0)
+    if agreed is None or answer.ballot <= agreed.ballot or not answer.low:
+        return False
+    return (answer.low, answer.high) not in [(x.low, x.high) for x in (agreed, before) if x]
 
 
 def freeze(evidence: Evidence, cells: dict[tuple[int, int], Standing]) -> dict[str, Any]:
@@ -116,6 +129,16 @@ def _warnings(evidence: Evidence, cells: dict[tuple[int, int], Standing]) -> lis
             f"Round {evidence.open_round} was still open. "
             "Its answers count only for chains that had been revealed."
         )
+    for state, text in (
+        ("contested", "An agreed rating still counts, though a later vote differs from it"),
+        ("lapsed", "An agreed rating no longer counts, because a follow-up round rated it again"),
+    ):
+        named = sorted(
+            f"chain {evidence.items[item]['code']} ({evidence.criteria[column].key})"
+            for (item, column), standing in cells.items()
+            if getattr(standing, state)
+        )
+        warnings += [f"{text}: {in_words(named, 10)}."] if named else []
     for column, criterion in enumerate(evidence.criteria):
         if criterion.scale is None or len(criterion.scale.versions) == 1:
             continue

@@ -99,7 +99,7 @@ class Judgement(Rating):
 class AgreedRating(Rating):
     round = models.ForeignKey(Round, models.CASCADE, related_name="agreed")
     recorded_by = models.CharField(max_length=200, blank=True)
-    # The vote that it settled. A later vote on the cell replaces it.
+    # The vote that it settled; 0 if it was carried over from an earlier round.
     ballot = models.PositiveIntegerField(default=1)
     imported = models.BooleanField(default=False)
 

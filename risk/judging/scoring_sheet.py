@@ -86,5 +86,6 @@ def _earlier_answers(member: Member, judged: Round, chains: list[Chain]) -> dict
             "reasons": [{"value": v.value, "reason": v.reason} for v in cell.votes if v.reason],
             "own": own and {"value": own.value, "reason": own.reason},
             "agreed": cell.agreed_value,
+            "stays": cell.agreed is not None and cell.agreed.round_id == judged.pk,
         }
     return earlier

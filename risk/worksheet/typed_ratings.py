@@ -127,9 +127,8 @@ class _Typist:
             )
             after = rating_in_history(new, self.criteria)
         if after != before:
-            if standing.agreed or standing.answers:
-                # Also one that a later vote has replaced.
-                AgreedRating.objects.filter(**cell).delete()
+            if old:
+                old.delete()
             if span:
                 self.added.append(new)
             action = "rating.typed" if span else "rating.cleared"

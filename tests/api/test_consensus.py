@@ -203,3 +203,50 @@ def test_the_invented_sample_says_so_and_has_something_to_show(cast):
     assert second["convergence"]["narrower"] > 0
     production = next(row for row in first["leanings"] if row["name"] == "Production")
     assert production["criteria"]["D"]["consistently"] == "lower"
+
+
+def test_nothing_is_accepted_while_a_new_vote_is_blind(cast):
+    cast.open_round()
+    for person in (cast.expert, cast.colleague):
+        person.rate("1", S=3)
+    for step in ("reveal", "revote"):
+        cast.lead.ok("POST", f"rounds/1/{step}/", {"chains": ["1"]})
+    assert cast.lead.ok("POST", "rounds/1/accept/")["saved"] == []
+
+
+def test_a_further_round_keeps_what_was_agreed_on_its_chains(cast):
+    cast.open_round()
+    cast.expert.rate("1", S=3, O=2, D=1)
+    cast.colleague.rate("1", S=4, O=8, D=1)
+    cast.close_round()
+    cast.lead.ok(
+        "PUT", AGREED, [{"chain": "1", "criterion": "S", "value": 10, "reason": "A recall"}]
+    )
+    cast.lead.ok("POST", "rounds/1/further/")
+    assert "No ratings have been revealed" in cast.lead.get("rounds/2/agreement/")["note"]
+    cast.expert.rate("1", 2, S=3, O=8, D=1)
+    cast.close_round(2)
+    cast.lead.open_study(cast.lead.get("export/"))
+    assert (scores(cast.lead.rank()), agenda(cast.lead, "rounds/2/agreement/")) == ({"1": 80}, [])
+    assert cast.lead.listed("rounds/1/agreed/")[0]["value"] == 10
+
+
+def test_the_narrowest_median_answer_is_accepted(cast):
+    cast.lead.open_study(document({"a": (1, 1, ([1, 10], [5, 6], [5, 6]))}))
+    assert cast.lead.ok("POST", "rounds/1/accept/")["saved"][0]["value"] == [5, 6]
+
+
+def test_bowing_out_is_no_convergence_and_other_disputes_are_counted(cast):
+    silent = {
+        "chains": ["a"],
+        "judgements": [{"expert": "e2", "chain": "a", "criterion": "S", "value": None}],
+    }
+    cast.lead.open_study(document({"a": ((2, 3, 9),), "b": ((1, 9),)}, rounds=[silent]))
+    agreement = cast.lead.get("rounds/2/agreement/")
+    assert (agreement["convergence"]["narrower"], agreement["disputed_elsewhere"]) == (0, 1)
+
+
+def test_a_near_unanimous_team_is_not_told_that_it_disagrees(cast):
+    chains = {str(n): ((8, 8, 8, 8, 9 if n == 0 else 8),) for n in range(8)}
+    cast.lead.open_study(document(chains))
+    assert "nearly the same" in cast.lead.get(AGREEMENT)["concordance"][0]["words"]

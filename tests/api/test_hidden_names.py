@@ -64,10 +64,10 @@ def test_an_export_without_names_ranks_alike(hidden):
     assert scores(hidden.lead.rank(pool="mean")) == scores(ranking) == dict.fromkeys("123", 5.5**3)
 
 
-def test_a_discipline_of_one_is_not_shown_and_fucom_names_nobody(cast):
+def test_no_discipline_is_shown_beside_one_of_one_and_fucom_names_nobody(cast):
     cast.lead.open_study(case("brake-hoses") | {"hide_names": True})
     leanings = cast.lead.get("rounds/1/agreement/")["leanings"]
-    assert [row["name"] for row in leanings if row["kind"] == "discipline"] == ["Production"]
+    assert [row["name"] for row in leanings if row["kind"] == "discipline"] == []
     cast.lead.open_study(case("furniture") | {"hide_names": True})
     ranking = cast.lead.rank("fuzzy-gtma", fucom="published")
     assert "Expert 1" not in json.dumps(ranking)

@@ -104,16 +104,33 @@ def test_cannot_judge_does_not_undo_an_agreed_rating(rated, kind):
     assert (row["score"], row["high_severity"]) == (10 * 6 * 2, True)
 
 
-def test_a_new_vote_replaces_what_was_agreed_before_it_for_the_cells_voted_on(cast):
+@pytest.mark.parametrize(("second_vote", "warns"), [(10, True), (3, False), (4, False)])
+def test_an_agreed_rating_wins_over_a_later_vote_and_warns_if_minds_changed(
+    cast, second_vote, warns
+):
     cast.open_round()
     cast.expert.rate("1", S=3, O=1, D=1)
     cast.lead.ok("POST", "rounds/1/reveal/", {"chains": ["1"]})
-    cast.lead.type_in("1", S=4, O=2)
+    cast.lead.type_in("1", S=4)
     cast.lead.ok("POST", "rounds/1/revote/", {"chains": ["1"]})
-    cast.expert.rate("1", S=10)
-    assert scores(cast.lead.rank()) == {"1": 4 * 2}
+    cast.expert.rate("1", S=second_vote)
     cast.close_round()
-    assert scores(cast.lead.rank()) == {"1": 10 * 2}
-    cast.lead.type_in("1", S=9)
     cast.lead.open_study(cast.lead.get("export/"))
-    assert scores(cast.lead.rank()) == {"1": 9 * 2}
+    ranking, agenda = cast.lead.rank(), cast.lead.get("rounds/1/agreement/")["agenda"]
+    assert scores(ranking) == {"1": 4}
+    assert (
+        any("a later vote differs from it: chain 1 (S)" in w for w in ranking["warnings"]) is warns
+    )
+    assert [cell["disputes"] for cell in agenda] == [["contested"]] * warns
+    cast.lead.ok(
+        "PUT", "rounds/1/agreed/", [{"chain": "1", "criterion": "S", "value": 4, "reason": "Still"}]
+    )
+    assert cast.lead.get("rounds/1/agreement/")["agenda"] == []
+
+
+def test_a_follow_up_that_replaces_an_agreed_rating_says_so(rated):
+    rated.lead.type_in("1", "A recall", S=10)
+    second_round(rated, "follow-up", S=5)
+    ranking = rated.lead.rank()
+    assert scores(ranking)["1"] == 60
+    assert "no longer counts" in ranking["warnings"][0]

@@ -118,3 +118,17 @@ def test_a_newcomer_settles_a_dispute_in_the_sample_and_sees_how_sure_the_list_i
     page.get_by_label("How sure is this ranking?").check()
     press(page, "Rank the chains")
     expect(page.locator("#list .interval")).to_have_count(14)
+
+
+def test_a_reason_written_before_its_rating_is_not_lost_when_the_lead_moves_on(site, study, visit):
+    site.lead.call("POST", f"{study}rounds/", {})
+    site.lead.call("PUT", f"{study}rounds/1/workshop/", {"chain": "1"})
+    page = visit(site.expert, f"{study}rounds/1/workshop/")
+    page.keyboard.type("rReason first")
+    site.lead.call("PUT", f"{study}rounds/1/workshop/", {"chain": "3"})
+    expect(page.get_by_text("The workshop has moved on")).to_be_visible()
+    page.locator('#levels [value="7"]').click(delay=600)
+    at_chain("Glass chip in the bottle", page)
+    expect(page.locator("#status")).not_to_have_text("Saving…")
+    [saved] = site.expert.call("GET", f"{study}rounds/1/judgements/")["results"]
+    assert (saved["chain"], saved["value"], saved["reason"]) == ("1", 7, "Reason first")

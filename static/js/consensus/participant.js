@@ -1,7 +1,7 @@
 // The scoring page's question, for whichever chain the lead has in focus.
 import { call } from "../api.js";
 import { byId } from "../dom.js";
-import { sheet } from "../scoring/answers.js";
+import { questions, sheet } from "../scoring/answers.js";
 import { changeSheet } from "../scoring/main.js";
 import { follow } from "./live.js";
 
@@ -11,10 +11,17 @@ const subjectOf = ({ criteria, chains }) => JSON.stringify([criteria, chains.map
 let waiting = null;
 let commentUrl = "";
 
-function catchUp() {
-  const isWriting = document.activeElement === byId("reason");
-  byId("moved-on").hidden = !(waiting && isWriting);
-  if (!waiting || isWriting) return;
+let isPressing = false;
+
+/** A reason without a rating is not saved yet, and a press is not yet a click. */
+const isOccupied = () =>
+  isPressing || document.activeElement === byId("reason") || questions.some((each) => !each.answer && each.draftReason);
+
+function catchUp({ anyway } = {}) {
+  const holdsBack = isOccupied() && !anyway;
+  // Never while pressing: the notice would move the button from under the pointer.
+  if (!isPressing) byId("moved-on").hidden = !(waiting && holdsBack);
+  if (!waiting || holdsBack) return;
   byId("voting").hidden = !waiting.chains.length;
   changeSheet(waiting);
   waiting = null;
@@ -44,8 +51,11 @@ byId("comment")?.addEventListener("submit", async (event) => {
   button.disabled = false;
 });
 byId("comment-text")?.addEventListener("input", aimComment);
-// Later, so that the reason is saved first.
-byId("reason").addEventListener("blur", () => setTimeout(catchUp));
+byId("follow-now").addEventListener("click", () => catchUp({ anyway: true }));
+for (const type of ["pointerdown", "pointerup", "pointercancel"]) {
+  document.addEventListener(type, () => setTimeout(() => (isPressing = type === "pointerdown")));
+}
+setInterval(catchUp, 250);
 
 aimComment();
 follow((fresh) => {

@@ -1,5 +1,5 @@
 // What the expert's keys and taps do.
-import { byId } from "../dom.js";
+import { byId, fill } from "../dom.js";
 import { changes, loadSheet, nextGap, questions, record, resendLeftOver, sharingEffect, sheet } from "./answers.js";
 import { buildNavigator, showAnswers, showQuestion } from "./view.js";
 
@@ -91,7 +91,7 @@ function typeDigit(digit) {
   const candidates = startingWith(text);
   const level = candidates.find(({ value }) => String(value) === text);
   if (!candidates.length) {
-    mistyped = text;
+    mistyped = fill(gettext("“%(text)s” is not on this scale. Check your last answer, and press Esc to go on."), { text });
     return redraw();
   }
   const rangeBefore = range && { ...range };
@@ -181,7 +181,11 @@ const KEYS = {
 document.addEventListener("keydown", (event) => {
   const key = event.key.toLowerCase();
   if (event.ctrlKey || event.metaKey || event.altKey || event.isComposing) return;
-  if (!current || isSettling || isTypingElsewhere()) return;
+  if (!current || isTypingElsewhere()) return;
+  if (isSettling && key.length === 1) {
+    mistyped = gettext("The chain changed as you typed, so that key was not taken. Press Esc to go on.");
+    redraw();
+  }
   if (event.target === byId("reason")) {
     if (key !== "escape" && (key !== "enter" || event.shiftKey)) return;
     byId("question").focus({ preventScroll: true });

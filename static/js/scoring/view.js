@@ -87,7 +87,7 @@ function showEarlier(earlier) {
   byId("earlier").hidden = !earlier;
   if (!earlier) return;
   const sentences = [
-    earlier.agreed !== null && fill(gettext("The team agreed on %(value)s; a new answer reopens that."), { value: answerText({ value: earlier.agreed }) }),
+    earlier.agreed !== null && fill(earlier.stays ? gettext("The team has agreed on %(value)s.") : gettext("The team agreed on %(value)s; any answer here reopens that."), { value: answerText({ value: earlier.agreed }) }),
     earlier.own ? fill(gettext("You said %(value)s before."), { value: answerText(earlier.own) }) : gettext("You did not rate this before."),
   ];
   byId("earlier-text").textContent = sentences.filter(Boolean).join(" ");
@@ -137,7 +137,7 @@ function showProgress(range, latest, mistyped) {
   byId("next-gap")?.toggleAttribute("disabled", !leftHere());
 
   if (mistyped) {
-    showStatus("failed", fill(gettext("“%(text)s” is not on this scale. Check your last answer, and press Esc to go on."), { text: mistyped }));
+    showStatus("failed", mistyped);
   } else if (outbox.problem) {
     const waiting = ngettext("%(count)s answer waits on this device.", "%(count)s answers wait on this device.", outbox.size);
     showStatus("failed", `${outbox.problem} ${fill(waiting, { count: outbox.size })}`);
