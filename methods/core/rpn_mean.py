@@ -64,7 +64,11 @@ def mode_totals(matrix: Matrix, modes: Integers, names: list[str]) -> Scores:
         score=means,
         sort_keys=sort_keys,
         extra={"rpn": rpns.tolist()},
-        because=[f"The RPNs of its chains add up to {total:.6g}." for total in rpns],
+        because=[
+            f"The RPNs of its chains add up to {total:.6g}. "
+            f"Among equal totals, the total of their ratings ({each:.6g}) decides."
+            for total, each in zip(rpns, sums, strict=True)
+        ],
         steps=[totals, *([_gap_table(gaps, len(pairs))] if gaps else [])],
     )
 
