@@ -8,10 +8,11 @@ from typing import Any
 
 import numpy as np
 
-from methods.core.rpn import classic_criteria, mirror_warnings, risk_ratings
+from methods.core.rpn import classic_criteria, mirror_warnings, risk_ratings, rounded_toward_risk
 from methods.core.types import (
     PRIORITIES,
     Criterion,
+    Floats,
     Integers,
     Matrix,
     MethodRefusalError,
@@ -33,6 +34,12 @@ def priority_table() -> Integers:
     return table
 
 
+def look_up(ratings: Floats) -> Integers:
+    """For each row of whole S, O and D ratings, its position in CLASSES."""
+    classes: Integers = priority_table()[tuple(ratings.astype(int).T - 1)]
+    return classes
+
+
 def needs(criteria: Sequence[Criterion], settings: dict[str, Any]) -> list[Criterion]:
     used = classic_criteria(criteria, "SOD")
     for criterion in used:
@@ -44,11 +51,9 @@ def needs(criteria: Sequence[Criterion], settings: dict[str, Any]) -> list[Crite
 
 
 def score(matrix: Matrix, settings: dict[str, Any]) -> Scores:
-    on_scale = np.column_stack(
-        [c.round_toward_risk(matrix.values[:, i]) for i, c in enumerate(matrix.criteria)]
-    )
+    on_scale = rounded_toward_risk(matrix.criteria, matrix.values)
     ratings = risk_ratings(matrix.criteria, on_scale)
-    classes = priority_table()[tuple(ratings.astype(int).T - 1)]
+    classes = look_up(ratings)
     warnings = mirror_warnings(matrix.criteria)
     if not np.allclose(on_scale, matrix.values):
         warnings.append(

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from methods.core.rpn import rounded_toward_risk
 from methods.core.types import (
     PRIORITIES,
     Criterion,
@@ -35,9 +36,7 @@ def needs(criteria: Sequence[Criterion], settings: dict[str, Any]) -> list[Crite
 
 def score(matrix: Matrix, settings: dict[str, Any]) -> Scores:
     target = settings["target"]
-    levels = np.column_stack(
-        [c.round_toward_risk(matrix.values[:, i]) for i, c in enumerate(matrix.criteria)]
-    )
+    levels = rounded_toward_risk(matrix.criteria, matrix.values)
     priorities = matrix.priorities.astype(np.int64)
     classes = classes_of(levels)
     sizes = np.bincount(classes)[classes]

@@ -37,6 +37,11 @@ def needs(criteria: Sequence[Criterion], settings: dict[str, Any]) -> list[Crite
     return used
 
 
+def rounded_toward_risk(criteria: Sequence[Criterion], values: Floats) -> Floats:
+    """Each column on the levels of its own criterion."""
+    return np.column_stack([c.round_toward_risk(values[:, i]) for i, c in enumerate(criteria)])
+
+
 def risk_ratings(criteria: Sequence[Criterion], values: Floats) -> Floats:
     return np.column_stack([c.toward_risk(values[:, i]) for i, c in enumerate(criteria)])
 

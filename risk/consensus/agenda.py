@@ -4,7 +4,7 @@ import numpy as np
 
 from methods.core import action_priority
 from methods.core.cells import Cells
-from methods.core.rpn import risk_ratings, rpns_or_blank
+from methods.core.rpn import risk_ratings, rounded_toward_risk, rpns_or_blank
 from methods.core.types import TOLERANCE, Floats, MethodRefusalError
 from methods.stability import TOP
 from risk.consensus.review import Cell
@@ -54,8 +54,7 @@ def _action_priorities(standing: Cells, views: Floats) -> list[str]:
     values = views[:, [standing.criteria.index(criterion) for criterion in used]]
     if np.isnan(values).any():
         return []
-    levels = np.column_stack([c.round_toward_risk(values[:, i]) for i, c in enumerate(used)])
-    classes = action_priority.priority_table()[tuple(risk_ratings(used, levels).astype(int).T - 1)]
+    classes = action_priority.look_up(risk_ratings(used, rounded_toward_risk(used, values)))
     return [action_priority.CLASSES[position] for position in np.unique(classes)]
 
 

@@ -115,6 +115,10 @@ class Review:
         """Whichever round they come from."""
         return [self._cell(*place) for place in sorted(self._standing)]
 
+    def cells_for_voters(self) -> list[Cell]:
+        """What voters look back on: in a follow-up, that includes the earlier rounds' answers."""
+        return self.standing_cells() if self.round.kind == Round.Kind.FOLLOW_UP else self.cells()
+
     def cells(self) -> list[Cell]:
         """This round's. In a follow-up, that takes in the answers of those who stayed silent."""
         judged, carried = self.round, set()

@@ -66,8 +66,7 @@ def stage_of(judged: Round) -> Stage:
         {"name": each.name, "answered": counts.get(each.pk, 0), "total": total}
         for each in expected_experts(judged, set(counts))
     ]
-    is_follow_up = judged.kind == Round.Kind.FOLLOW_UP
-    cells = review.standing_cells() if is_follow_up else review.cells()
+    cells = review.cells_for_voters()
     # Of what is at stake, all but the top ten, which would take reading the whole study.
     agenda_of(cells, review.values)
     return Stage(queue, chain, ballot, voters, cells)

@@ -1,7 +1,6 @@
 """The projector's page and the participants'. Both poll their own address for changes."""
 
 from typing import Any
-from urllib.parse import urlsplit
 
 import segno
 from django.http import HttpRequest, HttpResponse
@@ -49,7 +48,7 @@ def projector(request: HttpRequest, member: Member, number: int) -> HttpResponse
         "link": link,
         "qr_code": segno.make(link).svg_data_uri(light="white", scale=6),
         "invited": invited,
-        "link_is_local": urlsplit(link).hostname in ("localhost", "127.0.0.1", "::1"),
+        "link_is_local": invitations.is_local(link),
         "sheet": {"url": reverse("api:agreed", args=[member.study_id, number])},
     }
     return render(request, "consensus/projector.html", context)

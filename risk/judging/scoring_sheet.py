@@ -79,7 +79,7 @@ def _own_answers(member: Member, judged: Round, criteria: Criteria) -> dict[int,
 def _earlier_answers(member: Member, judged: Round, chains: list[Chain]) -> dict[int, Any]:
     """For a follow-up or a second vote: the team's answers without names, and this expert's own."""
     review, earlier = Review(judged, chains), defaultdict[int, dict[str, Any]](dict)
-    for cell in review.standing_cells() if judged.kind == Round.Kind.FOLLOW_UP else review.cells():
+    for cell in review.cells_for_voters():
         own = next((vote for vote in cell.votes if vote.expert.user_id == member.user_id), None)
         earlier[cell.chain.pk][cell.criterion.key] = {
             "counts": cell.counts,

@@ -1,5 +1,6 @@
 from datetime import timedelta
 from typing import Any
+from urllib.parse import urlsplit
 
 from django.db.models import QuerySet
 from django.http import HttpRequest
@@ -36,6 +37,11 @@ def invite(lead: Member, data: Any) -> tuple[Invitation, str]:
         )
         change.record("invitation.created", f"#{invitation.pk}", after=given.model_dump())
         return invitation, secret
+
+
+def is_local(link: str) -> bool:
+    """Such a link opens on the server alone, so it is of no use to anyone it is sent to."""
+    return urlsplit(link).hostname in ("localhost", "127.0.0.1", "::1")
 
 
 def link_for(request: HttpRequest, secret: str) -> str:

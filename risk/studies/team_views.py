@@ -1,5 +1,4 @@
 from typing import Any
-from urllib.parse import urlsplit
 
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
@@ -24,8 +23,7 @@ def invite(request: HttpRequest, member: Member) -> HttpResponse:
     form = InvitationForm(request.POST)
     if created := submit(form, lambda data: invitations.invite(member, data)):
         link = invitations.link_for(request, created[1])
-        local = urlsplit(link).hostname in ("localhost", "127.0.0.1", "::1")
-        return _render(request, member, link=link, link_is_local=local)
+        return _render(request, member, link=link, link_is_local=invitations.is_local(link))
     return _render(request, member, invitation_form=form)
 
 
