@@ -13,7 +13,7 @@ USAGE = """Team FMEA
   adduser EMAIL                 Create a user
   changepassword EMAIL          Set a user's password
   token EMAIL                   Print a new API token
-  rank FILE                     Rank a study document, with no server or database
+  rank FILE                     Rank a worksheet or a study document, with no server or database
   test                          Run the tests
 
 Add --help to a command for its options."""

@@ -95,7 +95,8 @@ CELERY_WORKER_PREFETCH_MULTIPLIER = 1
 CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None
 CELERY_BEAT_SCHEDULE = {
-    "sweep": {"task": "methods.sweep", "schedule": 5.0, "options": {"expires": 30}}
+    "sweep": {"task": "methods.sweep", "schedule": 5.0, "options": {"expires": 30}},
+    "imports": {"task": "risk.sweep_imports", "schedule": 10.0, "options": {"expires": 30}},
 }
 if REDIS_URL:
     CELERY_BROKER_URL = REDIS_URL

@@ -3,8 +3,8 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 
-class Run(models.Model):
-    """One computation. This row is the truth about it; the broker only wakes a worker."""
+class Job(models.Model):
+    """Work for a worker. This row is the truth about it; the broker only wakes a worker."""
 
     class Status(models.TextChoices):
         QUEUED = "queued", _("Queued")
@@ -12,21 +12,29 @@ class Run(models.Model):
         DONE = "done", _("Done")
         FAILED = "failed", _("Failed")
 
-    method = models.CharField(max_length=40)
-    params = models.JSONField(default=dict)
     status = models.CharField(max_length=10, choices=Status, default=Status.QUEUED, db_index=True)
     progress = models.PositiveSmallIntegerField(default=0)
     stage = models.CharField(max_length=100, blank=True)
     error = models.TextField(blank=True)
     attempts = models.PositiveSmallIntegerField(default=0)
     created_at = models.DateTimeField(default=timezone.now)
-    # When the run was last published or heard from; the sweep looks at this.
+    # When the job was last published or heard from; the sweep looks at this.
     touched_at = models.DateTimeField(default=timezone.now)
     finished_at = models.DateTimeField(null=True)
+
+    class Meta:
+        abstract = True
 
     @property
     def is_finished(self) -> bool:
         return self.status in (self.Status.DONE, self.Status.FAILED)
+
+
+class Run(Job):
+    """One computation of a ranking."""
+
+    method = models.CharField(max_length=40)
+    params = models.JSONField(default=dict)
 
 
 class RunData(models.Model):

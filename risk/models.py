@@ -3,6 +3,7 @@
 from risk.actions.models import Action
 from risk.consensus.models import Comment
 from risk.defects.models import DefectPeriod, DefectRecord
+from risk.exchange.models import ImportJob, Upload
 from risk.history.models import HistoryEntry
 from risk.judging.models import (
     AgreedRating,
@@ -33,6 +34,7 @@ __all__ = [
     "Expert",
     "FailureMode",
     "HistoryEntry",
+    "ImportJob",
     "Interaction",
     "Invitation",
     "Judgement",
@@ -46,4 +48,5 @@ __all__ = [
     "Round",
     "Scale",
     "Study",
+    "Upload",
 ]

@@ -18,6 +18,8 @@ from risk.rankings import comparison_views as comparing
 from risk.rankings import views as rankings
 from risk.scales import api as scales_api
 from risk.scales import views as scales
+from risk.spreadsheets import api as offline_api
+from risk.spreadsheets import views as offline
 from risk.studies import api as studies_api
 from risk.studies import team_views as team
 from risk.studies import views as studies
@@ -30,6 +32,9 @@ study_pages = [
     path("", studies.overview, name="study"),
     path("settings/", studies.study_settings, name="study-settings"),
     path("export/", exchange.export_study, name="export"),
+    path("import/", exchange.import_into_study, name="import-into"),
+    path("rounds/<int:number>/scoring-sheet/", offline.scoring_sheet, name="scoring-sheet"),
+    path("rounds/<int:number>/offline/", offline.offline, name="offline"),
     path("history/", history.history, name="history"),
     path("team/", team.team_page, name="team"),
     path("team/add/", team.add_member, name="add-member"),
@@ -74,6 +79,8 @@ pages = [
     path("", studies.home, name="home"),
     path("studies/new/", studies.new_study, name="new-study"),
     path("studies/import/", exchange.import_study, name="import"),
+    path("uploads/<int:upload_id>/", exchange.preview, name="preview"),
+    path("imports/<int:job_id>/", exchange.import_job, name="import-job"),
     path("samples/<slug:key>/", exchange.open_sample, name="sample"),
     path("studies/<int:study_id>/", include(study_pages)),
 ]
@@ -93,6 +100,8 @@ study_api = [
     path("", studies_api.StudyDetail.as_view(), name="study"),
     path("next-step/", studies_api.NextStep.as_view(), name="next-step"),
     path("export/", exchange_api.StudyExport.as_view(), name="export"),
+    path("import/", exchange_api.WorksheetImport.as_view(), name="import-into"),
+    path("rounds/<int:number>/scoring-sheet/", offline_api.ScoringSheet.as_view(), name="sheet"),
     path("history/", history_api.History.as_view(), name="history"),
     path("members/", studies_api.MemberList.as_view(), name="members"),
     path("members/<int:member_id>/", studies_api.MemberDetail.as_view(), name="member"),
@@ -157,6 +166,7 @@ api: list[URLPattern | URLResolver] = [
     path("studies/", studies_api.StudyList.as_view(), name="studies"),
     path("studies/import/", exchange_api.StudyImport.as_view(), name="import"),
     path("studies/<int:study_id>/", include(study_api)),
+    path("imports/<int:job_id>/", exchange_api.ImportProgress.as_view(), name="import-job"),
     path("waiting/", studies_api.Waiting.as_view(), name="waiting"),
     path("invitations/accept/", studies_api.InvitationAcceptance.as_view(), name="accept"),
     path("samples/", exchange_api.SampleList.as_view(), name="samples"),

@@ -29,7 +29,9 @@ def right_outcome(role, route, who):
         return 404
     if role == "anonymous":
         return "sign in"
-    is_hidden = "<token_id>" in route or (role == "outsider" and "<study_id>" in route)
+    is_hidden = re.search("<(token|upload|job)_id>", route) or (
+        role == "outsider" and "<study_id>" in route
+    )
     return 404 if is_hidden else 403
 
 

@@ -8,11 +8,18 @@ from django.db import transaction
 from methods import runs
 from methods.models import Run
 from risk.defects.summing import CRITERIA
+from risk.models import Expert
 from tests.support.invented import DEFECTS, EVERY_ASK
 from tests.support.routes import ROUTES
+from tests.support.sheets import cells_of
 
 READS = [route for method, route, *_rest in ROUTES if method == "GET" and "<study_id>" in route]
-QUERIES = {"worksheet/": ["?sort=S", "?sort=rpn", "?show=high-severity"], "history/": ["?chain=1"]}
+QUERIES = {
+    "worksheet/": ["?sort=S", "?sort=rpn", "?show=high-severity"],
+    "history/": ["?chain=1"],
+    "export/": ["?as=xlsx", "?as=csv"],
+    "scoring-sheet/": ["?expert={colleague}"],
+}
 # A rating, then a change of mind, a priority, two orderings and an influence.
 ONE = ({"S": 10, "O": None, "D": [2, 9]}, {}, "high", "123", "SOD", "strong")
 OTHER = ({"S": 2, "O": 3, "D": 4}, {"S": 1}, "low", "321", "DOS", None)
@@ -34,6 +41,10 @@ def answer(person, number, ratings, second_thoughts, priority, chains, criteria,
     )
 
 
+def readable(response):
+    return str(cells_of(response.content)) if response.content[:2] == b"PK" else response.text
+
+
 def all_that_is_seen(cast, person, number):
     for method in ("rpn", "fuzzy-gtma"):
         cast.lead.ok(
@@ -46,7 +57,7 @@ def all_that_is_seen(cast, person, number):
         kind: person.listed(f"{kind}/")[0]["id"]
         for kind in ("processes", "failure-modes", "chains")
     }
-    seen = {}
+    seen, colleague = {}, Expert.objects.get(user=cast.colleague.user).pk
     for route in READS:
         kind = next((kind for kind in rows if kind in route), "chains")
         ids = {"study_id": cast.study, "row_id": rows[kind], "key": "severity-10"}
@@ -58,9 +69,9 @@ def all_that_is_seen(cast, person, number):
                 **ids, ranking_id=ranking["id"]
             )
             for query in ["", *QUERIES.get(route.rpartition(">/")[2], [])]:
-                response = client.get(path + query)
+                response = client.get(path + query.format(colleague=colleague))
                 assert response.status_code in (200, 403), path
-                seen[route, position, query] = re.sub(NOISE, "", response.text)
+                seen[route, position, query] = re.sub(NOISE, "", readable(response))
     return seen
 
 

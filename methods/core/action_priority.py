@@ -50,6 +50,19 @@ def needs(criteria: Sequence[Criterion], settings: dict[str, Any]) -> list[Crite
     return used
 
 
+def priorities_or_blank(criteria: Sequence[Criterion], values: Floats) -> list[str | None]:
+    """For a table of any criteria: None where a rating is blank or the table does not apply."""
+    try:
+        used = needs(criteria, {})
+    except MethodRefusalError:
+        return [None] * len(values)
+    ratings = values[:, [list(criteria).index(criterion) for criterion in used]]
+    is_blank = np.isnan(ratings.sum(axis=1))
+    on_scale = rounded_toward_risk(used, np.nan_to_num(ratings, nan=1))
+    classes = look_up(risk_ratings(used, on_scale))
+    return [None if blank else CLASSES[x] for x, blank in zip(classes, is_blank, strict=True)]
+
+
 def score(matrix: Matrix, settings: dict[str, Any]) -> Scores:
     on_scale = rounded_toward_risk(matrix.criteria, matrix.values)
     ratings = risk_ratings(matrix.criteria, on_scale)

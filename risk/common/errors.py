@@ -13,6 +13,10 @@ Path = tuple[str | int, ...]
 T = TypeVar("T")
 
 
+class CellAddress(str):
+    """The start of a path that leads into a spreadsheet."""
+
+
 @dataclass(frozen=True)
 class Problem:
     field: str
@@ -28,6 +32,8 @@ class Problem:
             values = {"row": int(path[last]) + 1, "list": path[last - 1]}
             place = (_("Row %(row)d of %(list)s") if last else _("Row %(row)d")) % values
             message = f"{', '.join([place, *map(str, path[last + 1 :])])}: {message}"
+        elif path and isinstance(path[0], CellAddress):
+            return cls(str(path[0]), code, f"{path[0]}: {message}")
         return cls(".".join(map(str, path)), code, message)
 
 

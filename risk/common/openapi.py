@@ -2,6 +2,7 @@ import re
 from typing import Any
 
 from drf_spectacular.openapi import AutoSchema
+from drf_spectacular.utils import OpenApiParameter
 
 from risk.common.shapes import Shape
 
@@ -14,6 +15,13 @@ class ErrorDetail(Shape):
 
 class Errors(Shape):
     errors: list[ErrorDetail]
+
+
+def query_parameters(shape: type[Shape]) -> list[OpenApiParameter]:
+    return [
+        OpenApiParameter(name, schema, description=schema.get("description", ""))
+        for name, schema in shape.model_json_schema()["properties"].items()
+    ]
 
 
 class Schema(AutoSchema):

@@ -10,8 +10,9 @@ from risk.common.errors import found
 from risk.defects import services, shapes
 from risk.defects.models import DefectPeriod, DefectRecord, period_of
 from risk.defects.reading import contradictions_in, log_of
-from risk.defects.table import TableOptions, upload_defects
+from risk.defects.table import upload_defects
 from risk.studies.access import StudyApiView
+from risk.tables.files import TableOptions
 
 
 class DefectRecordSerializer(serializers.ModelSerializer):
@@ -51,7 +52,7 @@ class DefectList(StudyApiView):
         return self.paged(log_of(self.member.study), DefectRecordSerializer)
 
     @extend_schema(
-        summary="Add records, or upload them as CSV; all or none",
+        summary="Add records, or upload them as a table; all or none",
         request={
             "application/json": shapes.Defects,
             "multipart/form-data": upload_schema(TableOptions.model_json_schema()["properties"]),

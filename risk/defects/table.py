@@ -1,69 +1,68 @@
-"""A defect log as delimited text. Where a file is ambiguous, the answer is a question."""
+"""A defect log as a table. Where a file is ambiguous, the answer is a question."""
 
-import codecs
-import csv
 import hashlib
-import io
 import re
-import unicodedata
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
-from typing import IO, Any, Literal
+from typing import IO, Any
 
 from django.utils.translation import gettext as _
-from pydantic import Field
 
-from risk.common import limits
 from risk.common.errors import InvalidError, Problems
-from risk.common.shapes import Shape, parse
+from risk.common.folding import folded, squashed
+from risk.common.shapes import parse
 from risk.common.written_values import DayReader, NumberReader
 from risk.defects.services import post_defects
-from risk.defects.summing import COSTS, STAGE_SCORES
+from risk.defects.summing import COSTS
 from risk.studies.access import Right, require
 from risk.studies.models import Member
+from risk.tables.cells import Cell, Sheet, text_of
+from risk.tables.files import TableOptions, limited_bytes, read_table_file
+from risk.tables.workbooks import refusal
 
+# Without case, accents or spaces. English first, then German, Turkish, French, Spanish,
+# Portuguese and Chinese.
 HEADINGS = {
-    "external_id": (
-        "external id",
-        "id",
-        "record",
-        "record id",
-        "record no",
-        "ncr",
-        "ncr no",
-        "ncr number",
-    ),
-    "date": ("date", "day"),
-    "chain": ("chain", "chain code", "code", "defect code"),
-    "produced": ("produced", "parts produced", "quantity produced", "lot size"),
-    "defective": ("defective", "parts defective", "quantity defective"),
-    "caught": ("caught", "where caught", "stage", "detection stage"),
-    "scrap_labour": ("scrap labour", "scrap labor", "scrap labour cost", "scrap labor cost"),
-    "scrap_material": ("scrap material", "scrap material cost"),
-    "rework": ("rework", "rework cost"),
+    "external_id": "externalid id record recordid recordno ncr ncrno ncrnumber "
+    "kayitno 记录编号 記錄編號",
+    "date": "date day datum tarih fecha data 日期",
+    "chain": "chain chaincode code defectcode fehlercode kod hatakodu codedefaut codigo 代码 代碼",
+    "produced": "produced partsproduced quantityproduced lotsize produziert uretilen uretimadedi "
+    "produites producidas produzidas 生产数量 生產數量",
+    "defective": "defective partsdefective quantitydefective fehlerhaft hatali hataliadet "
+    "defectueuses defectuosas defeituosas 不良数量 不良數量",
+    "caught": "caught wherecaught stage detectionstage entdeckt tespityeri detection deteccion "
+    "deteccao 发现阶段 發現階段",
+    "scrap_labour": "scraplabour scraplabor scraplabourcost scraplaborcost ausschusslohn "
+    "hurdaiscilik rebutmaindoeuvre desechomanodeobra refugomaodeobra 报废人工 報廢人工",
+    "scrap_material": "scrapmaterial scrapmaterialcost ausschussmaterial hurdamalzeme "
+    "rebutmatiere desechomaterial refugomaterial 报废材料 報廢材料",
+    "rework": "rework reworkcost nacharbeit yenidenisleme retouche retrabajo retrabalho 返工 重工",
 }
-FIELD_OF = {heading: field for field, headings in HEADINGS.items() for heading in headings}
+STAGES = {
+    "in-process": "inprocess improzess prosesici surecici encours enproceso emprocesso 过程 過程",
+    "incoming": "incoming wareneingang giris reception recepcion recebimento 来料 來料",
+    "final": "final endprufung son 最终 最終",
+    "first-customer": "firstcustomer erstkunde ilkmusteri premierclient primercliente "
+    "primeirocliente 直接客户 直接客戶",
+    "end-customer": "endcustomer endkunde sonmusteri clientfinal clientefinal 最终客户 最終客戶",
+}
+FIELD_OF, STAGE_OF = (
+    {word: key for key, words in table.items() for word in words.split()}
+    for table in (HEADINGS, STAGES)
+)
 NUMBERS = ("produced", "defective", *COSTS)
 SHARE = re.compile(r"%|ppm|percent", re.I)
 OTHER_UNIT = re.compile(r"%|[(\[]\s*(h|hrs?|hours?|min|kg|g|t|m|pcs|parts|ppm)\s*[)\]]", re.I)
 MOST_LINES_ABOVE_HEADINGS = 20
 
 
-class TableOptions(Shape):
-    decimal: Literal["", ".", ","] = Field(
-        "", description="The decimal mark, if the file leaves doubt"
-    )
-    dates: Literal["", "day-first", "month-first"] = Field(
-        "", description="Likewise for 01/02/2026"
-    )
-
-
 def upload_defects(member: Member, file: IO[bytes], options: Any) -> dict[str, int]:
     require(member, Right.LEAD)
     given = parse(TableOptions, options)
-    rows = _rows(_text(file))
+    rows = _rows(file, given)
     with _by_line(list(rows)):
         return post_defects(member, _records(list(rows.values()), given))
 
@@ -87,88 +86,95 @@ def _by_line(lines: list[int]) -> Iterator[None]:
         raise InvalidError(problems) from None
 
 
-def _refusal(message: str, code: str = "malformed") -> InvalidError:
-    return InvalidError.of("file", code, message)
-
-
-def _text(file: IO[bytes]) -> str:
-    raw = file.read(limits.REQUEST_BYTES + 1)
-    if len(raw) > limits.REQUEST_BYTES:
-        size = limits.REQUEST_BYTES // limits.MEGABYTE
-        raise _refusal(_("This is larger than the limit of %(size)d MB.") % {"size": size}, "limit")
-    is_utf16 = raw.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-    try:
-        text = raw.decode("utf-16" if is_utf16 else "utf-8-sig")
-    except UnicodeDecodeError:
-        text = "\x00"
-    if "\x00" in text:
-        raise _refusal(_("This is not UTF-8 text. In Excel, save the sheet as “CSV UTF-8”."))
-    return text
-
-
 def _words(text: str) -> str:
     """Without case, punctuation, or a unit in brackets."""
-    plain = unicodedata.normalize("NFKC", text)
-    return " ".join(re.findall(r"[^\W_]+", re.sub(r"\(.*?\)|\[.*?\]", "", plain).casefold()))
+    return squashed(re.sub(r"\(.*?\)|\[.*?\]", "", folded(text[:100])))
 
 
-def _fields(cells: list[str]) -> list[str | None]:
-    return [FIELD_OF.get(_words(cell[:100])) for cell in cells]
+def _fields(cells: Sequence[Cell]) -> list[str | None]:
+    return [FIELD_OF.get(_words(cell)) if isinstance(cell, str) else None for cell in cells[:200]]
 
 
-def _rows(text: str) -> dict[int, dict[str, str]]:
+def _known_headings(cells: Sequence[Cell]) -> int:
+    return len(set(_fields(cells)) - {None})
+
+
+def is_defect_log(headings: list[str]) -> bool:
+    return {"date", "produced", "defective"} <= set(_fields(headings))
+
+
+def _rows(file: IO[bytes], options: TableOptions) -> dict[int, dict[str, Cell]]:
     """The cells of each row, by the row's number."""
-    lines = list(io.StringIO(text, newline=""))
-    candidates = [
-        (len(set(_fields(line.replace('"', "").split(separator))) - {None}), -start, separator)
-        for start, line in enumerate(lines[:MOST_LINES_ABOVE_HEADINGS])
-        for separator in ",;\t|"
-    ]
-    _known, start, separator = max(candidates, default=(0, 0, ","))
-    reader = csv.reader(lines[-start:], delimiter=separator, strict=True, skipinitialspace=True)
-    try:
-        headings, *body = list(reader) or [[]]
-    except csv.Error as error:
-        message = _("Line %(line)d cannot be read: %(cause)s.")
-        raise _refusal(message % {"line": reader.line_num - start, "cause": error}) from None
-    fields = _fields(headings)
-    if lacking := [f for f in HEADINGS if f != "external_id" and f not in fields]:
-        raise _refusal(_("No column is headed: %s.") % ", ".join(lacking), "missing_column")
-    if twice := [field for field, count in Counter(fields).items() if field and count > 1]:
-        raise _refusal(_("Two columns could be: %s. Rename one.") % ", ".join(twice), "duplicate")
-    for heading, field in zip(headings, fields, strict=True):
-        if field in NUMBERS and (OTHER_UNIT if field in COSTS else SHARE).search(heading):
-            message = _("The column “%s” must hold numbers of parts, or money for a cost.")
-            raise _refusal(message % heading[:60], "wrong_unit")
+    table = read_table_file(limited_bytes(file), options, _known_headings)
+    sheet, start = max(
+        (
+            (sheet, row)
+            for sheet in table.candidates(options.sheet)
+            for row in range(min(len(sheet.rows), MOST_LINES_ABOVE_HEADINGS))
+        ),
+        key=lambda place: _known_headings(place[0].rows[place[1]]),
+    )
+    fields = _checked_fields(sheet.rows[start])
+    _fill_merges(sheet)
     rows = {}
-    for number, cells in enumerate(body, start=2 - start):
-        if not any(cell.strip() for cell in cells) or _fields(cells) == fields:
+    for number, cells in enumerate(sheet.rows[start + 1 :], start=start + 2):
+        if not any(map(text_of, cells)) or cells == sheet.rows[start]:
             continue
         # Even an empty extra cell counts: a stray separator may have pushed the others along.
-        if len(cells) != len(fields):
+        if table.separator and len(cells) != len(sheet.rows[start]):
             message = _("Row %(row)d has %(cells)d cells, under %(headings)d headings.")
-            raise _refusal(message % {"row": number, "cells": len(cells), "headings": len(fields)})
-        rows[number] = {f: cell.strip() for f, cell in zip(fields, cells, strict=False) if f}
+            values = {"row": number, "cells": len(cells), "headings": len(fields)}
+            raise refusal("malformed", message % values)
+        rows[number] = {
+            field: text_of(cell) if isinstance(cell, str) else cell
+            for field, cell in zip(fields, [*cells, *[""] * len(fields)], strict=False)
+            if field
+        }
     if not rows:
-        raise _refusal(_("There is no record under the headings."))
+        raise refusal("malformed", _("There is no record under the headings."))
     return rows
 
 
-def _records(rows: list[dict[str, str]], options: TableOptions) -> list[Any]:
+def _checked_fields(headings: list[Cell]) -> list[str | None]:
+    fields = _fields(headings)
+    if lacking := [f for f in HEADINGS if f != "external_id" and f not in fields]:
+        raise refusal("missing_column", _("No column is headed: %s.") % ", ".join(lacking))
+    if twice := [field for field, count in Counter(fields).items() if field and count > 1]:
+        raise refusal("duplicate", _("Two columns could be: %s. Rename one.") % ", ".join(twice))
+    for heading, field in zip(map(text_of, headings), fields, strict=False):
+        if field in NUMBERS and (OTHER_UNIT if field in COSTS else SHARE).search(heading):
+            message = _("The column “%s” must hold numbers of parts, or money for a cost.")
+            raise refusal("wrong_unit", message % heading[:60])
+    return fields
+
+
+def _fill_merges(sheet: Sheet) -> None:
+    """A date or a code that is merged down holds for each row. A quantity must not count twice."""
+    for top, left, bottom, _right in sheet.merges[:10_000]:
+        if not isinstance(value := sheet.cell(top, left), float):
+            for row in range(top + 1, min(bottom + 1, len(sheet.rows), top + 1000)):
+                cells = sheet.rows[row]
+                sheet.rows[row] = [
+                    *cells[:left],
+                    *[""] * (left - len(cells)),
+                    value,
+                    *cells[left + 1 :],
+                ]
+
+
+def _records(rows: list[dict[str, Cell]], options: TableOptions) -> list[Any]:
     numbers = NumberReader([row[f] for row in rows for f in NUMBERS], options.decimal)
     days = DayReader([row["date"] for row in rows], options.dates)
-    stages = {_words(stage): stage for stage in STAGE_SCORES}
     problems, repeats, records = Problems(), Counter[str](), []
     for position, row in enumerate(rows):
-        record: dict[str, Any] = dict(row)
-        record["caught"] = stages.get(
-            _words(row["caught"]).removesuffix(" inspection"), row["caught"]
-        )
+        record: dict[str, Any] = {field: text_of(cell) for field, cell in row.items()}
+        stage = _words(record["caught"]).removesuffix("inspection")
+        record["caught"] = STAGE_OF.get(stage, record["caught"])
         with problems.at(position, "date"):
             record["date"] = days.read(row["date"]).isoformat()
         for field in NUMBERS:
             with problems.at(position, field):
-                is_no_cost = field in COSTS and not row[field]
+                is_no_cost = field in COSTS and row[field] == ""
                 record[field] = 0 if is_no_cost else numbers.read(row[field])
         if "external_id" not in row:
             # So that the same file, or a longer export that repeats it, counts once.

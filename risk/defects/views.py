@@ -14,6 +14,7 @@ from risk.defects.reading import contradictions_in, log_of
 from risk.defects.table import upload_defects
 from risk.studies.access import Right, study_page
 from risk.studies.models import Member
+from risk.tables.files import EXTENSIONS
 
 DAY = forms.DateInput(attrs={"type": "date"}, format="%Y-%m-%d")
 FROM_FILE = ("", gettext_lazy("Tell from the file"))
@@ -21,7 +22,8 @@ FROM_FILE = ("", gettext_lazy("Tell from the file"))
 
 class UploadForm(forms.Form):
     file = forms.FileField(
-        label=gettext_lazy("CSV file"), widget=forms.FileInput(attrs={"accept": ".csv,.tsv,.txt"})
+        label=gettext_lazy("Spreadsheet or CSV file"),
+        widget=forms.FileInput(attrs={"accept": EXTENSIONS}),
     )
     decimal = forms.ChoiceField(
         label=gettext_lazy("Numbers"),

@@ -4,6 +4,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field, JsonValue
 
+from risk.actions.shapes import ActionFacts
 from risk.common import limits
 from risk.common.shapes import Code, Count, Id, Key, Label, Moment, Name, Ordinal, Shape, Text
 from risk.defects.shapes import Defect, Period
@@ -158,6 +159,12 @@ class DocumentComment(Shape):
     text: Text
 
 
+class DocumentAction(ActionFacts):
+    chain: Code
+    owner: Label = Field("", description="A name; it is never tied to an account")
+    created_at: Moment | None = None
+
+
 class Withheld(Shape):
     """What the export left out to keep an open round blind, or names hidden."""
 
@@ -180,6 +187,7 @@ class StudyDocument(StudyHeader, DocumentHead):
     deletions: list[DocumentDeletion] = Field(default_factory=list)
     rounds: list[DocumentRound] = Field(default_factory=list)
     comments: list[DocumentComment] = Field(default_factory=list)
+    actions: list[DocumentAction] = Field(default_factory=list, max_length=limits.ACTIONS)
     defects: list[Defect] = Field(default_factory=list, max_length=limits.DEFECTS)
     defect_period: Period | None = None
     rankings: list[DocumentRanking] = Field(default_factory=list)

@@ -1,13 +1,37 @@
-from django.http import HttpResponse, JsonResponse
-from django.utils.http import content_disposition_header
-from django.utils.text import slugify
+from collections.abc import Mapping
+from typing import Literal
 
+from django.http import HttpResponse, JsonResponse
+from pydantic import Field
+
+from risk.common.attachments import attachment, file_name
+from risk.common.shapes import Shape, parse
 from risk.exchange.exporting import export_document
+from risk.spreadsheets.exporting import export_csv, export_workbook
+from risk.spreadsheets.workbook import XLSX
 from risk.studies.models import Member
 
 
+class ExportOptions(Shape):
+    kind: Literal["json", "xlsx", "csv"] = Field("json", alias="as")
+    form: Literal["aiag-4", "aiag-vda"] = Field("aiag-4", description="The order of the columns")
+    separator: Literal["comma", "semicolon"] = Field("comma", description="For CSV")
+
+
+def download(member: Member, query: Mapping[str, str]) -> HttpResponse:
+    given = parse(
+        ExportOptions, {key: query[key] for key in ("as", "form", "separator") if key in query}
+    )
+    name = member.study.name
+    if given.kind == "xlsx":
+        return attachment(export_workbook(member, given.form), XLSX, name, "xlsx")
+    if given.kind == "csv":
+        content = export_csv(member, given.form, ";" if given.separator == "semicolon" else ",")
+        return attachment(content, "text/csv; charset=utf-8", name, "csv")
+    return document_download(member)
+
+
 def document_download(member: Member) -> HttpResponse:
-    name = slugify(member.study.name, allow_unicode=True)[:80] or "study"
     response = JsonResponse(export_document(member), json_dumps_params={"ensure_ascii": False})
-    response["Content-Disposition"] = content_disposition_header(True, f"{name}.json") or ""
+    response["Content-Disposition"] = file_name(member.study.name, "json")
     return response

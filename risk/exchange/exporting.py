@@ -6,6 +6,8 @@ from typing import Any
 
 from django.db.models import QuerySet
 
+from risk.actions.models import Action
+from risk.actions.shapes import action_as_json
 from risk.common.numbers import plain
 from risk.consensus.models import Comment
 from risk.defects.models import period_of
@@ -84,6 +86,12 @@ class _Exporter:
                 comments=[
                     _sparse(chain=self.codes[x.chain_id], author=x.author, at=x.at, text=x.text)
                     for x in Comment.objects.filter(chain__study=study)
+                ],
+                actions=[
+                    _sparse(
+                        chain=self.codes[x.chain_id], **action_as_json(x), created_at=x.created_at
+                    )
+                    for x in Action.objects.filter(chain__study=study).order_by("pk")
                 ],
                 defects=[
                     defect_as_json(x, self.codes[x.chain_id]) for x in study.defects.order_by("pk")

@@ -7,6 +7,7 @@ from typing import Any
 from django.db import transaction
 
 from methods.models import Run, RunData
+from risk.actions.models import Action
 from risk.common.users import User
 from risk.consensus.models import Comment
 from risk.defects.models import DefectPeriod, DefectRecord
@@ -36,7 +37,8 @@ from risk.worksheet.structure import CHAIN, PROCESS
 BATCH = 2000
 
 
-def import_document(user: User, data: Any) -> Member:
+def import_document(user: User, data: Any, origin: dict[str, Any] | None = None) -> Member:
+    """`origin` is what the history should say of the file."""
     checked = check_document(data)
     document = checked.document
     with transaction.atomic():
@@ -46,7 +48,7 @@ def import_document(user: User, data: Any) -> Member:
             after: dict[str, Any] = {"chains": len(checked.chains), "rounds": len(document.rounds)}
             if document.withheld:
                 after["withheld"] = document.withheld.model_dump()
-            change.record("study.imported", document.name, after=after)
+            change.record("study.imported", document.name, after=after | (origin or {}))
     return lead
 
 
@@ -98,6 +100,15 @@ class _Importer:
             for x in self.document.comments
         )
         _create_all(Comment, comments)
+        actions = (
+            Action(
+                chain=self.chains[x.chain],
+                owner_name=x.owner,
+                **x.model_dump(exclude={"chain", "owner"}, exclude_none=True),
+            )
+            for x in self.document.actions
+        )
+        _create_all(Action, actions)
         for ranking in self.document.rankings:
             self._ranking(ranking)
         _create_all(

@@ -5,6 +5,7 @@ from typing import IO, Any
 from django.utils.translation import gettext as _
 
 from methods.registry import method_named
+from risk.actions.expectations import checked_expectations
 from risk.common import limits
 from risk.common.errors import InvalidError, Path, Problems, Seen
 from risk.common.shapes import parse
@@ -25,10 +26,7 @@ SPREADSHEET_SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 
 def read_document(stream: IO[bytes]) -> Any:
     if stream.read(4) in SPREADSHEET_SIGNATURES:
-        message = _(
-            "This is a spreadsheet or an archive, and a study document is JSON. "
-            "To bring rows in from Excel, copy them and paste them into a study's worksheet."
-        )
+        message = _("This is a spreadsheet or an archive, and a study document is JSON.")
         raise InvalidError.of("", "malformed", message)
     stream.seek(0)
     return read_json(stream, limits.DOCUMENT_BYTES)
@@ -160,6 +158,10 @@ def _check_records(checked: Checked, problems: Problems) -> None:
     for position, comment in enumerate(checked.document.comments):
         with problems.at("comments", position):
             checked.require_chain(comment.chain)
+    for position, action in enumerate(checked.document.actions):
+        with problems.at("actions", position):
+            checked.require_chain(action.chain)
+            action.expected = checked_expectations(action.expected, checked.criteria.values())
     for position, entry in enumerate(checked.document.history):
         with problems.at("history", position):
             if entry.chain:

@@ -26,7 +26,7 @@ from risk.scales.criteria import Criteria
 from risk.scales.definitions import Span
 from risk.scales.models import Criterion, Scale
 from risk.studies.access import Right
-from risk.studies.models import Member
+from risk.studies.models import Expert, Member
 from risk.studies.team import voice_of
 from risk.worksheet.models import Chain
 
@@ -62,7 +62,20 @@ def save_judgements(member: Member, number: int, data: Any) -> list[Judgement]:
         require_asked(judged, Ask.RATINGS)
         criteria = Criteria(change.study)
         wanted = _check(member, judged, criteria, parse(OwnJudgements, data).root)
-        return _write(change, member, judged, criteria, wanted) if wanted else []
+        return _write(change, voice_of(member), judged, criteria, wanted) if wanted else []
+
+
+def save_answers_of(
+    change: Change, member: Member, expert: Expert, judged: Round, entries: list[OwnJudgement]
+) -> None:
+    """For answers that a lead may have handed in on an expert's behalf."""
+    criteria, recorded = Criteria(change.study), len(change.entries)
+    _write(change, expert, judged, criteria, _check(member, judged, criteria, entries))
+    if expert.user_id != member.user_id:
+        # A blind entry is for its actor's eyes, and it shows the expert's earlier answer.
+        for entry in change.entries[recorded:]:
+            entry.actor = expert.user
+            entry.actor_name = f"{expert.name[:90]}, handed in by {member.user.name[:90]}"
 
 
 def _check(
@@ -109,9 +122,8 @@ def _sharing_effect(judged: Round, chain: Chain, criterion: Criterion) -> list[C
 
 
 def _write(
-    change: Change, member: Member, judged: Round, criteria: Criteria, wanted: list[Wanted]
+    change: Change, expert: Expert, judged: Round, criteria: Criteria, wanted: list[Wanted]
 ) -> list[Judgement]:
-    expert = voice_of(member)
     own = at_least(judged.judgements.filter(expert=expert), "chain", {w.chain.pk for w in wanted})
     stored = {(each.chain_id, each.criterion_id, each.ballot): each for each in own}
     standing, added, withdrawn = [], [], 0

@@ -5,8 +5,7 @@ import io
 from typing import Any
 
 from risk.common.numbers import figure, plain
-
-FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
+from risk.tables.cells import defused
 
 
 def as_csv(result: dict[str, Any]) -> str:
@@ -44,7 +43,7 @@ def comparison_as_text(comparison: dict[str, Any], form: str) -> str:
 
 def _csv(lines: list[list[Any]]) -> str:
     file = io.StringIO()
-    csv.writer(file, lineterminator="\n").writerows([_csv_cell(x) for x in line] for line in lines)
+    csv.writer(file, lineterminator="\n").writerows([csv_cell(x) for x in line] for line in lines)
     return file.getvalue()
 
 
@@ -95,11 +94,9 @@ def _extra_columns(result: dict[str, Any]) -> list[str]:
     ]
 
 
-def _csv_cell(value: Any) -> Any:
+def csv_cell(value: Any) -> Any:
     if isinstance(value, bool):
         return "yes" if value else "no"
     if isinstance(value, float):
         return plain(value)
-    if isinstance(value, str) and value.startswith(FORMULA_STARTS):
-        return f"'{value}"  # Or a spreadsheet would run it as a formula.
-    return value
+    return defused(value) if isinstance(value, str) else value

@@ -44,7 +44,9 @@ def next_step(member: Member) -> NextStep:
         text = _("There is nothing to rate or read yet. The lead takes the next step.")
         return _step(member, "wait", text, _("Open the worksheet"), "worksheet")
     if not study.chains.filter(deletion=None).exists():
-        text = _("List how the process can fail: type the rows, or paste them from Excel.")
+        text = _(
+            "List how the process can fail: type the rows, or paste or import them from Excel."
+        )
         return _step(member, "list", text, _("Open the worksheet"), "worksheet")
     values = (Judgement, AgreedRating, Measurement, Ordering)
     if any(model.objects.filter(round__study=study).exists() for model in values):

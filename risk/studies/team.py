@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 
 from risk.common import limits
 from risk.common.errors import ConflictError, InvalidError, found
+from risk.common.folding import name_key
 from risk.common.shapes import parse
 from risk.common.users import User
 from risk.history.changes import Change, changing
@@ -20,15 +21,27 @@ def voice_of(member: Member) -> Expert:
     experts = Expert.objects.filter(study_id=member.study_id)
     if expert := experts.filter(user=member.user).first():
         return expert
-    taken = set(experts.values_list("key", flat=True))
+    user = member.user
+    return _new_voice(member.study_id, user=user, name=user.name, discipline=member.discipline)
+
+
+def voice_without_login(change: Change, name: str) -> Expert:
+    """For someone whose answers the lead hands in. One person must not get two voices."""
+    for expert in change.study.experts.all():
+        if name_key(expert.name) == name_key(name):
+            if expert.user_id:
+                message = _("A member has this name. Choose them as the expert instead.")
+                raise InvalidError.of("name", "duplicate", message)
+            return expert
+    change.record("expert.added", name)
+    return _new_voice(change.study.pk, name=name, imported=True)
+
+
+def _new_voice(study_id: int, **fields: Any) -> Expert:
+    taken = set(Expert.objects.filter(study_id=study_id).values_list("key", flat=True))
     limits.check_count(len(taken) + 1, limits.EXPERTS, _("experts"))
-    return Expert.objects.create(
-        study_id=member.study_id,
-        key=next(f"E{n}" for n in range(1, len(taken) + 2) if f"E{n}" not in taken),
-        user=member.user,
-        name=member.user.name,
-        discipline=member.discipline,
-    )
+    key = next(f"E{n}" for n in range(1, len(taken) + 2) if f"E{n}" not in taken)
+    return Expert.objects.create(study_id=study_id, key=key, **fields)
 
 
 def admit(change: Change, user: User, role: str, discipline: str, action: str) -> Member:

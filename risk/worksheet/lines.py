@@ -1,19 +1,23 @@
 """The worksheet as it is read: chains with the ratings that stand, searched, filtered, sorted."""
 
 import math
-import unicodedata
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import repeat
 from typing import Any
 
+import numpy as np
 from django.utils.translation import gettext as _
 
-from methods.core import rpn
+from methods.core import action_priority, rpn
 from methods.core.cells import pool_cells
+from methods.core.types import Criterion
 from methods.parameters import POOL
 from risk.common.errors import InvalidError
+from risk.common.folding import folded
 from risk.common.numbers import plain
-from risk.judging.evidence import freeze, standing_ratings
+from risk.judging.evidence import Evidence, freeze, standing_ratings
+from risk.judging.models import Round
 from risk.judging.stored_evidence import stored_evidence
 from risk.scales.criteria import Criteria
 from risk.studies.models import Study
@@ -37,6 +41,23 @@ class Line:
     ratings: dict[str, CellState]
     rpn: float | None
     high_severity: bool
+    # H, M or L, where the Action Priority table applies.
+    priority: str | None = None
+    criteria: tuple[Criterion, ...] = ()
+
+    def with_ratings(self, values: Mapping[str, Any]) -> "Line":
+        """As it would be with these numbers or ranges in place of its own."""
+        ratings = self.ratings | {
+            key: CellState(sum(value) / 2 if isinstance(value, list) else value, value)
+            for key, value in values.items()
+        }
+        row = np.array([[ratings[each.key].value for each in self.criteria]], float)
+        return replace(
+            self,
+            ratings=ratings,
+            rpn=_or_none(rpn.rpns_or_blank(self.criteria, row)[0]),
+            priority=action_priority.priorities_or_blank(self.criteria, row)[0],
+        )
 
 
 FILTERS: dict[str, Callable[[Line], bool]] = {
@@ -47,8 +68,32 @@ FILTERS: dict[str, Callable[[Line], bool]] = {
 
 
 def lines_of(study: Study, criteria: Criteria, chains: Sequence[Chain]) -> list[Line]:
-    """By the same path as a ranking with default pooling, so that the two cannot disagree."""
+    return lines_from(stored_evidence(study, criteria, chains), criteria, chains)
+
+
+def before_and_now(
+    study: Study, criteria: Criteria, chains: Sequence[Chain]
+) -> tuple[list[Line], list[Line]]:
+    """The lines without the ratings after action that stand, and the lines as they stand."""
     evidence = stored_evidence(study, criteria, chains)
+    now = lines_from(evidence, criteria, chains)
+    after_action = {
+        n for n, kind in evidence.round_kinds.items() if kind == Round.Kind.AFTER_ACTION
+    }
+    if not after_action:
+        return now, now
+    keys = [criterion.key for criterion in criteria.all]
+    earlier = [
+        x
+        for x in evidence.answers
+        if x.round not in after_action
+        or now[x.item].ratings[keys[x.criterion]].round not in after_action
+    ]
+    return lines_from(replace(evidence, answers=earlier), criteria, chains), now
+
+
+def lines_from(evidence: Evidence, criteria: Criteria, chains: Sequence[Chain]) -> list[Line]:
+    """By the same path as a ranking with default pooling, so that the two cannot disagree."""
     standing = standing_ratings(evidence)
     frozen = freeze(evidence, standing)
     cells = pool_cells(frozen, POOL.default)
@@ -69,7 +114,9 @@ def lines_of(study: Study, criteria: Criteria, chains: Sequence[Chain]) -> list[
             answers=int(cells.answer_counts[item, column]),
         )
     products = [_or_none(x) for x in rpn.rpns_or_blank(cells.criteria, cells.values)]
-    return list(map(Line, chains, states, products, cells.high_severity()))
+    priorities = action_priority.priorities_or_blank(cells.criteria, cells.values)
+    flags = cells.high_severity()
+    return list(map(Line, chains, states, products, flags, priorities, repeat(cells.criteria)))
 
 
 def matching_chains(outline: Outline, criteria: Criteria, query: Mapping[str, str]) -> list[Chain]:
@@ -78,7 +125,7 @@ def matching_chains(outline: Outline, criteria: Criteria, query: Mapping[str, st
     if query.get("process"):
         inside = processes_under(outline, query["process"])
         chains = [chain for chain in chains if chain.failure_mode.process_id in inside]
-    if words := _folded(query.get("q", "")).split():
+    if words := folded(query.get("q", "")).split():
         chains = [chain for chain in chains if _holds_all(chain, words)]
     show, sort = query.get("show"), query.get("sort")
     if not show and not sort:
@@ -117,16 +164,8 @@ def _check_choice(field: str, value: str | None, choices: list[str]) -> None:
 def _holds_all(chain: Chain, words: list[str]) -> bool:
     mode = chain.failure_mode
     texts = [chain.code, mode.code, mode.name, mode.process.name, *CHAIN.texts(chain).values()]
-    haystack = _folded(" ".join(texts))
+    haystack = folded(" ".join(texts))
     return all(word in haystack for word in words)
-
-
-def _folded(text: str) -> str:
-    """Without case or accents, so that "isima" finds "Işıma" on every database alike."""
-    if text.isascii():
-        return text.lower()
-    letters = unicodedata.normalize("NFKD", text.casefold().replace("ı", "i"))
-    return "".join(letter for letter in letters if not unicodedata.combining(letter))
 
 
 def _or_none(number: float) -> float | None:

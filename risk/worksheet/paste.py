@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 
 from risk.common import limits
 from risk.common.errors import InvalidError, Path, Problems
+from risk.common.folding import name_key
 from risk.common.shapes import parse
 from risk.history.changes import Change, changing
 from risk.studies.access import Right
@@ -75,12 +76,12 @@ class _Places:
         elif paste.process:
             self.process = PROCESS.referenced(study, paste.process, "process")
         in_order = Outline(study).by_id.values()
-        self.processes = {_name_key(process.name): process for process in reversed(in_order)}
+        self.processes = {name_key(process.name): process for process in reversed(in_order)}
         if self.process:
             # Of two processes with one name, the one that was pasted into is meant.
-            self.processes[_name_key(self.process.name)] = self.process
+            self.processes[name_key(self.process.name)] = self.process
         self.modes = {
-            (mode.process_id, _name_key(mode.name)): mode
+            (mode.process_id, name_key(mode.name)): mode
             for mode in FAILURE_MODE.live(study).order_by("-position")
         }
         self.mode_codes = FAILURE_MODE.codes(study)
@@ -100,7 +101,7 @@ class _Places:
     def mode_for(self, row: PastedRow) -> FailureMode:
         process = self._process_for(row)
         if name := row.failure_mode.strip():
-            key = (process.pk, _name_key(name))
+            key = (process.pk, name_key(name))
             if key not in self.modes:
                 self.modes[key] = process.failure_modes.create(
                     study=self.change.study,
@@ -119,13 +120,13 @@ class _Places:
         name = row.process.strip()
         if name or self.process is None:
             name = name or self.change.study.name
-            if _name_key(name) not in self.processes:
+            if name_key(name) not in self.processes:
                 made = self.change.study.processes.create(
                     name=name, position=self.next_position(PROCESS, None)
                 )
                 record_added(self.change, made)
-                self.processes[_name_key(name)] = made
-            self.process = self.processes[_name_key(name)]
+                self.processes[name_key(name)] = made
+            self.process = self.processes[name_key(name)]
         for field in ("function", "requirement"):
             self._add_line(self.process, field, getattr(row, field).strip())
         return self.process
@@ -141,7 +142,3 @@ class _Places:
                     field, "limit", message % {"max_length": limits.TEXT_CHARACTERS}
                 )
             self.change.update(process, {field: joined}, "process.edited", label_of(process))
-
-
-def _name_key(name: str) -> str:
-    return " ".join(name.casefold().split())

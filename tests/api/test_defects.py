@@ -4,6 +4,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from tests.support.cases import case
 from tests.support.invented import DEFECTS, DEFECTS_CSV
 from tests.support.ranking import ranked
+from tests.support.sheets import ods, typed_cells, xlsx
 
 KEYS = ("rate", "stage", "count", "scrap_labour", "scrap_material", "rework")
 # By hand: 100 × (10 + 20) / (1000 + 500), (1 + 16) / 2, two records, and the sums.
@@ -114,8 +115,14 @@ GERMAN = (
         f"Defects, line 2\n\n{DEFECTS_CSV.upper()},,,\n",
         DEFECTS_CSV.replace("1200.5", '"1,200.50"').replace("2026-03-15", "3/15/2026"),
         GERMAN,
+        DEFECTS_CSV.replace("A-1", "Ş-1").encode("cp1254"),
+        DEFECTS_CSV.replace("2026-03-15", "15 Mart 2026").replace("1200.5", "€1200.50"),
+        DEFECTS_CSV.replace("2026-03-15", "46096"),
+        xlsx({"Cover": [["Line 2"]], "Log": typed_cells(DEFECTS_CSV)}),
+        ods({"Log": typed_cells(DEFECTS_CSV)}),
         DEFECTS_CSV.replace("1200.5", "1.2005E+03").replace("(EUR)", "（EUR）"),
     ],
+    ids=lambda content: type(content).__name__,
 )
 def test_a_table_gives_the_same_however_it_is_written(cast, content):
     assert upload(cast, content).json()["added"] == 3
@@ -141,12 +148,11 @@ def test_a_table_without_ids_counts_equal_rows_each_and_a_second_upload_not_at_a
         (DEFECTS_CSV.replace(",500,", ",,"), "Row 3, produced: “” is not a number"),
         (DEFECTS_CSV.replace(",500,", ",5,"), "Row 3, defective: More parts"),
         (DEFECTS_CSV.replace("Rework", "Other"), "No column is headed: rework"),
-        (DEFECTS_CSV.replace("A-1", "Ş-1").encode("cp1254"), "not UTF-8"),
-        (b"PK\x03\x04\x00\x00", "not UTF-8"),
+        (b"PK\x03\x04\x00\x00", "damaged"),
         (DEFECTS_CSV.replace("(EUR)", "(h)"), "must hold numbers of parts, or money"),
         (DEFECTS_CSV.replace("Parts defective", "Defective (%)"), "must hold numbers of parts"),
         (DEFECTS_CSV.replace("1200.5", '"1,250"'), "can be read in two ways"),
-        (b"", "No column is headed"),
+        (b"", "is empty"),
     ],
 )
 def test_a_doubtful_table_gets_a_question_and_adds_nothing(cast, content, said):

@@ -1,4 +1,5 @@
 import json
+import re
 
 import pytest
 from django.core.management import call_command
@@ -6,6 +7,7 @@ from jsonschema import Draft202012Validator
 
 from methods import runs
 from methods.models import Run
+from risk.exchange import import_jobs
 from tests.support.cases import NAMES, case
 from tests.support.invented import DEFECTS, EVERY_ASK
 
@@ -43,9 +45,13 @@ def test_what_the_api_replies_is_what_the_schema_says(cast, schema):
     cast.lead.ok("POST", "comparisons/", {"methods": ["rpn", "rough-set"]})
     for run in Run.objects.all():
         runs.execute(run.pk)
+    ids["job_id"] = cast.lead.upload(
+        "/studies/import/?background=true", "Hazard,S,O\nx,1,2"
+    ).json()["id"]
+    import_jobs.execute(ids["job_id"])
     checked = 0
     for route, operations in schema["paths"].items():
-        if "get" in operations and "{row_id}" not in route and route != "/api/v1/users/":
+        if "get" in operations and not re.search(r"\{row_id\}|/users/|scoring-sheet", route):
             reply = cast.lead.client.get(route.format(**ids)).json()
             assert faults(schema, operations["get"]["responses"]["200"], reply) == [], route
             checked += 1

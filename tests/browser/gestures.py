@@ -38,3 +38,14 @@ def create_account(page, link, name, button):
     page.get_by_label("Email").fill(f"{name.lower()}@example.test")
     page.get_by_label("Password").fill(PASSWORD)
     press(page, button)
+
+
+def uploaded(page, content, name="invented.csv"):
+    """Chooses a file on an import page, and gives the path of its preview."""
+    buffer = content.encode() if isinstance(content, str) else content
+    page.get_by_label("File").set_input_files(
+        {"name": name, "mimeType": "text/plain", "buffer": buffer}
+    )
+    press(page, "Continue")
+    page.wait_for_url("**/uploads/*/")
+    return page.url.split("/", 3)[3]

@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 from axe_playwright_python.sync_playwright import Axe
 
+from tests.browser.gestures import uploaded
 from tests.support.cases import case
 from tests.support.invented import DEFECTS, EVERY_ASK, ROWS
 
@@ -24,7 +25,7 @@ def rate(account, study, number, ratings):
 
 
 @pytest.fixture
-def pages(site, study):
+def pages(site, study, visit):
     lead, number = site.lead, study.split("/")[1]
     lead.call("PATCH", study, {"scope": f"From the rinser to the labeller. {MARKUP}"})
     marked = [dict.fromkeys(ROWS[0], MARKUP), {"cause": "Entered twice"}]
@@ -59,7 +60,15 @@ def pages(site, study):
     lead.call("PUT", f"{team}rounds/3/workshop/", {"chain": "7"})
     lead.call("POST", f"{team}rounds/3/reveal/", {"chains": ["7"]})
     lead.call("PUT", f"{study}rounds/2/workshop/", {"chain": "2"})
+    table = f"Code,Failure mode,Severity,Occurrence,RPN,{MARKUP}\n9,{MARKUP},High,3,7,x\n"
+    previews = [
+        uploaded(visit(lead, path), table) for path in ("studies/import/", f"{logged}import/")
+    ]
     return {
+        "preview": previews[0],
+        "preview-into": previews[1] + "?word-S-High=8",
+        "import-into": f"{study}import/",
+        "offline": f"{study}rounds/2/offline/",
         "agreement": f"{team}rounds/2/agreement/",
         "chain": f"{team}chains/{chain}/?round=2",
         "projector": f"{team}rounds/3/projector/",

@@ -7,6 +7,7 @@ import pytest
 from tests.support.cases import assert_printed_grey_grades, case_path
 from tests.support.invented import document
 from tests.support.running import Installation
+from tests.support.sheets import xlsx
 
 
 @pytest.fixture
@@ -71,3 +72,19 @@ def test_a_refusal_says_why_and_exits_non_zero(rank, source, options, said):
     assert (result.returncode, result.stdout) == (1, "")
     assert said in result.stderr
     assert "Traceback" not in result.stderr
+
+
+def test_a_worksheet_is_ranked_with_its_doubts_as_warnings(tmp_path):
+    headings = ["Failure", "S", "O", "D", "RPN"]
+    sheets = {"A": [headings, ["Burr", 4, 6, 5, 120]], "B": [headings, ["Crack", 8, 3, 2, 84]]}
+    (tmp_path / "a.xlsx").write_bytes(xlsx(sheets))
+    run = Installation(tmp_path).run
+    done = run("rank", tmp_path / "a.xlsx", "--sheet", "B", "--format", "json")
+    assert [(row["name"], row["score"]) for row in json.loads(done.stdout)["rows"]] == [
+        ("Crack", 48)
+    ]
+    assert "E2: The stated RPN is 84" in done.stderr
+    done = run(
+        "rank", tmp_path / "a.xlsx", "--options", '{"mapping": {"D": "ignore"}}', "--format", "json"
+    )
+    assert json.loads(done.stdout)["rows"][0]["score"] == 24

@@ -3,14 +3,14 @@ from datetime import timedelta
 import pytest
 from django.utils import timezone
 
-from methods import runs
+from methods import jobs, runs
 from methods.models import Run
 
 
 @pytest.fixture
 def published(monkeypatch):
     sent = []
-    monkeypatch.setattr(runs.current_app, "send_task", lambda name, args, retry: sent.extend(args))
+    monkeypatch.setattr(jobs.current_app, "send_task", lambda name, args, retry: sent.extend(args))
     return sent
 
 

@@ -2,6 +2,7 @@
 
 import json
 
+from django.core.files.uploadedfile import SimpleUploadedFile
 from django.test import Client
 
 from fmea_site.accounts.services import create_token, create_user
@@ -28,6 +29,19 @@ class Person:
         path = path[1:] if path.startswith("/") else f"studies/{self.study}/{path}"
         data = "" if body is None else body if isinstance(body, str | bytes) else json.dumps(body)
         return self.client.generic(method, f"/api/v1/{path}", data, "application/json")
+
+    def upload(self, path, content, file_name="sheet.xlsx", **options):
+        path = path[1:] if path.startswith("/") else f"studies/{self.study}/{path}"
+        file = SimpleUploadedFile(
+            file_name, content.encode() if isinstance(content, str) else content
+        )
+        fields = {k: json.dumps(x) if isinstance(x, dict) else x for k, x in options.items()}
+        return self.client.post(f"/api/v1/{path}", {"file": file, **fields})
+
+    def download(self, path):
+        response = self.send("GET", path)
+        assert response.status_code == 200, response.content
+        return response.content
 
     def ok(self, method, path, body=None):
         response = self.send(method, path, body)

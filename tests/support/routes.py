@@ -2,22 +2,30 @@
 
 import re
 
+from django.core.files.uploadedfile import SimpleUploadedFile
 from django.db import transaction
 from django.test import Client
 
 from fmea_site.accounts.models import ApiToken
+from risk.exchange.files import HandedIn
+from risk.exchange.import_jobs import keep_upload
 from risk.models import HistoryEntry
 from tests.support.cases import case
 from tests.support.invented import DEFECTS, EVERY_ASK, PASSWORD
+from tests.support.sheets import as_csv, filled_in
 
 ROLES = ("lead", "expert", "viewer", "outsider", "anonymous")
 PUBLIC, USERS, MEMBERS, CONTRIBUTORS, LEADS = ROLES, ROLES[:4], ROLES[:3], ROLES[:2], ROLES[:1]
 # The lead of the cast is made an administrator here, and owns the token that is revoked.
-ADMINS = TOKEN_OWNER = LEADS
+ADMINS = TOKEN_OWNER = UPLOADER = LEADS
 API, PAGE = "api/v1/studies/<study_id>/", "studies/<study_id>/"
 NEW_USER = {"name": "New", "email": "new@example.test", "password": PASSWORD}
 ITEMS = [{"item": code, "term": "equal"} for code in "12"]
 TERMS = [{"key": str(n), "label": f"Level {n}", "value": n} for n in (1, 2)]
+
+
+class Multipart(str):
+    """A body that goes as an uploaded file."""
 
 
 def row_routes(plural, new, move):
@@ -119,6 +127,20 @@ ROUTES = [
     ("GET", f"{API}chains/<row_id>/comments/", MEMBERS),
     ("POST", f"{API}chains/<row_id>/comments/", CONTRIBUTORS, {"text": "A comment"}),
     ("PATCH", f"{API}experts/<expert_id>/", LEADS, {"weight": 2}),
+    *reads("", UPLOADER, "uploads/<upload_id>/ imports/<job_id>/ api/v1/imports/<job_id>/"),
+    ("POST", "uploads/<upload_id>/", UPLOADER),
+    ("GET", f"{PAGE}import/", LEADS),
+    ("POST", f"{PAGE}import/", LEADS),
+    ("POST", f"{API}import/", LEADS, lambda ids: Multipart("Code,Failure mode\n9,New\n")),
+    *reads(f"{PAGE}rounds/<number>/", CONTRIBUTORS, "offline/ scoring-sheet/"),
+    ("POST", f"{PAGE}rounds/<number>/offline/", CONTRIBUTORS),
+    ("GET", f"{API}rounds/<number>/scoring-sheet/", CONTRIBUTORS),
+    (
+        "POST",
+        f"{API}rounds/<number>/scoring-sheet/",
+        CONTRIBUTORS,
+        lambda ids: Multipart(ids["scoring_sheet"]),
+    ),
     *reads("api/v1/", USERS, "me/ tokens/ studies/ waiting/ samples/ methods/"),
     ("POST", "api/v1/me/password/", USERS, {"old_password": PASSWORD, "new_password": "a new one"}),
     ("POST", "api/v1/tokens/", USERS, {"name": "A token"}),
@@ -182,7 +204,14 @@ def ids_in_a_busy_study(cast):
     lead.ok("POST", "comparisons/", {"methods": ["rpn", "grey"]})
     cast.open_round(asks=EVERY_ASK)
     lead.ok("POST", "rounds/1/reveal/", {"chains": ["1"]})
+    table = b"Failure mode,S,O\nLeak,7,3\n"
+    sheet = lead.client.get(
+        f"/api/v1/studies/{cast.study}/rounds/1/scoring-sheet/?expert={lead.listed('experts/')[0]['id']}"
+    )
     return {
+        "job_id": lead.upload("/studies/import/?background=true", table).json()["id"],
+        "upload_id": keep_upload(lead.user, HandedIn("a.csv", table, False)).pk,
+        "scoring_sheet": as_csv(filled_in(sheet.content, {"2": {"S": 5}})),
         "study_id": cast.study,
         "number": 1,
         "expert_id": lead.listed("experts/")[0]["id"],
@@ -209,7 +238,10 @@ def attempt(cast, ids, role, method, route, body=None):
     person, client = getattr(cast, role, None), Client()
     with transaction.atomic():
         entries = HistoryEntry.objects.count()
-        if route.startswith("api/"):
+        if isinstance(body, Multipart):
+            client = person.client if person else client
+            response = client.post(path, {"file": SimpleUploadedFile("a.csv", body.encode())})
+        elif route.startswith("api/"):
             client = person.client if person else client
             response = getattr(client, method.lower())(path, body, content_type="application/json")
         else:

@@ -1,7 +1,8 @@
+import io
 import json
 import sys
 from pathlib import Path
-from typing import Any
+from typing import IO, Any
 
 from django.core.management import BaseCommand, CommandError, CommandParser
 
@@ -10,18 +11,24 @@ from methods.comparing import compare
 from methods.planning import shared_params
 from methods.ranking import rank
 from methods.registry import METHODS
-from risk.common.errors import InvalidError, RefusalError
+from risk.common import limits
+from risk.common.errors import InvalidError, Problem, RefusalError
+from risk.common.shapes import parse
 from risk.common.strict_json import parse_json
 from risk.exchange.document_evidence import document_input
-from risk.exchange.reading import check_document, read_document
+from risk.exchange.files import HandedIn
+from risk.exchange.reading import check_document
 from risk.rankings.printing import as_csv, as_table, comparison_as_text, printable
 from risk.rankings.services import method_refusals_as_invalid
+from risk.spreadsheets.as_document import as_document
+from risk.spreadsheets.reading import read_worksheet
+from risk.spreadsheets.roles import ImportOptions
 
 Json = dict[str, Any]
 
 
 class Command(BaseCommand):
-    help = "Ranks a study document, with no server or database."
+    help = "Ranks a study document or a worksheet, with no server or database."
     requires_system_checks: list[str] = []
 
     def add_arguments(self, parser: CommandParser) -> None:
@@ -34,13 +41,23 @@ class Command(BaseCommand):
         what.add_argument("--method", choices=list(METHODS), help="rpn, if the data allows it")
         what.add_argument("--compare", metavar="KEY,KEY", help="several methods side by side")
         parser.add_argument("--params", default="{}", metavar="JSON", help=takes)
+        parser.add_argument("--sheet", metavar="NAME", help="the first rated one if left out")
+        parser.add_argument("--encoding", metavar="NAME", help="of a text file, such as cp1254")
+        parser.add_argument(
+            "--options",
+            default="{}",
+            metavar="JSON",
+            help=f"how to read a worksheet: {', '.join(ImportOptions.model_fields)}",
+        )
         parser.add_argument("--format", choices=["table", "csv", "json"], default="table")
 
     def handle(self, *args: Any, file: Path, **options: Any) -> None:
-        params, form = _params(options["params"]), options["format"]
+        params, form = _object("--params", options["params"]), options["format"]
+        reading = _object("--options", options["options"])
+        reading |= {name: options[name] for name in ("sheet", "encoding") if options[name]}
         try:
             with file.open("rb") as stream, method_refusals_as_invalid():
-                frozen = document_input(check_document(read_document(stream)))
+                frozen = _frozen(HandedIn.read(_seekable(stream), file.name), reading)
                 if options["compare"]:
                     result, text = self._compare(frozen, options["compare"], params, form)
                 else:
@@ -84,11 +101,29 @@ class Command(BaseCommand):
             self.stderr.write(f"Warning: {prefix}chains left unranked: {len(result['unranked'])}.")
 
 
-def _params(text: str) -> Json:
+def _seekable(stream: IO[bytes]) -> IO[bytes]:
+    return stream if stream.seekable() else io.BytesIO(stream.read(limits.DOCUMENT_BYTES + 1))
+
+
+def _frozen(file: HandedIn, options: Json) -> Json:
+    if file.is_document:
+        return document_input(check_document(file.document()))
+    reading = read_worksheet(file.content, file.name, parse(ImportOptions, options))
     try:
-        params = parse_json(text)
+        reading.require_answers()
     except InvalidError as refusal:
-        raise CommandError(f"--params: {refusal}") from refusal
-    if not isinstance(params, dict):
-        raise CommandError('--params takes a JSON object, such as {"pool": "mean"}.')
-    return params
+        hint = Problem("", "", "Say how to read the file with --options; see docs/spreadsheets.md.")
+        raise InvalidError([*refusal.problems, hint]) from None
+    frozen = document_input(check_document(as_document(reading.contents)))
+    frozen["warnings"] += [doubt.text for doubt in reading.doubts]
+    return frozen
+
+
+def _object(flag: str, text: str) -> Json:
+    try:
+        given = parse_json(text)
+    except InvalidError as refusal:
+        raise CommandError(f"{flag}: {refusal}") from refusal
+    if not isinstance(given, dict):
+        raise CommandError(f'{flag} takes a JSON object, in the form {{"name": "value"}}.')
+    return given

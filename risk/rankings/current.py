@@ -1,0 +1,55 @@
+"""A ranking that fits the study as it stands, for a file that goes out with the worksheet."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from django.utils import timezone
+
+from methods.advice import Advice
+from methods.core.types import MethodRefusalError
+from methods.models import Run
+from methods.ranking import rank
+from methods.registry import METHODS
+from risk.rankings.inputs import stored_input
+from risk.rankings.services import rankings_of, result_of
+from risk.studies.models import Study
+
+
+@dataclass(frozen=True)
+class CurrentRanking:
+    method: str
+    origin: str
+    result: dict[str, Any]
+
+    @property
+    def title(self) -> str:
+        return f"Prioritised list: {METHODS[self.method].name}"
+
+    @property
+    def score_name(self) -> str:
+        return METHODS[self.method].score_name
+
+
+def current_ranking(study: Study) -> Callable[[], CurrentRanking]:
+    """Reads now, and computes when called: the caller can let go of the study's lock between."""
+    fitting = rankings_of(study).filter(
+        study_state=study.state, as_of_round=None, run__status=Run.Status.DONE, imported=False
+    )
+    if ranking := fitting.first():
+        day = timezone.localdate(ranking.run.created_at).isoformat()
+        origin = f"Asked for by {ranking.requested_by} on {day}. Rank 1 is the riskiest."
+        stored = CurrentRanking(ranking.run.method, origin, result_of(ranking))
+        return lambda: stored
+    frozen = stored_input(study)
+    return lambda: _computed(frozen)
+
+
+def _computed(frozen: dict[str, Any]) -> CurrentRanking:
+    origin = "No ranking was up to date, so this one was made for the file. Rank 1 is the riskiest."
+    method = Advice(frozen).suggestion(rpn_if_possible=True)[0]
+    try:
+        return CurrentRanking(method, origin, rank(frozen, method, {}))
+    except MethodRefusalError as refusal:
+        nothing: dict[str, Any] = {key: [] for key in ("criteria", "rows", "unranked", "warnings")}
+        return CurrentRanking(method, f"There is no ranking. {refusal}", nothing)

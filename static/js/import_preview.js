@@ -1,0 +1,33 @@
+// The preview must show what the controls say before it can be confirmed.
+import { byId } from "./dom.js";
+
+const form = byId("reading");
+const confirming = document.querySelector("#confirm button");
+const PLACE = `preview:${location.pathname}`;
+
+function readAgain(control) {
+  sessionStorage.setItem(PLACE, JSON.stringify({ id: control.id, top: scrollY }));
+  form.requestSubmit();
+}
+
+form?.addEventListener("input", ({ target }) => {
+  if (target.name === "name") {
+    // The name changes nothing that is on show, so it needs no new preview.
+    const shown = document.querySelector("#confirm [name=shown]");
+    const query = new URLSearchParams(shown?.value);
+    query.set("name", target.value);
+    if (shown) shown.value = query;
+  } else if (target.matches("select")) {
+    readAgain(target);
+  } else if (confirming) {
+    confirming.disabled = true;
+    confirming.textContent = gettext("First read it again");
+  }
+});
+
+const place = JSON.parse(sessionStorage.getItem(PLACE));
+if (place) {
+  sessionStorage.removeItem(PLACE);
+  scrollTo(0, place.top);
+  byId(place.id)?.focus();
+}
