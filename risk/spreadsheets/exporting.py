@@ -17,6 +17,10 @@ from risk.spreadsheets.worksheet_table import Cells, Table, worksheet_table
 from risk.studies.models import Member, Study
 
 REFERENCE_ROLES = ("after_basis", "expected", "mode_code", "process_code")
+COLOURS = (
+    "Red, yellow and green show high, medium and low action priority (AP). "
+    "A red severity is in the top fifth of its scale, or one expert put it there."
+)
 
 
 def export_csv(member: Member, form: str, separator: str) -> bytes:
@@ -44,16 +48,21 @@ def export_workbook(member: Member, form: str) -> bytes:
     with locked(member.study_id) as study:
         table, compute_ranking = worksheet_table(study, form), current_ranking(study)
     book = Book(study.name)
-    page = book.add_sheet("FMEA", [column.width for column in table.columns], A3)
-    add_header_block(page, study, FORM_NAMES[form])
+    used = {role for row in table.rows for role, value in row.items() if value}
+    # Narrow where empty, so that the rest prints larger.
+    widths = [x.width if x.role in used else min(x.width, 12) for x in table.columns]
+    page = book.add_sheet("FMEA", widths, A3)
+    add_header_block(page, study, FORM_NAMES[form], COLOURS)
     _add_table(page, table)
+    printed = sum(column.role not in REFERENCE_ROLES for column in table.columns)
+    page.sheet.print_area(0, 0, page.row - 1, printed - 1)
     del table.rows[:]
     _add_ranking(book, compute_ranking())
     add_scales_sheet(book, table.criteria)
     return book.content()
 
 
-def add_header_block(page: Page, study: Study, form_name: str) -> None:
+def add_header_block(page: Page, study: Study, form_name: str, note: str = "") -> None:
     team = ", ".join(study.members.order_by("pk").values_list("user__name", flat=True))
     page.add_fields([("Study", study.name)], "title")
     page.add_fields(
@@ -74,6 +83,8 @@ def add_header_block(page: Page, study: Study, form_name: str) -> None:
             page.add_fields([(label, text)])
     if judged := study.rounds.filter(is_open=True).first():
         page.add_line(f"Round {judged.number} is open. Its unrevealed answers are withheld.")
+    if note:
+        page.add_line(note)
     page.sheet.set_row(page.row, 6)
     page.row += 1
 

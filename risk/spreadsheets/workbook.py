@@ -30,7 +30,7 @@ STYLES: dict[str, dict[str, Any]] = {
     "M": CENTRED | {"bg_color": "#FCE9B0"},
     "L": CENTRED | {"bg_color": "#D5EFDD"},
 }
-LINE_HEIGHT = 12.5
+LINE_HEIGHT, TALLEST_ROW = 12.5, 409
 
 
 class Book:
@@ -77,6 +77,14 @@ class Page:
             self.sheet.write_number(self.row, column, value, self.styles[style or "number"])
 
     def add_row(self, values: Sequence[Any], styles: Sequence[str] = ()) -> None:
+        # Left to itself, LibreOffice would show wrapped text on one line's height.
+        texts = [(x, w) for x, w in zip(values, self.widths, strict=False) if isinstance(x, str)]
+        lines = max((_lines(*each) for each in texts), default=1)
+        if lines > 1:
+            self.sheet.set_row(self.row, min(LINE_HEIGHT * lines + 2, TALLEST_ROW))
+        self._put(values, styles)
+
+    def _put(self, values: Sequence[Any], styles: Sequence[str]) -> None:
         for column, value in enumerate(values):
             self.write(column, value, styles[column] if styles else "")
         self.row += 1
@@ -96,7 +104,7 @@ class Page:
             self.span(first, first + count - 1, text, style)
             size = 1.5 if style == "title" else 1
             width = sum(self.widths[first : first + count]) / size
-            lines = sum(int(len(line) // width) + 1 for line in text.split("\n"))
+            lines = _lines(text, width)
             first, height = first + count, max(height, LINE_HEIGHT * size * min(lines, 4))
         self.sheet.set_row(self.row, height + 2)
         self.row += 1
@@ -123,7 +131,15 @@ class Page:
     ) -> None:
         """They stay in view and are printed on each page, from the row `top`."""
         styles = ["upright" if width < 6.5 else "heading" for width in self.widths]
-        self.sheet.set_row(self.row, 64 if "upright" in styles else 40)
+        self.sheet.set_row(self.row, 70 if "upright" in styles else 40)
         self.sheet.repeat_rows(self.row if top is None else top, self.row)
-        self.add_row(headings, styles)
+        self._put(headings, styles)
         self.sheet.freeze_panes(self.row, frozen)
+
+
+def _lines(text: str, width: float) -> int:
+    """An estimate, on the safe side. A Chinese character is as wide as two letters."""
+    lengths = (
+        len(x) if x.isascii() else len(x.encode("gb18030", "replace")) for x in text.split("\n")
+    )
+    return sum(1 if length <= width * 1.1 else int(length / width) + 1 for length in lengths)

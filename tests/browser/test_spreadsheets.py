@@ -38,7 +38,7 @@ def test_a_large_file_goes_to_the_worker(site, visit):
 
 def test_an_export_is_edited_and_comes_back_into_its_study(site, visit, study):
     page = visit(site.lead, f"{study}worksheet/")
-    page.get_by_text("Export and import").click()
+    page.get_by_text("File", exact=True).click()
     with page.expect_download() as download:
         page.get_by_role("link", name="Excel, AIAG & VDA").click()
     edited = filled_in(download.value.path().read_bytes(), {"2": {"Severity [": 9}})
