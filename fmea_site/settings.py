@@ -96,6 +96,7 @@ CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None
 CELERY_BEAT_SCHEDULE = {
     "sweep": {"task": "methods.sweep", "schedule": 5.0, "options": {"expires": 30}},
+    "reminders": {"task": "risk.send_reminders", "schedule": 60.0, "options": {"expires": 60}},
     "imports": {"task": "risk.sweep_imports", "schedule": 10.0, "options": {"expires": 30}},
 }
 if REDIS_URL:
@@ -108,6 +109,13 @@ if REDIS_URL:
     }
 else:
     CELERY_BROKER_URL = f"sqla+sqlite:///{DATA_DIR / 'queue.sqlite3'}"
+
+PUBLIC_URL = env.str("FMEA_URL", "").rstrip("/")
+MAIL_CONFIGURED = bool(env.str("EMAIL_URL", ""))
+if MAIL_CONFIGURED:
+    globals().update(env.email_url("EMAIL_URL"))
+DEFAULT_FROM_EMAIL = env.str("FMEA_MAIL_FROM", "") or "team-fmea@localhost"
+EMAIL_TIMEOUT = 10
 
 AUTH_USER_MODEL = "accounts.User"
 AUTH_PASSWORD_VALIDATORS = [

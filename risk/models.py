@@ -1,7 +1,8 @@
 """Each subject keeps its own models; Django finds them here."""
 
-from risk.actions.models import Action
+from risk.actions.models import Action, Reminder
 from risk.consensus.models import Comment
+from risk.controls.models import ControlDetails
 from risk.defects.models import DefectPeriod, DefectRecord
 from risk.exchange.models import ImportJob, Upload
 from risk.history.models import HistoryEntry
@@ -16,7 +17,7 @@ from risk.judging.models import (
     Round,
 )
 from risk.rankings.models import Ranking
-from risk.revisions.models import Revision
+from risk.revisions.models import Approval, Revision
 from risk.scales.models import Criterion, Scale
 from risk.studies.models import Expert, Invitation, Member, Study
 from risk.worksheet.models import Chain, Deletion, FailureMode, Process
@@ -24,9 +25,11 @@ from risk.worksheet.models import Chain, Deletion, FailureMode, Process
 __all__ = [
     "Action",
     "AgreedRating",
+    "Approval",
     "Ballot",
     "Chain",
     "Comment",
+    "ControlDetails",
     "Criterion",
     "DefectPeriod",
     "DefectRecord",
@@ -44,6 +47,7 @@ __all__ = [
     "Priority",
     "Process",
     "Ranking",
+    "Reminder",
     "Revision",
     "Round",
     "Scale",

@@ -1,5 +1,6 @@
 from celery import shared_task
 
+from risk.actions import reminders
 from risk.exchange import import_jobs
 
 
@@ -11,3 +12,8 @@ def run_import(job_id: int) -> None:
 @shared_task(name="risk.sweep_imports")
 def sweep_imports() -> None:
     import_jobs.sweep()
+
+
+@shared_task(name="risk.send_reminders")
+def send_reminders() -> None:
+    reminders.send_reminders()

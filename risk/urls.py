@@ -1,8 +1,14 @@
 from django.urls import URLPattern, URLResolver, include, path
 
+from risk.actions import api as actions_api
+from risk.actions import views as actions
+from risk.audit import api as audit_api
+from risk.audit import views as audit
 from risk.consensus import api as consensus_api
 from risk.consensus import views as consensus
 from risk.consensus import workshop_views as workshop
+from risk.controls import api as controls_api
+from risk.controls import views as controls
 from risk.defects import api as defects_api
 from risk.defects import views as defects
 from risk.exchange import api as exchange_api
@@ -16,6 +22,10 @@ from risk.judging import views as judging
 from risk.rankings import api as rankings_api
 from risk.rankings import comparison_views as comparing
 from risk.rankings import views as rankings
+from risk.reuse import api as reuse_api
+from risk.reuse import views as reuse
+from risk.revisions import api as revisions_api
+from risk.revisions import views as revisions
 from risk.scales import api as scales_api
 from risk.scales import views as scales
 from risk.spreadsheets import api as offline_api
@@ -36,6 +46,28 @@ study_pages = [
     path("rounds/<int:number>/scoring-sheet/", offline.scoring_sheet, name="scoring-sheet"),
     path("rounds/<int:number>/offline/", offline.offline, name="offline"),
     path("history/", history.history, name="history"),
+    path("copy/", reuse.copy, name="copy"),
+    path("actions/", actions.action_list, name="actions"),
+    path("actions/new/", actions.new_action, name="new-action"),
+    path("actions/<int:action_id>/", actions.edit_action, name="action"),
+    path("actions/round/", actions.after_action_round, name="after-action-round"),
+    path("actions/forecast/", actions.forecast, name="forecast"),
+    path("outcomes/", actions.outcome_list, name="outcomes"),
+    path("chains/<int:row_id>/achieved/", actions.enter_achieved, name="achieved"),
+    path("chains/<int:row_id>/justification/", audit.justify, name="justify"),
+    path("chains/<int:row_id>/severity/", audit.explain_severity, name="explain-severity"),
+    path("findings/", audit.findings, name="audit"),
+    path("reviews/", audit.record_review, name="review"),
+    path("control-plan/", controls.control_plan, name="control-plan"),
+    path("control-plan/<int:row_id>/", controls.edit_details, name="control-details"),
+    path("control-plan/export/", controls.export_plan, name="export-plan"),
+    path("process-flow/", controls.process_flow, name="process-flow"),
+    path("tree/", controls.tree, name="tree"),
+    path("revisions/", revisions.revision_list, name="revisions"),
+    path("revisions/new/", revisions.freeze, name="freeze"),
+    path("revisions/<int:number>/", revisions.revision_detail, name="revision"),
+    path("revisions/<int:number>/changes/", revisions.revision_changes, name="revision-changes"),
+    path("revisions/<int:number>/report/", revisions.revision_file, name="revision-report"),
     path("team/", team.team_page, name="team"),
     path("team/add/", team.add_member, name="add-member"),
     path("team/<int:member_id>/", team.edit_member, name="edit-member"),
@@ -77,6 +109,8 @@ study_pages = [
 ]
 pages = [
     path("", studies.home, name="home"),
+    path("actions/", actions.my_actions, name="my-actions"),
+    path("overview/", audit.lead_overview, name="overview"),
     path("studies/new/", studies.new_study, name="new-study"),
     path("studies/import/", exchange.import_study, name="import"),
     path("uploads/<int:upload_id>/", exchange.preview, name="preview"),
@@ -103,6 +137,29 @@ study_api = [
     path("import/", exchange_api.WorksheetImport.as_view(), name="import-into"),
     path("rounds/<int:number>/scoring-sheet/", offline_api.ScoringSheet.as_view(), name="sheet"),
     path("history/", history_api.History.as_view(), name="history"),
+    path("copy/", reuse_api.Copy.as_view(), name="copy"),
+    path("actions/", actions_api.ActionList.as_view(), name="actions"),
+    path("actions/<int:action_id>/", actions_api.ActionDetail.as_view(), name="action"),
+    path("actions/round/", actions_api.AfterActionRound.as_view(), name="after-action-round"),
+    path("outcomes/", actions_api.Outcomes.as_view(), name="outcomes"),
+    path("risk-over-time/", actions_api.RiskOverTime.as_view(), name="risk-over-time"),
+    path("findings/", audit_api.Findings.as_view(), name="findings"),
+    path("reviews/", audit_api.PeriodicReview.as_view(), name="reviews"),
+    path("control-plan/", controls_api.ControlPlan.as_view(), name="control-plan"),
+    path("control-plan/<int:row_id>/", controls_api.ControlPlanLine.as_view(), name="plan-line"),
+    path("control-plan/export/", controls_api.ControlPlanExport.as_view(), name="export-plan"),
+    path("process-flow/", controls_api.ProcessFlow.as_view(), name="process-flow"),
+    path("revisions/", revisions_api.RevisionList.as_view(), name="revisions"),
+    path("revisions/<int:number>/", revisions_api.RevisionDetail.as_view(), name="revision"),
+    path(
+        "revisions/<int:number>/decision/",
+        revisions_api.RevisionDecision.as_view(),
+        name="decision",
+    ),
+    path(
+        "revisions/<int:number>/changes/", revisions_api.RevisionChanges.as_view(), name="changes"
+    ),
+    path("revisions/<int:number>/report/", revisions_api.RevisionReport.as_view(), name="report"),
     path("members/", studies_api.MemberList.as_view(), name="members"),
     path("members/<int:member_id>/", studies_api.MemberDetail.as_view(), name="member"),
     path("experts/", studies_api.ExpertList.as_view(), name="experts"),
@@ -167,6 +224,9 @@ api: list[URLPattern | URLResolver] = [
     path("studies/import/", exchange_api.StudyImport.as_view(), name="import"),
     path("studies/<int:study_id>/", include(study_api)),
     path("imports/<int:job_id>/", exchange_api.ImportProgress.as_view(), name="import-job"),
+    path("actions/", actions_api.OwnActions.as_view(), name="my-actions"),
+    path("overview/", audit_api.Overview.as_view(), name="overview"),
+    path("suggestions/", reuse_api.Suggestions.as_view(), name="suggestions"),
     path("waiting/", studies_api.Waiting.as_view(), name="waiting"),
     path("invitations/accept/", studies_api.InvitationAcceptance.as_view(), name="accept"),
     path("samples/", exchange_api.SampleList.as_view(), name="samples"),

@@ -42,7 +42,7 @@ def test_each_role_gets_what_it_may(cast, ids, entry):
         cast.expert.rate("2", S=2, O=2)
         cast.colleague.rate("2", S=9, O=2)
     if (method, route) == ("POST", f"{API}rounds/") or route.endswith(
-        ("further/", "<number>/accept/")
+        ("further/", "<number>/accept/", "actions/round/", "outcomes/")
     ):
         cast.close_round()
     for role in ROLES:

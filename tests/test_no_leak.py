@@ -9,15 +9,15 @@ from methods import runs
 from methods.models import Run
 from risk.defects.summing import CRITERIA
 from risk.models import Expert
-from tests.support.invented import DEFECTS, EVERY_ASK
+from tests.support.invented import ACTION, DEFECTS, EVERY_ASK
 from tests.support.routes import ROUTES
-from tests.support.sheets import cells_of
+from tests.support.sheets import cells_of, pdf_text
 
 READS = [route for method, route, *_rest in ROUTES if method == "GET" and "<study_id>" in route]
 QUERIES = {
     "worksheet/": ["?sort=S", "?sort=rpn", "?show=high-severity"],
     "history/": ["?chain=1"],
-    "export/": ["?as=xlsx", "?as=csv"],
+    "export/": ["?as=xlsx", "?as=csv", "?as=pdf"],
     "scoring-sheet/": ["?expert={colleague}"],
 }
 # A rating, then a change of mind, a priority, two orderings and an influence.
@@ -42,6 +42,8 @@ def answer(person, number, ratings, second_thoughts, priority, chains, criteria,
 
 
 def readable(response):
+    if response.content.startswith(b"%PDF"):
+        return pdf_text(response.content)
     return str(cells_of(response.content)) if response.content[:2] == b"PK" else response.text
 
 
@@ -53,6 +55,8 @@ def all_that_is_seen(cast, person, number):
     cast.lead.ok("POST", "comparisons/", {"methods": ["rpn", "grey"]})
     for run in Run.objects.all():
         runs.execute(run.pk)
+    action = cast.lead.ok("POST", "actions/", ACTION)["id"]
+    cast.lead.ok("POST", "revisions/", {})
     rows = {
         kind: person.listed(f"{kind}/")[0]["id"]
         for kind in ("processes", "failure-modes", "chains")
@@ -61,7 +65,8 @@ def all_that_is_seen(cast, person, number):
     for route in READS:
         kind = next((kind for kind in rows if kind in route), "chains")
         ids = {"study_id": cast.study, "row_id": rows[kind], "key": "severity-10"}
-        ids["number"] = 1 if "comparisons" in route else number
+        ids["action_id"] = action
+        ids["number"] = 1 if "comparisons" in route or "revisions" in route else number
         rankings = person.listed("rankings/") if "<ranking_id>" in route else [{"id": 0}]
         client = person.client if route.startswith("api/") else person.browser
         for position, ranking in enumerate(rankings):
@@ -70,7 +75,7 @@ def all_that_is_seen(cast, person, number):
             )
             for query in ["", *QUERIES.get(route.rpartition(">/")[2], [])]:
                 response = client.get(path + query.format(colleague=colleague))
-                assert response.status_code in (200, 403), path
+                assert response.status_code in (200, 302, 403), path
                 seen[route, position, query] = re.sub(NOISE, "", readable(response))
     return seen
 

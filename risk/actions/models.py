@@ -32,3 +32,26 @@ class Action(models.Model):
     # Criterion key to the rating expected once the action has worked.
     expected = models.JSONField(default=dict)
     created_at = models.DateTimeField(default=timezone.now)
+    # When it was marked as completed. Only a round opened after this can show what it achieved.
+    completed_at = models.DateTimeField(null=True)
+
+    @property
+    def is_pending(self) -> bool:
+        return self.status not in FINISHED
+
+    @property
+    def is_overdue(self) -> bool:
+        return self.is_pending and self.due is not None and self.due < timezone.localdate()
+
+
+FINISHED = (Action.Status.COMPLETED, Action.Status.NOT_IMPLEMENTED)
+
+
+class Reminder(models.Model):
+    """A person's digest for a day. It is stored before it is sent, so it is never sent twice."""
+
+    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="+")
+    day = models.DateField()
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["user", "day"], name="one_reminder")]

@@ -1,9 +1,11 @@
 from typing import Any, Literal
 
-from pydantic import Field
+from pydantic import Field, RootModel
 
-from risk.common.shapes import Day, Shape, Text
+from risk.common.shapes import Code, Day, Email, Label, Shape, Statement, Text
+from risk.judging.shapes import CellValue
 from risk.scales.definitions import RatingValue
+from risk.worksheet.shapes import BASE
 
 ActionKind = Literal["prevention", "detection"]
 ActionStatus = Literal[
@@ -27,3 +29,28 @@ def action_as_json(action: Any) -> dict[str, Any]:
     values = {name: getattr(action, name) for name in ActionFacts.model_fields}
     days = {name: values[name] and values[name].isoformat() for name in ("due", "completed_on")}
     return values | days | {"owner": action.owner_name}
+
+
+class NewAction(ActionFacts):
+    chain: Code
+    description: Statement
+    owner: Email | None = Field(None, description="A member's email")
+    owner_name: Label = Field("", description="In place of `owner`: someone outside the team")
+
+
+class ActionTexts(Shape):
+    description: Text = ""
+    evidence: Text = ""
+
+
+class ActionEdit(ActionFacts):
+    """Only the fields that are sent change."""
+
+    description: Statement = ""
+    owner: Email | None = None
+    owner_name: Label = ""
+    base: ActionTexts = Field(default_factory=ActionTexts, description=BASE)
+
+
+class AchievedRatings(RootModel[list[CellValue]]):
+    root: list[CellValue] = Field(min_length=1)

@@ -1,6 +1,6 @@
 """What all page views share."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import wraps
 from typing import Any, TypeVar
 
@@ -16,6 +16,32 @@ from risk.common.errors import ConflictError, InvalidError, RefusalError
 View = Callable[..., HttpResponse]
 FormType = TypeVar("FormType", bound=forms.BaseForm)
 Result = TypeVar("Result")
+
+
+DAY = forms.DateInput(attrs={"type": "date"}, format="%Y-%m-%d")
+
+
+class ChangesForm(forms.Form):
+    """Knows what its user was shown, so that it sends only what they changed."""
+
+    def track_changes(self) -> None:
+        for field in self.fields.values():
+            field.show_hidden_initial = True
+
+    def changes(self) -> dict[str, Any]:
+        return {name: self.cleaned_data[name] for name in self.changed_data}
+
+    def seen(self, names: Iterable[str]) -> dict[str, str]:
+        """The texts that the changes started from."""
+        shown = {
+            name: self.data.get(f"initial-{name}") for name in names if name in self.changed_data
+        }
+        return {name: text for name, text in shown.items() if text is not None}
+
+    def start_from_present(self, name: str) -> None:
+        """Once the user has been shown a clash, saving again is their decision."""
+        self.data = self.data.copy()  # type: ignore[attr-defined]
+        self.data[f"initial-{name}"] = self.initial.get(name, "")
 
 
 def page(*methods: str) -> Callable[[View], View]:
@@ -53,6 +79,8 @@ def submit(form: forms.BaseForm, service: Callable[[dict[str, Any]], Result]) ->
     except (InvalidError, ConflictError) as refusal:
         for problem in refusal.problems:
             form.add_error(problem.field if problem.field in form.fields else None, problem.message)
+            if problem.code == "stale_edit" and isinstance(form, ChangesForm):
+                form.start_from_present(problem.field)
         return None
 
 

@@ -72,6 +72,7 @@ def _stripped(least: int, most: int) -> StringConstraints:
 
 
 Text = Annotated[str, Field(max_length=limits.TEXT_CHARACTERS), AfterValidator(_unix_line_ends)]
+Statement = Annotated[str, _stripped(1, limits.TEXT_CHARACTERS), AfterValidator(_unix_line_ends)]
 Label = Annotated[str, _stripped(0, 200), AfterValidator(_no_null)]
 Name = Annotated[str, _stripped(1, 200), AfterValidator(_no_null)]
 Code = Annotated[

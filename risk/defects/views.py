@@ -7,7 +7,7 @@ from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from risk.common.pages import page_of, submit
+from risk.common.pages import DAY, page_of, submit
 from risk.defects import services
 from risk.defects.models import period_of
 from risk.defects.reading import contradictions_in, log_of
@@ -16,7 +16,6 @@ from risk.studies.access import Right, study_page
 from risk.studies.models import Member
 from risk.tables.files import EXTENSIONS
 
-DAY = forms.DateInput(attrs={"type": "date"}, format="%Y-%m-%d")
 FROM_FILE = ("", gettext_lazy("Tell from the file"))
 
 

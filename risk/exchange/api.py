@@ -142,11 +142,12 @@ class ImportProgress(ApiView):
 
 class StudyExport(StudyApiView):
     @extend_schema(
-        summary="Export the study as a document, or its worksheet as a spreadsheet",
+        summary="Export the study as a document, a spreadsheet or a report",
         parameters=query_parameters(ExportOptions),
         responses={
             (200, "application/json"): StudyDocument,
             (200, XLSX): OpenApiTypes.BINARY,
+            (200, "application/pdf"): OpenApiTypes.BINARY,
             (200, "text/csv"): OpenApiTypes.BINARY,
         },
     )

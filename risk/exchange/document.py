@@ -1,15 +1,17 @@
 """The study document, format version 1. Keys may be added, and never renamed or removed."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
 from pydantic import Field, JsonValue
 
 from risk.actions.shapes import ActionFacts
 from risk.common import limits
 from risk.common.shapes import Code, Count, Id, Key, Label, Moment, Name, Ordinal, Shape, Text
+from risk.controls.shapes import ControlText
 from risk.defects.shapes import Defect, Period
 from risk.judging.shapes import AskName, OrderedItem, PriorityName, RoundKind
 from risk.rankings.shapes import MethodKey, RankingResult
+from risk.revisions.shapes import MOST_APPROVERS, ApprovalRecord, Circumstances
 from risk.scales.definitions import RatingValue, ScaleDefinition
 from risk.studies.shapes import StudyHeader
 from risk.worksheet.shapes import ChainText, FailureModeText, ProcessText
@@ -38,6 +40,7 @@ class DocumentExpert(Shape):
 
 class DocumentChain(ChainText):
     code: Code
+    control: ControlText | None = Field(None, description="Its details in the control plan")
     deleted: Deleted = None
 
 
@@ -135,6 +138,7 @@ class DocumentRanking(Shape):
     params: dict[str, JsonValue] = Field(default_factory=dict)
     round: Count | None = None
     comparison: Ordinal | None = None
+    planned: bool = False
     outdated: bool = False
     requested_by: Label = ""
     created_at: Moment
@@ -163,6 +167,18 @@ class DocumentAction(ActionFacts):
     chain: Code
     owner: Label = Field("", description="A name; it is never tied to an account")
     created_at: Moment | None = None
+    completed_at: Moment | None = Field(None, description="When it was marked as completed")
+
+
+class DocumentRevision(Shape):
+    number: Ordinal
+    note: Text = ""
+    frozen_by: Label = ""
+    frozen_at: Moment
+    warnings_acknowledged: bool = False
+    circumstances: Circumstances = Field(default_factory=Circumstances)
+    approvals: list[ApprovalRecord] = Field(default_factory=list, max_length=MOST_APPROVERS)
+    document: dict[str, Any] = Field(description="A study document with no revisions of its own")
 
 
 class Withheld(Shape):
@@ -191,4 +207,5 @@ class StudyDocument(StudyHeader, DocumentHead):
     defects: list[Defect] = Field(default_factory=list, max_length=limits.DEFECTS)
     defect_period: Period | None = None
     rankings: list[DocumentRanking] = Field(default_factory=list)
+    revisions: list[DocumentRevision] = Field(default_factory=list)
     history: list[DocumentHistoryEntry] = Field(default_factory=list)

@@ -10,7 +10,7 @@ from risk.scales.built_in import COMPARISON
 
 def document_input(checked: Checked) -> dict[str, Any]:
     """What the server would rank after importing this document."""
-    return frozen_input(_evidence(checked), _opinions(checked))
+    return frozen_input(document_evidence(checked), _opinions(checked))
 
 
 def _opinions(checked: Checked) -> Opinions:
@@ -38,7 +38,7 @@ def _opinions(checked: Checked) -> Opinions:
     return opinions
 
 
-def _evidence(checked: Checked) -> Evidence:
+def document_evidence(checked: Checked) -> Evidence:
     items = [
         {
             "code": chain.code,

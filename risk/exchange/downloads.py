@@ -7,13 +7,14 @@ from pydantic import Field
 from risk.common.attachments import attachment, file_name
 from risk.common.shapes import Shape, parse
 from risk.exchange.exporting import export_document
+from risk.reports.download import present_report
 from risk.spreadsheets.exporting import export_csv, export_workbook
 from risk.spreadsheets.workbook import XLSX
 from risk.studies.models import Member
 
 
 class ExportOptions(Shape):
-    kind: Literal["json", "xlsx", "csv"] = Field("json", alias="as")
+    kind: Literal["json", "xlsx", "csv", "pdf"] = Field("json", alias="as")
     form: Literal["aiag-4", "aiag-vda"] = Field("aiag-4", description="The order of the columns")
     separator: Literal["comma", "semicolon"] = Field("comma", description="For CSV")
 
@@ -28,7 +29,7 @@ def download(member: Member, query: Mapping[str, str]) -> HttpResponse:
     if given.kind == "csv":
         content = export_csv(member, given.form, ";" if given.separator == "semicolon" else ",")
         return attachment(content, "text/csv; charset=utf-8", name, "csv")
-    return document_download(member)
+    return present_report(member) if given.kind == "pdf" else document_download(member)
 
 
 def document_download(member: Member) -> HttpResponse:

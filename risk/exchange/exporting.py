@@ -1,7 +1,7 @@
 """A study as a document. Answers that are still blind stay behind, and the document says so."""
 
 from collections import defaultdict
-from datetime import datetime
+from datetime import date
 from typing import Any
 
 from django.db.models import QuerySet
@@ -10,6 +10,8 @@ from risk.actions.models import Action
 from risk.actions.shapes import action_as_json
 from risk.common.numbers import plain
 from risk.consensus.models import Comment
+from risk.controls.models import ControlDetails
+from risk.controls.shapes import LABELS
 from risk.defects.models import period_of
 from risk.defects.services import period_as_json
 from risk.defects.shapes import defect_as_json
@@ -21,6 +23,8 @@ from risk.judging.names import Names
 from risk.judging.rounds import selection_in_order
 from risk.rankings.models import Ranking
 from risk.rankings.services import rankings_of, result_of
+from risk.revisions.models import Revision
+from risk.revisions.shapes import ApprovalRecord
 from risk.scales.criteria import Criteria
 from risk.studies.models import Member, Study
 from risk.studies.shapes import StudyHeader
@@ -35,10 +39,20 @@ def export_document(member: Member) -> Json:
         return _Exporter(study).document()
 
 
+def export_state(study: Study, ranking: Ranking | None) -> Json:
+    """Without the records of its past, and with one ranking. Call it under the study's lock."""
+    return _Exporter(study).state() | _sparse(rankings=ranking and [_ranking(ranking)])
+
+
+def export_worksheet(study: Study) -> Json:
+    """The header, the criteria and the texts. Call it under the study's lock."""
+    return _Exporter(study).worksheet()
+
+
 def _sparse(**values: Any) -> Json:
     """Without the keys whose value is what an import assumes anyway."""
     return {
-        key: value.isoformat() if isinstance(value, datetime) else value
+        key: value.isoformat() if isinstance(value, date) else value
         for key, value in values.items()
         if not (value is None or value is False or value in ("", [], {}))
     }
@@ -55,27 +69,32 @@ class _Exporter:
         self.deletions = list(study.deletions.order_by("pk"))
         self.deletion_ids = {each.pk: number for number, each in enumerate(self.deletions, start=1)}
 
-    def document(self) -> Json:
-        study = self.study
-        header = _sparse(**{name: getattr(study, name) for name in StudyHeader.model_fields})
+    def worksheet(self) -> Json:
         return {
             "format": FORMAT,
             "version": VERSION,
-            **header,
-            **_sparse(withheld=self._withheld()),
+            **_sparse(**{name: getattr(self.study, name) for name in StudyHeader.model_fields}),
             "criteria": [
                 _sparse(key=c.key, name=c.name, scale=c.scale_key, unit=c.unit, riskier=c.riskier)
                 for c in self.criteria.all
             ],
-            "experts": self._experts(),
             "processes": self._processes(),
-            "rounds": [self._round(each) for each in study.rounds.all()],
             **_sparse(
                 scales=[
                     scale.model_dump(exclude_none=True)
                     for _key, history in sorted(self.criteria.histories.items())
                     for scale in history.versions
-                ],
+                ]
+            ),
+        }
+
+    def state(self) -> Json:
+        study = self.study
+        return self.worksheet() | {
+            **_sparse(withheld=self._withheld()),
+            "experts": self._experts(),
+            "rounds": [self._round(each) for each in study.rounds.all()],
+            **_sparse(
                 deletions=[
                     {"label": x.label}
                     | _sparse(
@@ -88,19 +107,24 @@ class _Exporter:
                     for x in Comment.objects.filter(chain__study=study)
                 ],
                 actions=[
-                    _sparse(
-                        chain=self.codes[x.chain_id], **action_as_json(x), created_at=x.created_at
-                    )
+                    _sparse(chain=self.codes[x.chain_id], **action_as_json(x))
+                    | _sparse(created_at=x.created_at, completed_at=x.completed_at)
                     for x in Action.objects.filter(chain__study=study).order_by("pk")
                 ],
                 defects=[
                     defect_as_json(x, self.codes[x.chain_id]) for x in study.defects.order_by("pk")
                 ],
                 defect_period=period_as_json(period_of(study)),
-                rankings=[_ranking(x) for x in rankings_of(study).reverse() if x.run.is_finished],
-                history=self._history(),
             ),
         }
+
+    def document(self) -> Json:
+        study = self.study
+        return self.state() | _sparse(
+            rankings=[_ranking(x) for x in rankings_of(study).reverse() if x.run.is_finished],
+            revisions=list(map(_revision, study.revisions.order_by("number"))),
+            history=self._history(),
+        )
 
     def _experts(self) -> list[Json]:
         names = self.names
@@ -135,11 +159,17 @@ class _Exporter:
             for row in kind.model.objects.filter(study=self.study).order_by("position", "pk"):
                 children[kind, getattr(row, f"{kind.parent_field}_id")].append(row)
 
+        stored = ControlDetails.objects.filter(chain__study=self.study)
+        details = {
+            row.pop("chain"): _sparse(**row) for row in map(dict, stored.values("chain", *LABELS))
+        }
+
         def listed(kind: Kind, parent_id: int | None) -> list[Json]:
             return [
                 _sparse(
                     code=getattr(row, "code", None),
                     **kind.texts(row),
+                    control=kind is CHAIN and details.get(row.pk),
                     deleted=self.deletion_ids.get(row.deletion_id),
                     failure_modes=kind is PROCESS and listed(FAILURE_MODE, row.pk),
                     processes=kind is PROCESS and listed(PROCESS, row.pk),
@@ -252,9 +282,22 @@ def _ranking(ranking: Ranking) -> Json:
         params=run.params,
         round=ranking.as_of_round,
         comparison=ranking.comparison,
+        planned=ranking.planned,
         outdated=ranking.outdated,
         requested_by=ranking.requested_by,
         created_at=run.created_at,
         error=run.error,
         result=run.status == run.Status.DONE and result_of(ranking),
+    )
+
+
+def _revision(revision: Revision) -> Json:
+    names = ("number", "note", "frozen_by", "frozen_at", "warnings_acknowledged", "circumstances")
+    return _sparse(
+        **{name: getattr(revision, name) for name in names},
+        approvals=[
+            {"name": x["name"]} | _sparse(**x)
+            for x in revision.approvals.values(*ApprovalRecord.model_fields)
+        ],
+        document=revision.document,
     )

@@ -10,6 +10,7 @@ from methods.models import Run, RunData
 from risk.actions.models import Action
 from risk.common.users import User
 from risk.consensus.models import Comment
+from risk.controls.models import ControlDetails
 from risk.defects.models import DefectPeriod, DefectRecord
 from risk.exchange.checked import Checked, revealed_ballots, version_of
 from risk.exchange.document import DocumentProcess, DocumentRanking, DocumentRating, DocumentRound
@@ -26,6 +27,7 @@ from risk.judging.models import (
     Priority,
 )
 from risk.judging.rounds import select_chains
+from risk.revisions.models import Approval
 from risk.scales.built_in import COMPARISON
 from risk.scales.models import Scale
 from risk.scales.services import store_scale
@@ -109,6 +111,12 @@ class _Importer:
             for x in self.document.actions
         )
         _create_all(Action, actions)
+        for given in self.document.revisions:
+            fields = given.model_dump(exclude={"approvals"})
+            revision = self.study.revisions.create(**fields, imported=True)
+            _create_all(
+                Approval, (Approval(revision=revision, **x.model_dump()) for x in given.approvals)
+            )
         for ranking in self.document.rankings:
             self._ranking(ranking)
         _create_all(
@@ -129,6 +137,7 @@ class _Importer:
 
     def _worksheet(self) -> None:
         modes: list[FailureMode] = []
+        details: dict[str, dict[str, str]] = {}
 
         def common(row: Any, position: int) -> dict[str, Any]:
             return {
@@ -154,11 +163,17 @@ class _Importer:
                             **common(chain, c),
                             **CHAIN.texts(chain),
                         )
+                        if chain.control:
+                            details[chain.code] = chain.control.model_dump()
                 add(entry.processes, process)
 
         add(self.document.processes, None)
         _create_all(FailureMode, modes)
         _create_all(Chain, self.chains.values())
+        _create_all(
+            ControlDetails,
+            (ControlDetails(chain=self.chains[code], **x) for code, x in details.items()),
+        )
 
     def _round(self, number: int, given: DocumentRound) -> None:
         judged = self.study.rounds.create(
@@ -271,6 +286,7 @@ class _Importer:
             as_of_round=given.round,
             comparison=given.comparison,
             study_state=self.study.state - given.outdated,
+            plan_state=self.study.plan_state if given.planned else None,
             requested_by=given.requested_by,
             imported=True,
         )

@@ -162,6 +162,14 @@ def _check_records(checked: Checked, problems: Problems) -> None:
         with problems.at("actions", position):
             checked.require_chain(action.chain)
             action.expected = checked_expectations(action.expected, checked.criteria.values())
+    numbers = Seen()
+    for position, revision in enumerate(checked.document.revisions):
+        with problems.at("revisions", position):
+            numbers.once(revision.number, "number")
+        with problems.at("revisions", position, "document"):
+            if revision.document.get("revisions"):
+                raise InvalidError.of("revisions", "invalid", _("A revision holds no revisions."))
+            check_document(revision.document)
     for position, entry in enumerate(checked.document.history):
         with problems.at("history", position):
             if entry.chain:

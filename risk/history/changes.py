@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from datetime import date
 from typing import Any
 
 from django.db import models, transaction
@@ -21,6 +22,7 @@ class Change:
         self.user = user
         self.entries: list[HistoryEntry] = []
         self.outdates_rankings = False
+        self.outdates_plans = False
 
     def record(
         self,
@@ -47,7 +49,13 @@ class Change:
         )
 
     def update(
-        self, thing: models.Model, values: dict[str, Any], action: str, subject: str
+        self,
+        thing: models.Model,
+        values: dict[str, Any],
+        action: str,
+        subject: str,
+        *,
+        chain: Chain | None = None,
     ) -> bool:
         """Saves and records those of the values that differ. Returns whether any did."""
         after = {field: value for field, value in values.items() if getattr(thing, field) != value}
@@ -56,9 +64,13 @@ class Change:
             for field, value in after.items():
                 setattr(thing, field, value)
             thing.save(update_fields=list(after))
-            chain = thing if isinstance(thing, Chain) else None
-            self.record(action, subject, before, after, chain=chain)
+            chain = thing if isinstance(thing, Chain) else chain
+            self.record(action, subject, _storable(before), _storable(after), chain=chain)
         return bool(after)
+
+
+def _storable(values: dict[str, Any]) -> dict[str, Any]:
+    return {name: x.isoformat() if isinstance(x, date) else x for name, x in values.items()}
 
 
 @contextmanager
@@ -79,7 +91,9 @@ def recording(study_id: int, user: User) -> Iterator[Change]:
         is_visible = any(not (e.blind_in_id and e.before and e.after) for e in change.entries)
         if is_visible or change.outdates_rankings:
             Study.objects.filter(pk=study_id).update(
-                state=F("state") + int(change.outdates_rankings), pulse=F("pulse") + 1
+                state=F("state") + int(change.outdates_rankings),
+                plan_state=F("plan_state") + int(change.outdates_plans),
+                pulse=F("pulse") + 1,
             )
 
 

@@ -17,5 +17,9 @@ def history_for(member: Member, chain_code: str = "") -> QuerySet[HistoryEntry]:
     """
     entries = member.study.history.filter(~withheld_entries(member.study) | Q(actor=member.user))
     if chain_code:
-        entries = entries.filter(chain__code=chain_code)
+        own = Q(chain__code=chain_code)
+        made_here = member.study.history.filter(own, action="chain.added").exists()
+        is_imported = not made_here and member.study.chains.filter(code=chain_code).exists()
+        # A chain that came with a file has no entry of its own for that.
+        entries = entries.filter(own | Q(action="study.imported") if is_imported else own)
     return entries.select_related("chain").order_by("-pk")

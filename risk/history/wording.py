@@ -6,7 +6,8 @@ from django.utils.translation import gettext as _
 
 
 def in_words(name: str) -> str:
-    return name.replace(".", " ").replace("_", " ").capitalize()
+    words = name.replace(".", " ").replace("_", " ")
+    return words[:1].upper() + words[1:]
 
 
 def differences(before: dict[str, Any], after: dict[str, Any]) -> list[tuple[str, str, str]]:

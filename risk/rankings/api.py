@@ -39,6 +39,7 @@ class RankingListItemSerializer(serializers.Serializer):
     status = serializers.CharField()
     progress = serializers.IntegerField()
     error = serializers.CharField(allow_null=True)
+    planned = serializers.BooleanField()
     outdated = serializers.BooleanField()
     imported = serializers.BooleanField()
     requested_by = serializers.CharField()

@@ -8,11 +8,10 @@ from django.utils import timezone
 
 from methods.advice import Advice
 from methods.core.types import MethodRefusalError
-from methods.models import Run
 from methods.ranking import rank
 from methods.registry import METHODS
 from risk.rankings.inputs import stored_input
-from risk.rankings.services import rankings_of, result_of
+from risk.rankings.services import current_rankings, result_of
 from risk.studies.models import Study
 
 
@@ -33,10 +32,7 @@ class CurrentRanking:
 
 def current_ranking(study: Study) -> Callable[[], CurrentRanking]:
     """Reads now, and computes when called: the caller can let go of the study's lock between."""
-    fitting = rankings_of(study).filter(
-        study_state=study.state, as_of_round=None, run__status=Run.Status.DONE, imported=False
-    )
-    if ranking := fitting.first():
+    if ranking := current_rankings(study).first():
         day = timezone.localdate(ranking.run.created_at).isoformat()
         origin = f"Asked for by {ranking.requested_by} on {day}. Rank 1 is the riskiest."
         stored = CurrentRanking(ranking.run.method, origin, result_of(ranking))

@@ -13,12 +13,21 @@ class Ranking(models.Model):
     # Shared by the rankings of one comparison.
     comparison = models.PositiveIntegerField(null=True)
     study_state = models.PositiveBigIntegerField()
+    # Only for a forecast: a ranking as it would be if the planned actions succeed.
+    plan_state = models.PositiveBigIntegerField(null=True)
     requested_by = models.CharField(max_length=200, blank=True)
     imported = models.BooleanField(default=False)
 
     @property
+    def planned(self) -> bool:
+        return self.plan_state is not None
+
+    @property
     def outdated(self) -> bool:
-        return self.study_state != self.study.state
+        return self.study_state != self.study.state or self.plan_state not in (
+            None,
+            self.study.plan_state,
+        )
 
     @property
     def method(self) -> Method:

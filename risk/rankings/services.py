@@ -6,9 +6,12 @@ from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
 from methods import runs
+from methods.advice import Advice
 from methods.core.fuzzy.orderings import OVERTURNS
 from methods.core.types import MethodRefusalError
-from methods.models import RunData
+from methods.models import Run, RunData
+from methods.planning import plan
+from risk.actions.planned import with_planned_actions
 from risk.common.errors import InvalidError, found
 from risk.common.shapes import parse
 from risk.history.changes import Change, changing
@@ -21,6 +24,18 @@ from risk.studies.models import Member, Study
 
 def rankings_of(study: Study) -> QuerySet[Ranking]:
     return study.rankings.select_related("run").order_by("-pk")
+
+
+def finished_rankings(study: Study) -> QuerySet[Ranking]:
+    """Newest first, and no forecast."""
+    return rankings_of(study).filter(run__status=Run.Status.DONE, plan_state=None)
+
+
+def current_rankings(study: Study) -> QuerySet[Ranking]:
+    """Those that were computed here from the study as it stands."""
+    return finished_rankings(study).filter(
+        study_state=study.state, as_of_round=None, imported=False
+    )
 
 
 def ranking_of(study: Study, ranking_id: int) -> Ranking:
@@ -39,10 +54,28 @@ def request_ranking(member: Member, data: Any) -> Ranking:
     with changing(member, Right.LEAD) as change:
         given = parse(NewRanking, data)
         frozen = input_as_of(change.study, given.round)
+        params = given.params or {}
         with method_refusals_as_invalid():
-            ranking = start_ranking(change, frozen, given.method, given.params or {}, given.round)
+            if given.planned:
+                frozen = with_planned_actions(change.study, frozen)
+                if plan(frozen, given.method, params).from_orderings:
+                    message = _("Actions expect ratings, so a forecast cannot use orderings.")
+                    raise InvalidError.of("planned", "invalid", message)
+            ranking = start_ranking(change, frozen, given.method, params, given.round)
+        if given.planned:
+            ranking.plan_state = change.study.plan_state
+            ranking.save(update_fields=["plan_state"])
         change.record("ranking.requested", f"#{ranking.pk}", after=given.given())
         return ranking
+
+
+def request_forecast(member: Member) -> Ranking:
+    """By the method of the latest ranking, so that the two can be read side by side."""
+    latest = finished_rankings(member.study).first()
+    method = latest.run.method if latest else Advice(stored_input(member.study)).suggestion()[0]
+    return request_ranking(
+        member, {"method": method, "params": latest and latest.run.params, "planned": True}
+    )
 
 
 def input_as_of(study: Study, number: int | None) -> dict[str, Any]:
@@ -106,6 +139,7 @@ def summary_of(ranking: Ranking) -> dict[str, Any]:
         "status": run.status,
         "progress": run.progress,
         "error": run.error or None,
+        "planned": ranking.planned,
         "outdated": ranking.outdated,
         "imported": ranking.imported,
         "requested_by": ranking.requested_by,

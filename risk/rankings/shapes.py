@@ -29,6 +29,7 @@ class NewRanking(Shape):
     method: MethodKey
     params: Annotated[dict[str, Any] | None, WithJsonSchema(_params_schema())] = None
     round: Count | None = Field(None, description="Rank the values as they stood after this round")
+    planned: bool = Field(False, description="A forecast: as if the planned actions had succeeded")
 
 
 class NewComparison(Shape):
@@ -39,7 +40,7 @@ class NewComparison(Shape):
 
 class ValueSource(Shape):
     round: int = Field(description="0 for a value typed into the worksheet")
-    basis: Literal["pooled", "agreed", "typed", "measured", "ordered"]
+    basis: Literal["pooled", "agreed", "typed", "measured", "ordered", "expected"]
     answers: int
     low: float | None
     high: float | None
@@ -137,6 +138,7 @@ class RankingSummary(Shape):
     status: Literal["queued", "running", "done", "failed"]
     progress: int = Field(description="Percent")
     error: str | None
+    planned: bool
     outdated: bool
     imported: bool
     requested_by: str

@@ -1,12 +1,14 @@
 import math
 from typing import Any
 
+from django.db.models import Count
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils import timezone
 
 from methods.parameters import Choice, Weights
 from methods.runs import REPUBLISH_AFTER
+from risk.actions.services import actions_of
 from risk.common.pages import bound, page_of, submit
 from risk.rankings import services
 from risk.rankings.charts import SeverityByOccurrence, pareto, spreads
@@ -77,6 +79,14 @@ def _result(request: HttpRequest, ranking: Ranking, result: dict[str, Any]) -> d
         "criteria": [criterion for criterion in result["criteria"] if criterion["used"]],
         "page": listed,
         "unranked": page_of(request, unranked, ROWS_TO_A_PAGE, key="unranked"),
+        "ranks_now": _ranks_now(ranking),
+        "action_counts": dict(
+            actions_of(ranking.study)
+            .filter(chain__code__in=codes)
+            .order_by()
+            .values_list("chain__code")
+            .annotate(Count("pk"))
+        ),
         "is_filtered": bool(cell or only_severe),
         "severe_count": severe_count,
         "score_decimals": _decimals_needed([row["score"] for row in result["rows"]]),
@@ -101,6 +111,21 @@ def _result(request: HttpRequest, ranking: Ranking, result: dict[str, Any]) -> d
         "pareto": pareto(result["rows"], ranking.method),
         "matrix": matrix.chart(),
     }
+
+
+def _ranks_now(ranking: Ranking) -> dict[str, int]:
+    """For a forecast: the ranks by the same method from the same state of the study."""
+    if not ranking.planned:
+        return {}
+    same = services.finished_rankings(ranking.study).filter(
+        study_state=ranking.study_state,
+        as_of_round=ranking.as_of_round,
+        run__method=ranking.run.method,
+    )
+    present = next((each for each in same if each.run.params == ranking.run.params), None)
+    return (
+        {row["code"]: row["rank"] for row in services.result_of(present)["rows"]} if present else {}
+    )
 
 
 def _shown_step(step: dict[str, Any], codes: set[str]) -> dict[str, Any]:

@@ -17,7 +17,7 @@ from risk.history.changes import Change, changing
 from risk.judging.models import AgreedRating, Interaction, Judgement, Measurement, Ordering
 from risk.scales import built_in
 from risk.scales.models import Criterion
-from risk.scales.services import ensure_scale
+from risk.scales.services import ensure_scale, is_expected
 from risk.studies.access import Right
 from risk.studies.models import Member, Study
 
@@ -126,6 +126,7 @@ def _holds_values(criterion: Criterion) -> bool:
     per_criterion = (Judgement, AgreedRating, Measurement, Ordering)
     return (
         any(model.objects.filter(criterion=criterion).exists() for model in per_criterion)
+        or is_expected(criterion.study_id, [criterion.key])
         or Interaction.objects.filter(Q(source=criterion) | Q(target=criterion)).exists()
         or any(x["item"] == criterion.key for each in of_criteria for x in each.items)
     )

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import pairwise
+from itertools import combinations_with_replacement, pairwise
 from typing import Annotated, Any, NoReturn, Self
 
 from django.utils.translation import gettext as _
@@ -109,6 +109,14 @@ class ScaleDefinition(Terms):
             return None
         ends = [plain(self.term(key).value) for key in (low, high)]
         return ends[0] if low == high else ends
+
+    def value_at(self, number: float) -> Any:
+        """The level with this value, or else the range whose middle is nearest to it."""
+        pairs = combinations_with_replacement(self.terms, 2)
+        low, high = min(
+            pairs, key=lambda x: (abs(x[0].value + x[1].value - 2 * number), -x[0].value)
+        )
+        return self.value_of(low.key, high.key)
 
     def position_of(self, value: Any, field: str) -> int:
         if type(value) in (int, float) and value in self._positions_by_value:

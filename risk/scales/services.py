@@ -1,14 +1,16 @@
+from collections.abc import Iterable
 from typing import Any
 
 from django.utils.translation import gettext as _
 from pydantic import Field
 
+from risk.actions.models import Action
 from risk.common.errors import ConflictError, found
 from risk.common.shapes import Name, Ordinal, parse
 from risk.history.changes import changing
 from risk.judging.models import AgreedRating, Interaction, Judgement, Ordering
 from risk.scales.definitions import ScaleDefinition, Terms
-from risk.scales.models import Scale
+from risk.scales.models import Criterion, Scale
 from risk.studies.access import Right
 from risk.studies.models import Member, Study
 
@@ -37,7 +39,19 @@ def is_in_use(scale: Scale) -> bool:
     """Asks only whether anyone has answered. Which levels are in use would break blindness."""
     versions = Scale.objects.filter(study_id=scale.study_id, key=scale.key)
     users = (Judgement, AgreedRating, Ordering, Interaction)
-    return any(model.objects.filter(scale__in=versions).exists() for model in users)
+    keys = Criterion.objects.filter(study_id=scale.study_id, scale_key=scale.key).values_list(
+        "key", flat=True
+    )
+    return any(model.objects.filter(scale__in=versions).exists() for model in users) or is_expected(
+        scale.study_id, keys
+    )
+
+
+def is_expected(study_id: int, keys: Iterable[str]) -> bool:
+    """Whether an action expects a rating on one of these criteria."""
+    wanted = set(keys)
+    expectations = Action.objects.filter(chain__study=study_id).values_list("expected", flat=True)
+    return any(wanted & expected.keys() for expected in expectations)
 
 
 def edit_scale(member: Member, key: str, data: Any) -> Scale:

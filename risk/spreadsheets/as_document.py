@@ -1,6 +1,9 @@
 """What a sheet says, as a study document. From there it takes the path of any other import."""
 
+from datetime import datetime
 from typing import Any
+
+from django.utils import timezone
 
 from risk.exchange.document import FORMAT, VERSION
 from risk.judging.models import WORKSHEET_ROUND
@@ -10,6 +13,7 @@ Json = dict[str, Any]
 
 
 def as_document(contents: Contents) -> Json:
+    now = timezone.now()
     scales = {
         each.scale.current.key: each.scale.current for each in contents.criteria if each.scale
     }
@@ -24,9 +28,9 @@ def as_document(contents: Contents) -> Json:
             for each in contents.criteria
         ],
         "processes": _processes(contents),
-        "rounds": _rounds(contents),
+        "rounds": _rounds(contents, now),
         "actions": [
-            {"chain": chain.code} | action_fields(action)
+            {"chain": chain.code, "created_at": now} | action_fields(action)
             for chain in contents.chains
             for action in chain.actions
         ],
@@ -55,7 +59,7 @@ def _processes(contents: Contents) -> list[Json]:
     return top
 
 
-def _rounds(contents: Contents) -> list[Json]:
+def _rounds(contents: Contents, now: datetime) -> list[Json]:
     rated = {each.key for each in contents.criteria if each.scale}
 
     def cells(which: str) -> list[Json]:
@@ -73,4 +77,5 @@ def _rounds(contents: Contents) -> list[Json]:
     if achieved := cells("achieved"):
         codes = [chain.code for chain in contents.chains if chain.achieved]
         rounds.append({"number": 1, "kind": "after-action", "chains": codes, "agreed": achieved})
+        rounds[-1] |= {"opened_at": now, "closed_at": now}
     return rounds

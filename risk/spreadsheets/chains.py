@@ -32,6 +32,7 @@ TEXT_FIELDS = {
     "prevention": "prevention",
     "detection": "detection",
     "special_characteristic": "special_characteristic",
+    "justification": "justification",
     "remarks": "notes",
 }
 ACHIEVED = "achieved"

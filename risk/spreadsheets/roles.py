@@ -45,6 +45,7 @@ ROLES = {
     "rpn_after": _("RPN after action, as a check"),
     "measured": _("Measured, higher is riskier"),
     "measured_lower": _("Measured, lower is riskier"),
+    "justification": _("Justification for no action"),
     "remarks": _("Notes"),
     "notes": _("Notes, with the heading"),
     "ignore": _("Leave out"),

@@ -25,6 +25,7 @@ FAILURE_MODE = ("failure_mode", "Potential failure mode", 20)
 EFFECT = ("effect", "Potential effects of failure", 22)
 CAUSE = ("cause", "Potential cause of failure", 22)
 REQUIREMENT = ("requirement", "Requirement", 16)
+JUSTIFICATION = ("justification", "Justification for no action", 20)
 CONTROLS = (
     ("prevention", "Current prevention control", 20),
     ("O", "Occurrence", 4.5),
@@ -73,7 +74,7 @@ FORMS = {
             ("status", "Status", 14),
             ("action_kind", "Action type", 11),
         ),
-        *_group("", ("priority", "AP", 4.5), ("remarks", "Remarks", 20)),
+        *_group("", ("priority", "AP", 4.5), ("remarks", "Remarks", 20), JUSTIFICATION),
         *REFERENCES,
     ],
     "aiag-vda": [
@@ -110,7 +111,7 @@ FORMS = {
             ("priority_after", "AP after action", 4.5),
             ("remarks", "Remarks", 20),
         ),
-        *_group("", REQUIREMENT),
+        *_group("", JUSTIFICATION, REQUIREMENT),
         *REFERENCES,
     ],
 }

@@ -58,8 +58,8 @@ def update_study(
                 fields = {name: getattr(each, name) for name in ("key", "name", "unit", "riskier")}
                 create_criterion(change, NewCriterion(**fields))
         pairs = match_rows(change, reading)
-        _update_values(change, member, reading, pairs, _("Imported from %s") % file_name)
         _update_actions(change, pairs)
+        _update_values(change, member, reading, pairs, _("Imported from %s") % file_name)
         changes = list(change.entries)
         if options.expect and options.expect != digest_of(changes):
             message = _("The study has changed since the preview. Look at the changes again.")
@@ -87,9 +87,11 @@ def _update_values(
                 )
                 reading.doubts.add(cell, "left_out", message)
             else:
-                typed.append(((CellAddress(cell),), _entry(chain, key, value, why)))
+                # Only overriding experts needs one. Elsewhere it would pass for an explanation.
+                reason = why if state.answers > 1 else ""
+                typed.append(((CellAddress(cell),), _entry(chain, key, value, reason)))
         achieved += [
-            ((CellAddress(record.written_achieved[key].cell),), _entry(chain, key, value, why))
+            ((CellAddress(record.written_achieved[key].cell),), _entry(chain, key, value, ""))
             for key, value in record.achieved.items()
             if not _is_same(value, standing.ratings[key])
         ]

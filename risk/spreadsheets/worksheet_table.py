@@ -19,6 +19,7 @@ from risk.worksheet.structure import CHAIN, Outline
 
 # By role. A criterion of the study's own has the role "=" and its key.
 Cells = dict[str, Any]
+OPTIONAL_ROLES = ("after_basis", "expected", "justification")
 STATUSES = {key: key.replace("-", " ").capitalize() for key in Action.Status.values}
 
 
@@ -60,7 +61,7 @@ def _columns(
                 for each in criteria
                 if each.key not in classic
             ]
-        if column.role in ("after_basis", "expected") and not any(column.role in x for x in rows):
+        if column.role in OPTIONAL_ROLES and not any(row.get(column.role) for row in rows):
             continue
         if key not in CLASSIC_KEYS or key in classic:
             is_first = column.role in classic
@@ -74,9 +75,8 @@ def _columns(
 def _places(outline: Outline, form: str) -> Iterator[tuple[Process, Cells]]:
     """Each process with its cells. Its code, such as P2.1, says where in the tree it is."""
     path: list[Process] = []
-    numbers: list[int] = []
+    numbers = outline.numbers()
     for process, depth in outline.processes:
-        numbers = [*numbers[:depth], numbers[depth] + 1 if depth < len(numbers) else 1]
         path = [*path[:depth], process]
         levels = {"process": process}
         if form == "aiag-vda" and depth:
@@ -84,7 +84,7 @@ def _places(outline: Outline, form: str) -> Iterator[tuple[Process, Cells]]:
                 {"element": process} if depth > 1 else {}
             )
         cells = {
-            "process_code": "P" + ".".join(map(str, numbers)),
+            "process_code": f"P{numbers[process.pk]}",
             "requirement": process.requirement,
         }
         for level, each in levels.items():

@@ -4,6 +4,7 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from risk.common import limits
+from risk.common.pages import DAY, ChangesForm
 from risk.studies.models import Role, Study
 
 if TYPE_CHECKING:
@@ -40,13 +41,21 @@ class NewStudyForm(StudyBasicsForm):
     )
 
 
-class StudySettingsForm(StudyBasicsForm):
+class StudySettingsForm(StudyBasicsForm, ChangesForm):
     number = forms.CharField(label=_("FMEA number"), max_length=200, required=False)
     organisation = forms.CharField(label=_("Company or site"), max_length=200, required=False)
     customer = forms.CharField(label=_("Customer"), max_length=200, required=False)
     product = forms.CharField(label=_("Product or programme"), max_length=200, required=False)
     responsible = forms.CharField(label=_("Responsible"), max_length=200, required=False)
     source = long_text(_("Source"), _("Credit for data that comes from elsewhere."))
+    review_months = forms.IntegerField(
+        label=_("Months between periodic reviews"),
+        min_value=0,
+        max_value=120,
+        required=False,
+        help_text=_("0 for none."),
+    )
+    review_due = forms.DateField(label=_("Next review"), required=False, widget=DAY)
     hide_names = forms.BooleanField(
         label=_("Hide who gave which answer"),
         help_text=_("In pages, exports, the history and the API. A lead can switch it off again."),
@@ -55,6 +64,9 @@ class StudySettingsForm(StudyBasicsForm):
     archived = forms.BooleanField(
         label=_("Archived: keep it out of everyone's list of studies"), required=False
     )
+
+    def clean_review_months(self) -> int:
+        return self.cleaned_data["review_months"] or 0
 
 
 class RoleForm(forms.Form):

@@ -22,10 +22,14 @@ class Study(models.Model):
     product = models.CharField(max_length=200, blank=True)
     responsible = models.CharField(max_length=200, blank=True)
     hide_names = models.BooleanField(default=False)
+    review_months = models.PositiveSmallIntegerField(default=12)
+    review_due = models.DateField(null=True)
     archived = models.BooleanField(default=False)
     created_at = models.DateTimeField(default=timezone.now)
     # Rises with each change that a ranking would see; one made at a lower state is outdated.
     state = models.PositiveBigIntegerField(default=1)
+    # Likewise for what the actions are expected to achieve, which only a forecast sees.
+    plan_state = models.PositiveBigIntegerField(default=1)
     # Rises with each change that others can see; live pages poll it.
     pulse = models.PositiveBigIntegerField(default=1)
     # Kept here so that checking the limit does not count a million rows on every answer.

@@ -2,14 +2,17 @@
 
 from dataclasses import dataclass
 
+from django.db.models import QuerySet
 from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
-from methods.models import Run
+from risk.actions.outcomes import awaiting_rating
 from risk.common.users import User
 from risk.judging.models import AgreedRating, Judgement, Measurement, Ordering, Round
 from risk.judging.progress import first_route, progress_of
+from risk.rankings.services import finished_rankings
+from risk.revisions.models import Approval
 from risk.studies.models import Member
 from risk.studies.services import memberships
 
@@ -26,15 +29,36 @@ class NextStep:
 
 def waiting_for(user: User) -> list[NextStep]:
     """The steps that hold up other people, across all of the user's studies."""
-    members = memberships(user).filter(study__archived=False, study__rounds__is_open=True)
-    return [step for step in map(next_step, members) if step.code in ("rate", "close", "workshop")]
+    current = memberships(user).filter(study__archived=False)
+    steps = map(next_step, current.filter(study__rounds__is_open=True))
+    asked = current.filter(study__revisions__approvals__in=_undecided(user)).distinct()
+    approvals = [step for member in asked if (step := _approval(member))]
+    return [step for step in steps if step.code in ("rate", "close", "workshop")] + approvals
+
+
+def _undecided(user: User) -> QuerySet[Approval]:
+    return Approval.objects.filter(user=user, decision=Approval.Decision.PENDING)
+
+
+def _approval(member: Member) -> NextStep | None:
+    numbers = _undecided(member.user).filter(revision__study=member.study_id)
+    number = numbers.values_list("revision__number", flat=True).last()
+    if number is None:
+        return None
+    text = _("Revision %d waits for your approval.") % number
+    return _step(member, "approve", text, _("Look at it"), "revision", number)
 
 
 def next_step(member: Member) -> NextStep:
     study = member.study
     if open_round := study.rounds.filter(is_open=True).first():
         return _during_round(member, open_round)
-    latest = study.rankings.filter(run__status=Run.Status.DONE).order_by("pk").last()
+    if approval := _approval(member):
+        return approval
+    if member.is_lead and awaiting_rating(study):
+        text = _("Actions have been completed. Rate their chains again, to see what they achieved.")
+        return _step(member, "verify", text, _("Go to the actions"), "actions")
+    latest = finished_rankings(study).first()
     if latest and not (latest.outdated and member.is_lead):
         text = _("The prioritised list is ready.")
         if latest.outdated:

@@ -34,7 +34,7 @@ def create_study(user: User, data: Any) -> Member:
                 change.study.criteria.create(
                     key=key, name=subject.title(), position=position, scale_key=scale.key
                 )
-            change.record("study.created", given.name, after=given.model_dump())
+            change.record("study.created", given.name, after=given.model_dump(mode="json"))
     return lead
 
 

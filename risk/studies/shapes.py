@@ -2,7 +2,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from risk.common.shapes import Email, Label, Name, Shape, Text
+from risk.common.shapes import Day, Email, Label, Name, Shape, Text
 
 StudyKind = Literal["process", "design", "system", "service", "safety"]
 RoleName = Literal["lead", "expert", "viewer"]
@@ -19,6 +19,8 @@ class StudyHeader(Shape):
     product: Label = ""
     responsible: Label = ""
     hide_names: bool = Field(False, description="Answers are shown under aliases")
+    review_months: int = Field(12, ge=0, le=120, description="Between periodic reviews; 0 for none")
+    review_due: Day | None = Field(None, description="Set anew by each review or approval")
 
 
 class NewStudy(StudyHeader):

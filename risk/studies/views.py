@@ -1,5 +1,3 @@
-from typing import Any
-
 from django.contrib import messages
 from django.db.models import Count, Q
 from django.forms.models import model_to_dict
@@ -7,15 +5,17 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 
-from methods.models import Run
+from risk.actions.services import actions_of, overdue, own_actions
 from risk.common.pages import bound, page, page_of, submit
 from risk.common.users import signed_in
 from risk.exchange.samples import SAMPLES
 from risk.judging.rounds import team_rounds
+from risk.rankings.services import finished_rankings
+from risk.revisions.services import revisions_of
 from risk.studies import services
 from risk.studies.access import Right, study_page
 from risk.studies.forms import NewStudyForm, StudySettingsForm
-from risk.studies.models import Member
+from risk.studies.models import Member, Role
 from risk.studies.next_steps import next_step, waiting_for
 
 
@@ -32,6 +32,8 @@ def home(request: HttpRequest) -> HttpResponse:
         "archived": archived,
         "has_archived": mine.filter(study__archived=True).exists(),
         "waiting": waiting_for(user),
+        "overdue_actions": own_actions(user).filter(overdue()).count(),
+        "leads": mine.filter(role=Role.LEAD).exists(),
         "samples": SAMPLES.values(),
     }
     return render(request, "studies/home.html", context)
@@ -52,14 +54,18 @@ def overview(request: HttpRequest, member: Member) -> HttpResponse:
         "details": [
             (field.label, getattr(study, name))
             for name, field in StudySettingsForm.base_fields.items()
-            if name not in ("name", "kind", "archived", "hide_names") and getattr(study, name)
+            if name not in ("name", "kind", "archived", "hide_names", "review_months")
+            and getattr(study, name)
         ],
         "step": next_step(member),
         "chain_count": study.chains.filter(deletion=None).count(),
         "mode_count": study.failure_modes.filter(deletion=None).count(),
         "member_count": study.members.count(),
         "last_round": team_rounds(study).last(),
-        "last_ranking": study.rankings.filter(run__status=Run.Status.DONE).order_by("pk").last(),
+        "last_ranking": finished_rankings(study).first(),
+        "pending_actions": actions_of(study, "pending").count(),
+        "overdue_actions": actions_of(study, "overdue").count(),
+        "revision": revisions_of(study).first(),
     }
     return render(request, "studies/overview.html", context)
 
@@ -67,14 +73,8 @@ def overview(request: HttpRequest, member: Member) -> HttpResponse:
 @study_page(get=Right.LEAD, post=Right.LEAD)
 def study_settings(request: HttpRequest, member: Member) -> HttpResponse:
     form = bound(StudySettingsForm, request, initial=model_to_dict(member.study))
-    for field in form.fields.values():
-        # So that only what this person changed is sent, and another lead's edits survive.
-        field.show_hidden_initial = True
-
-    def save(data: dict[str, Any]) -> Any:
-        return services.edit_study(member, {name: data[name] for name in form.changed_data})
-
-    if submit(form, save):
+    form.track_changes()
+    if submit(form, lambda _data: services.edit_study(member, form.changes())):
         messages.success(request, _("The study is saved."))
         return redirect("study", member.study_id)
     return render(request, "studies/settings.html", {"form": form})

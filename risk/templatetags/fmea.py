@@ -57,6 +57,7 @@ def origin(source: dict[str, Any] | None) -> str:
         "agreed": _("Agreed, round %(round)d"),
         "typed": _("Typed into the worksheet"),
         "measured": _("Measured"),
+        "expected": _("Expected of a planned action"),
         "ordered": _("Orderings of round %(round)d (%(answers)d)"),
     }[source["basis"]] % source
 
@@ -90,6 +91,18 @@ def tab(context: template.RequestContext, label: str, *routes: str) -> str:
     url = reverse(routes[0], args=[match.kwargs["study_id"]])
     current = "page" if match.url_name in routes else "false"
     return format_html('<a href="{}" aria-current="{}">{}</a>', url, current, label)
+
+
+@register.simple_tag(takes_context=True)
+def subtab(context: template.RequestContext, label: str, route: str) -> str:
+    """A button that switches between the pages of one tab."""
+    match = context.request.resolver_match
+    assert match is not None
+    look, current = ("primary", "page") if match.url_name == route else ("", "false")
+    url = reverse(route, args=[match.kwargs["study_id"]])
+    return format_html(
+        '<a class="button {}" href="{}" aria-current="{}">{}</a>', look, url, current, label
+    )
 
 
 @register.filter

@@ -1,6 +1,7 @@
 from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
+from risk.actions.models import Action
 from risk.common.errors import ConflictError, ForbiddenError, found
 from risk.defects.models import DefectRecord
 from risk.history.changes import Change, changing
@@ -85,7 +86,7 @@ def _require_consent(member: Member, deletion: Deletion, confirmed: bool) -> Non
 
 
 def _values_held(study: Study, chains: QuerySet[Chain]) -> int:
-    per_chain = (Judgement, AgreedRating, Measurement, Priority, DefectRecord)
+    per_chain = (Judgement, AgreedRating, Measurement, Priority, DefectRecord, Action)
     codes = set(chains.values_list("code", flat=True))
     orderings = Ordering.objects.filter(round__study=study).exclude(criterion=None)
     # Only revealed ones: whether a chain is in a blind ordering is part of its answer.

@@ -48,6 +48,7 @@ class Chain(Row):
     detection = models.TextField(blank=True)
     special_characteristic = models.TextField(blank=True)
     notes = models.TextField(blank=True)
+    justification = models.TextField(blank=True)
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["study", "code"], name="one_chain_code")]

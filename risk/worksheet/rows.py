@@ -175,6 +175,7 @@ def _check_depth(outline: Outline, parent: Process | None, levels: int) -> None:
 def _copy_of(original: AnyRow, parent: Any, codes: dict[str, Codes]) -> AnyRow:
     kind = kind_of(original)
     values = kind.texts(original) | {kind.parent_field: parent, "position": original.position}
+    values.pop("justification", None)  # It was written about the original's ratings.
     if kind.name in codes:
         values["code"] = codes[kind.name].next_free()
     return kind.model(study_id=original.study_id, **values)

@@ -29,6 +29,7 @@ class ChainText(Shape):
     detection: Text = ""
     special_characteristic: Text = ""
     notes: Text = ""
+    justification: Text = Field("", description="Why a high risk needs no further action")
 
 
 class NewProcess(ProcessText):

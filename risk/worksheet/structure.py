@@ -98,6 +98,15 @@ class Outline:
             yield process, depth
             yield from self.below(process.pk, depth + 1)
 
+    def numbers(self) -> dict[int, str]:
+        """Each process's place in the tree, such as 2.1."""
+        path: list[int] = []
+        numbers = {}
+        for process, depth in self.processes:
+            path = [*path[:depth], path[depth] + 1 if depth < len(path) else 1]
+            numbers[process.pk] = ".".join(map(str, path))
+        return numbers
+
     def in_order(self, chains: QuerySet[Chain]) -> list[Chain]:
         """The chains as the worksheet lists them, with their failure modes and processes."""
         place = {process_id: position for position, process_id in enumerate(self.by_id)}

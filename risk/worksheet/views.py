@@ -167,6 +167,7 @@ def _chain_row(line: Line, columns: list[Column], editable: set[str]) -> dict[st
 def _config(member: Member, criteria: Criteria) -> dict[str, Any]:
     return {
         "api": reverse("api:study", args=[member.study_id]),
+        "suggestions": reverse("api:suggestions"),
         "isLead": member.is_lead,
         "canEdit": member.contributes,
         "criteria": criteria.described(),

@@ -9,7 +9,7 @@ from methods import runs
 from methods.models import Run
 from risk.exchange import import_jobs
 from tests.support.cases import NAMES, case
-from tests.support.invented import DEFECTS, EVERY_ASK
+from tests.support.invented import ACTION, DEFECTS, EVERY_ASK
 
 
 def test_the_schema_is_valid_and_made_without_warnings(tmp_path):
@@ -49,9 +49,16 @@ def test_what_the_api_replies_is_what_the_schema_says(cast, schema):
         "/studies/import/?background=true", "Hazard,S,O\nx,1,2"
     ).json()["id"]
     import_jobs.execute(ids["job_id"])
+    ids["action_id"] = cast.lead.ok(
+        "POST", "actions/", ACTION | {"due": "2020-01-01", "owner": cast.lead.email}
+    )["id"]
+    cast.lead.ok("POST", "revisions/", {"approvers": [cast.lead.email]})
+    cast.lead.type_in("1", S=3)
     checked = 0
     for route, operations in schema["paths"].items():
-        if "get" in operations and not re.search(r"\{row_id\}|/users/|scoring-sheet", route):
+        if "get" in operations and not re.search(
+            r"\{row_id\}|/users/|scoring-sheet|report/|plan/export", route
+        ):
             reply = cast.lead.client.get(route.format(**ids)).json()
             assert faults(schema, operations["get"]["responses"]["200"], reply) == [], route
             checked += 1

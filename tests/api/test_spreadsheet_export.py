@@ -57,7 +57,7 @@ AWKWARD = {
         {"name": "Twin", "failure_modes": [
             {"code": "M1", "name": "Leak", "chains": [
                 {"code": "a", "effect": "Wet\nSlip", "cause": "Seal", "notes": "Seen twice"},
-                {"code": "b"},
+                {"code": "b", "justification": "Guarded"},
             ]},
             {"code": "M2", "name": "Leak", "chains": [
                 {"code": f"t{n}"} | dict.fromkeys(
@@ -99,7 +99,9 @@ def worksheet_of(person):
         for line in person.listed("worksheet/")
     ]
     criteria = [{k: x for k, x in each.items() if k != "scale"} for each in document["criteria"]]
-    actions = [each | {"created_at": None} for each in document.get("actions", [])]
+    actions = [
+        each | {"created_at": None, "completed_at": None} for each in document.get("actions", [])
+    ]
     return document["processes"], sorted(criteria, key=str), values, actions
 
 

@@ -8,7 +8,7 @@ from axe_playwright_python.sync_playwright import Axe
 
 from tests.browser.gestures import uploaded
 from tests.support.cases import case
-from tests.support.invented import DEFECTS, EVERY_ASK, ROWS
+from tests.support.invented import ACTION, DEFECTS, EVERY_ASK, ROWS
 
 LOOKS = {"desktop": {}, "phone": {"phone": True}, "dark": {"color_scheme": "dark"}}
 MARKUP = "<img src=x id=injected>"
@@ -64,7 +64,42 @@ def pages(site, study, visit):
     previews = [
         uploaded(visit(lead, path), table) for path in ("studies/import/", f"{logged}import/")
     ]
+    for code, more in (
+        ("4", {"status": "completed"}),
+        ("7", {"due": "2020-01-01", "description": MARKUP}),
+    ):
+        lead.call("POST", f"{team}actions/", ACTION | {"chain": code, "owner": lead.email} | more)
+    action = lead.call("GET", f"{team}actions/")["results"][0]["id"]
+    lead.call("POST", f"{team}revisions/", {"note": MARKUP, "approvers": [lead.email]})
+    lead.call("PATCH", f"{team}control-plan/{chain}/", {"machine": MARKUP, "sample_size": "5"})
+    lead.call("PATCH", f"{team}chains/{chain}/", {"special_characteristic": "CC", "cause": MARKUP})
+    lead.rank(sample, "rpn")
+    forecast = lead.call("POST", f"{team}rankings/", {"method": "rpn", "planned": True})["id"]
+    lead.finished(f"{team}rankings/{forecast}/")
     return {
+        **{
+            name.strip("/").replace("/", "-"): f"{team}{name}/"
+            for name in (
+                "actions",
+                "outcomes",
+                "findings",
+                "control-plan",
+                "process-flow",
+                "tree",
+                "revisions",
+                "revisions/new",
+                "revisions/1",
+                "revisions/1/changes",
+                "copy",
+            )
+        },
+        "action": f"{team}actions/{action}/",
+        "achieved": f"{team}chains/{chain}/achieved/",
+        "justification": f"{team}chains/{chain}/justification/",
+        "control-details": f"{team}control-plan/{chain}/",
+        "forecast": f"{team}rankings/{forecast}/",
+        "my-actions": "actions/",
+        "across-studies": "overview/",
         "preview": previews[0],
         "preview-into": previews[1] + "?word-S-High=8",
         "import-into": f"{study}import/",

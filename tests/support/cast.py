@@ -85,8 +85,8 @@ class Person:
         ]
         return self.ok("PATCH", "worksheet/", {"ratings": rows})
 
-    def rank(self, method="rpn", round=None, **params):
-        body = {"method": method, "params": params, "round": round}
+    def rank(self, method="rpn", round=None, planned=False, **params):
+        body = {"method": method, "params": params, "round": round, "planned": planned}
         ranking = self.ok("POST", "rankings/", body)
         runs.execute(Ranking.objects.get(pk=ranking["id"]).run_id)
         return self.get(f"rankings/{ranking['id']}/")

@@ -73,3 +73,10 @@ DEFECTS = [
         ("A-3", "2026-04-02", "2", 10000, 1, "final", 0, 0, 5),
     )
 ]
+ACTION = {
+    "chain": "1",
+    "description": "Fit a finer filter",
+    "owner": "expert@example.test",
+    "due": "2099-01-31",
+    "expected": {"O": 2},
+}

@@ -11,13 +11,13 @@ from risk.exchange.files import HandedIn
 from risk.exchange.import_jobs import keep_upload
 from risk.models import HistoryEntry
 from tests.support.cases import case
-from tests.support.invented import DEFECTS, EVERY_ASK, PASSWORD
+from tests.support.invented import ACTION, DEFECTS, EVERY_ASK, PASSWORD
 from tests.support.sheets import as_csv, filled_in
 
 ROLES = ("lead", "expert", "viewer", "outsider", "anonymous")
 PUBLIC, USERS, MEMBERS, CONTRIBUTORS, LEADS = ROLES, ROLES[:4], ROLES[:3], ROLES[:2], ROLES[:1]
 # The lead of the cast is made an administrator here, and owns the token that is revoked.
-ADMINS = TOKEN_OWNER = UPLOADER = LEADS
+ADMINS = TOKEN_OWNER = UPLOADER = APPROVER = LEADS
 API, PAGE = "api/v1/studies/<study_id>/", "studies/<study_id>/"
 NEW_USER = {"name": "New", "email": "new@example.test", "password": PASSWORD}
 ITEMS = [{"item": code, "term": "equal"} for code in "12"]
@@ -127,6 +127,43 @@ ROUTES = [
     ("GET", f"{API}chains/<row_id>/comments/", MEMBERS),
     ("POST", f"{API}chains/<row_id>/comments/", CONTRIBUTORS, {"text": "A comment"}),
     ("PATCH", f"{API}experts/<expert_id>/", LEADS, {"weight": 2}),
+    *reads("", USERS, "actions/ overview/ api/v1/actions/ api/v1/overview/ api/v1/suggestions/"),
+    *reads(PAGE, MEMBERS, "copy/ actions/ outcomes/ findings/ process-flow/ tree/ revisions/"),
+    *reads(API, MEMBERS, "actions/ actions/<action_id>/ outcomes/ risk-over-time/ findings/"),
+    *reads(API, MEMBERS, "process-flow/ revisions/"),
+    *(
+        entry
+        for prefix in (PAGE, API)
+        for entry in [
+            *reads(f"{prefix}control-plan/", MEMBERS, ". export/"),
+            *reads(f"{prefix}revisions/<number>/", MEMBERS, ". changes/ report/"),
+            ("POST", f"{prefix}copy/", MEMBERS, {"name": "A copy", "ratings": True}),
+            ("POST", f"{prefix}actions/round/", LEADS),
+            ("POST", f"{prefix}reviews/", LEADS, {"note": "Still holds"}),
+        ]
+    ),
+    *(
+        (method, PAGE + path, who)
+        for method in ("GET", "POST")
+        for path, who in {
+            "actions/new/": CONTRIBUTORS,
+            "actions/<action_id>/": CONTRIBUTORS,
+            "chains/<row_id>/achieved/": LEADS,
+            "chains/<row_id>/justification/": CONTRIBUTORS,
+            "chains/<row_id>/severity/": LEADS,
+            "control-plan/<row_id>/": CONTRIBUTORS,
+            "revisions/new/": LEADS,
+        }.items()
+    ),
+    ("POST", f"{PAGE}actions/forecast/", LEADS),
+    ("POST", f"{PAGE}revisions/<number>/", APPROVER, {"decision": "approved"}),
+    ("POST", f"{API}actions/", CONTRIBUTORS, ACTION),
+    ("PATCH", f"{API}actions/<action_id>/", CONTRIBUTORS, {"status": "open", "due": "2027-01-01"}),
+    ("DELETE", f"{API}actions/<action_id>/", LEADS),
+    ("POST", f"{API}outcomes/", LEADS, [{"chain": "1", "criterion": "O", "value": 2}]),
+    ("PATCH", f"{API}control-plan/<row_id>/", CONTRIBUTORS, {"machine": "Filler"}),
+    ("POST", f"{API}revisions/", LEADS, {"note": "Two", "approvers": ["viewer@example.test"]}),
+    ("POST", f"{API}revisions/<number>/decision/", APPROVER, {"decision": "approved"}),
     *reads("", UPLOADER, "uploads/<upload_id>/ imports/<job_id>/ api/v1/imports/<job_id>/"),
     ("POST", "uploads/<upload_id>/", UPLOADER),
     ("GET", f"{PAGE}import/", LEADS),
@@ -202,6 +239,8 @@ def ids_in_a_busy_study(cast):
     lead.ok("POST", "defects/", [DEFECTS[0] | {"chain": "3"}])
     lead.ok("PUT", "defects/period/", {})
     lead.ok("POST", "comparisons/", {"methods": ["rpn", "grey"]})
+    action = lead.ok("POST", "actions/", ACTION | {"status": "completed"})
+    lead.ok("POST", "revisions/", {"approvers": [lead.email]})
     cast.open_round(asks=EVERY_ASK)
     lead.ok("POST", "rounds/1/reveal/", {"chains": ["1"]})
     table = b"Failure mode,S,O\nLeak,7,3\n"
@@ -214,6 +253,7 @@ def ids_in_a_busy_study(cast):
         "scoring_sheet": as_csv(filled_in(sheet.content, {"2": {"S": 5}})),
         "study_id": cast.study,
         "number": 1,
+        "action_id": action["id"],
         "expert_id": lead.listed("experts/")[0]["id"],
         "defect_id": lead.listed("defects/")[0]["id"],
         "other_process": lead.listed("processes/")[1]["id"],

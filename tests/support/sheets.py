@@ -11,6 +11,7 @@ from xml.sax.saxutils import escape, quoteattr
 import openpyxl
 import xlwt
 from openpyxl.utils import range_boundaries
+from pypdf import PdfReader
 
 from risk.spreadsheets.reading import read_worksheet
 from risk.spreadsheets.roles import ImportOptions
@@ -181,3 +182,9 @@ def doubts(reading):
 
 def roles(reading):
     return " ".join(column.role for column in reading.layout.columns)
+
+
+def pdf_text(content):
+    return " ".join(
+        " ".join(page.extract_text() for page in PdfReader(io.BytesIO(content)).pages).split()
+    )

@@ -2,6 +2,7 @@
 import { element } from "../dom.js";
 import { placeOf, textOf } from "./grid.js";
 import { isUnsaved, save } from "./saving.js";
+import { hideSuggestions, offerSuggestions } from "./suggestions.js";
 
 export let editor = null;
 
@@ -19,6 +20,7 @@ export function openEditor(cell, typed) {
   box.addEventListener("blur", () => document.hasFocus() && closeEditor());
   editor = { box, cell, original: textOf(cell), leavesOnArrows: typed !== undefined };
   cell.append(box);
+  offerSuggestions(box, placeOf(cell));
   grow();
   box.focus();
   box.setSelectionRange(box.value.length, box.value.length);
@@ -35,6 +37,7 @@ export function closeEditor({ keep = true } = {}) {
   const { box, cell, original, leavesOnArrows: wasTyped } = editor;
   editor = null;
   const hadFocus = document.activeElement === box;
+  hideSuggestions();
   box.remove();
   if (hadFocus) cell.focus({ preventScroll: true });
   const place = placeOf(cell);

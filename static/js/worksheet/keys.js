@@ -1,6 +1,7 @@
 // The keyboard, as near to Excel's as a page allows.
 import { run } from "./commands.js";
 import { closeEditor, editor, insert, openEditor } from "./editor.js";
+import { stepThroughSuggestions } from "./suggestions.js";
 import {
   activate, active, extendSelection, following, inSameColumn, isEditable, neighbour, placeOf, selection, sheet, textOf,
 } from "./grid.js";
@@ -40,7 +41,9 @@ function goDown() {
 
 /** Each handler returns whether it dealt with the key. */
 function whileEditing(key) {
-  if (key.key === "Enter" && (key.altKey || key.shiftKey)) {
+  if (key.altKey && (key.key === "ArrowDown" || key.key === "ArrowUp")) {
+    stepThroughSuggestions(key.key === "ArrowDown" ? 1 : -1);
+  } else if (key.key === "Enter" && (key.altKey || key.shiftKey)) {
     insert("\n");
   } else if (key.key === "Escape") {
     closeEditor({ keep: false });

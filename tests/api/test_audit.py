@@ -1,0 +1,126 @@
+import pytest
+
+from tests.support.invented import ACTION
+from tests.support.sheets import cells_of
+
+
+def found(cast, code):
+    return [x["chain"] for x in cast.viewer.listed("findings/") if x["code"] == code]
+
+
+def edit(cast, code, **texts):
+    cast.lead.ok("PATCH", f"chains/{cast.lead.chain(code)['id']}/", texts)
+
+
+def test_a_high_priority_needs_an_action_or_a_justification(cast):
+    for code in "123":
+        cast.lead.type_in(code, S=10, O=8, D=5)
+    assert found(cast, "no_action") == ["1", "2", "3"]
+    cast.lead.ok("POST", "actions/", ACTION)
+    cast.lead.ok("POST", "actions/", ACTION | {"chain": "2", "status": "not-implemented"})
+    edit(cast, "3", justification="The guard makes it impossible")
+    assert found(cast, "no_action") == ["2"]
+    status = cast.lead.listed("/overview/")[0]
+    assert (status["high_risks"], cast.expert.listed("/overview/")) == (2, [])
+    cast.lead.type_in("1", O=1, D=1)
+    assert cast.lead.listed("/overview/")[0]["high_risks"] == 1
+
+
+def test_the_same_effects_with_two_severities_across_failure_modes(cast):
+    edit(cast, "1", effect="Leak\nNoise")
+    edit(cast, "3", effect="noise\n leak")
+    for code, severity in (("1", 6), ("2", 2), ("3", 6)):
+        cast.lead.type_in(code, S=severity)
+    assert found(cast, "two_severities") == []
+    cast.lead.type_in("3", S=7)
+    assert found(cast, "two_severities") == ["1"]
+
+
+@pytest.mark.parametrize("how", ["typed", "achieved", "judged"])
+@pytest.mark.parametrize("reason", ["", "The guard was redesigned"])
+def test_a_lowered_severity_needs_a_reason(cast, how, reason):
+    cast.lead.type_in("1", S=9)
+    if how == "typed":
+        cast.lead.type_in("1", reason, S=6)
+    elif how == "achieved":
+        cast.lead.ok(
+            "POST", "outcomes/", [{"chain": "1", "criterion": "S", "value": 6, "reason": reason}]
+        )
+    else:
+        cast.open_round(kind="after-action")
+        cast.expert.rate("1", reason=reason, S=6)
+        assert found(cast, "severity_lowered") == []
+        cast.close_round()
+    assert found(cast, "severity_lowered") == ([] if reason else ["1"])
+    cast.lead.submit(f"chains/{cast.lead.chain('1')['id']}/severity/", {"reason": "New guard"})
+    assert found(cast, "severity_lowered") == []
+    assert cast.lead.listed("worksheet/")[0]["ratings"]["S"]["value"] == 6
+
+
+def test_a_raised_severity_is_no_finding(cast):
+    cast.lead.type_in("1", S=3)
+    cast.lead.type_in("1", S=8)
+    cast.lead.ok("POST", "outcomes/", [{"chain": "1", "criterion": "S", "value": 8}])
+    assert found(cast, "severity_lowered") == []
+
+
+def test_good_detection_needs_a_control(cast):
+    for code, control, rating in (("1", "None", 5), ("2", "", 6), ("3", "Camera", 1)):
+        edit(cast, code, detection=control)
+        cast.lead.type_in(code, D=rating)
+    assert found(cast, "no_detection_control") == ["1"]
+
+
+def test_a_special_characteristic_must_be_named_and_controlled_in_the_plan(cast):
+    edit(cast, "1", special_characteristic="▽")
+    edit(cast, "2", special_characteristic="-")
+    assert found(cast, "not_in_control_plan") == ["1"]
+    cast.expert.ok(
+        "PATCH",
+        f"control-plan/{cast.lead.chain('1')['id']}/",
+        {"product_characteristic": "Fill level"},
+    )
+    assert found(cast, "not_in_control_plan") == []
+    edit(cast, "1", prevention="", detection="")
+    assert found(cast, "not_in_control_plan") == ["1"]
+
+
+def test_overdue_actions_and_reviews(cast):
+    cast.lead.ok("POST", "actions/", ACTION | {"due": "2020-01-01"})
+    cast.lead.ok("POST", "actions/", ACTION | {"due": "2020-01-01", "status": "completed"})
+    cast.lead.ok("PATCH", "", {"review_due": "2020-01-01"})
+    cast.open_round()
+    assert (found(cast, "overdue_action"), found(cast, "overdue_review")) == (["1"], [None])
+    status = cast.lead.listed("/overview/")[0]
+    names = ("overdue_actions", "review_is_overdue", "open_round", "experts_waited_for")
+    assert [status[name] for name in names] == [1, True, 1, 2]
+    cast.lead.ok("POST", "reviews/", {})
+    assert found(cast, "overdue_review") == []
+
+
+def test_the_plan_and_the_flow_follow_the_worksheet(cast):
+    cast.lead.ok(
+        "PATCH",
+        f"control-plan/{cast.lead.chain('3')['id']}/",
+        {"machine": "=Capper", "sample_size": "5"},
+    )
+    edit(cast, "3", prevention="Gauge", detection="Camera")
+    for process, name in zip(cast.lead.listed("processes/"), ("10 Fill", "20 Cap"), strict=True):
+        cast.lead.ok("PATCH", f"processes/{process['id']}/", {"name": name})
+    line, step = cast.viewer.listed("control-plan/")[-1], cast.viewer.listed("process-flow/")[-1]
+    assert (line["number"], line["process"], line["control_method"]) == (
+        "20",
+        "Cap",
+        "Gauge\nCamera",
+    )
+    assert (step["machines"], step["controls"]) == (["=Capper"], ["Gauge", "Camera"])
+    sheets = cells_of(cast.viewer.download("control-plan/export/"))
+    assert [x for x in sheets["Control plan"][-1] if x] == [
+        "20",
+        "Cap",
+        "=Capper",
+        "5",
+        "Gauge\nCamera",
+        "3",
+    ]
+    assert sheets["Process flow"][-1][:2] == ["20", "Cap"]
