@@ -60,6 +60,7 @@ def columns_of(grid: Grid, header: Header) -> list[Column]:
     """Every column that has a heading, or a value anywhere under the headings."""
     columns = {index: Column(index, heading) for index, heading in header.headings.items()}
     sampled = 0
+    repeats = [grid.own_texts(row) for row in range(header.first_row, header.last_row + 1)]
     for row in range(header.last_row + 1, grid.height):
         cells = grid.sheet.rows[row]
         if sampled >= ROWS_SAMPLED:
@@ -68,6 +69,8 @@ def columns_of(grid: Grid, header: Header) -> list[Column]:
                     columns[index] = Column(index, Heading())
             continue
         texts = grid.own_texts(row)
+        if texts in repeats:
+            continue
         sampled += bool(texts)
         for top, left, _bottom, _right in grid.merges_in(row).values():
             if texts and left in columns and top in columns[left].sample:

@@ -1,7 +1,7 @@
 """Finds the rows that hold a table's headings, and gives each column its heading."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 
 from risk.common.written_values import readings_of
@@ -82,6 +82,9 @@ def _anchor_score(texts: dict[int, str]) -> tuple[int, int]:
     if len(wordy) < 2 or len(texts) - len(wordy) > len(texts) / 4:
         return 0, 0
     score = heading_score(wordy)
+    if len(texts) - len(wordy) > 1:
+        # More likely a chain, whose long texts speak of failures and controls too.
+        score = min(score, 2)
     # Among rows that name one heading alone, a title has fewer cells than the headings.
     return score, len(wordy) if score == 1 else 0
 
@@ -124,6 +127,11 @@ def _continues_headings(grid: Grid, anchor: int, row: int) -> bool:
     return 2 * fitting > len(texts)
 
 
+def explains_columns(texts: Collection[str]) -> bool:
+    """Templates put a question under each heading."""
+    return 2 * sum("?" in text and len(text.split()) > 3 for text in texts) > max(len(texts), 3)
+
+
 def _is_hint(text: str) -> bool:
     return bool(re.fullmatch(r"[(\[].*[)\]]|1 ?(-|–|to) ?\d+", text))
 
@@ -135,6 +143,8 @@ def _numbers_the_columns(texts: list[str]) -> bool:
 def _headings(grid: Grid, top: int, anchor: int, bottom: int) -> dict[int, Heading]:
     rows = {row: grid.shown_texts(row) for row in range(top, bottom + 1)}
     rows = {r: x for r, x in rows.items() if len(x) < 5 or not _numbers_the_columns([*x.values()])}
+    for row in [r for r in rows if r > anchor and explains_columns(rows[r].values())]:
+        rows[row] = {c: text for c, text in rows[row].items() if c not in rows[anchor]}
     headings = {}
     for column in sorted({column for texts in rows.values() for column in texts}):
         stack = _stack(grid, rows, column, anchor)

@@ -21,6 +21,7 @@ def assign_ratings(columns: list[Column], doubts: Doubts) -> None:
     others = [c for c in columns if not c.role and c not in keys]
     totals = [stated["rpn"]] if "rpn" in stated else list(filter(_may_be_rpn, others))
     spare = [c for c in others if c.is_numeric and c not in totals]
+    _take_exposure_as_third(keys, totals, stated, doubts)
 
     later = _second_set(keys, {stated[key]: key for key in CLASSIC_KEYS if key in stated})
     candidates = {
@@ -36,7 +37,9 @@ def assign_ratings(columns: list[Column], doubts: Doubts) -> None:
     if not any(c.role == "rpn" and _fit(chosen.values(), c) for c in columns):
         _name_rivals(chosen, candidates, doubts)
 
-    after = {keys[c]: c for c in reversed(_likeliest(later)) if keys[c] in chosen}
+    titles = {column.title for column in chosen.values()}
+    later = sorted(_likeliest(later), key=lambda column: column.title not in titles)
+    after = {keys[c]: c for c in reversed(later) if keys[c] in chosen}
     rest = [[c for c in each if not c.role and c.index > split] for each in (totals, spare)]
     _assign(after, "_after", rest[0], rest[1], stated)
     rated = {(c.index, c.heading.text) for c in (*chosen.values(), *after.values())}
@@ -44,6 +47,20 @@ def assign_ratings(columns: list[Column], doubts: Doubts) -> None:
         beside = {(column.index + n, column.heading.text) for n in (-1, 1)}
         if not column.role and column.heading.is_shared and beside & rated:
             column.role = "notes"  # The word that goes with the number.
+
+
+def _take_exposure_as_third(
+    keys: dict[Column, str], totals: list[Column], stated: dict[str, Column], doubts: Doubts
+) -> None:
+    """A Fine-Kinney score is probability times frequency of exposure times severity."""
+    severities, chances = ([c for c in keys if keys[c] == key and c.is_numeric] for key in "SO")
+    if "D" in (*keys.values(), *stated) or not severities or len(chances) < 2:
+        return
+    factors = [severities[0], *chances[:2]]
+    if any(_fit(factors, x) > _fit(factors[:2], x) for x in totals):
+        keys |= {column: "D" for column in chances[1:] if column.title == chances[1].title}
+        message = _("The stated risk has this as its third factor, so it stands in for detection.")
+        doubts.add(chances[1].letter, "mapping", message)
 
 
 def _second_set(keys: dict[Column, str], stated: dict[Column, str]) -> list[Column]:
@@ -61,6 +78,8 @@ def _second_set(keys: dict[Column, str], stated: dict[Column, str]) -> list[Colu
     marked = [c for c in keys if _is_after(c)]
     # With no first set, the ratings that there are must serve.
     marked = [c for c in marked if any(its == keys[c] and not _is_after(x) for x, its in every)]
+    if len(marked) == 1 and marked[0] is every[0][0]:
+        marked = []  # Alone and ahead of all the others, it is no second set.
     if any(not _is_after(c) for c in keys if c.index >= split) and any(
         x.index < split for x in marked
     ):

@@ -9,7 +9,10 @@ from risk.spreadsheets.roles import CLASSIC_KEYS
 from risk.spreadsheets.written_ratings import ladder_for
 
 # The initials of severity, occurrence and detection that go together. The first that fits wins.
-GENERAL = ("SOD", "SPD", "SLD", "SFD", "BAE", "SAE", "GFD", "GOD", "GPD", "GFN", "IPD", "ILD")
+GENERAL = (
+    *("SOD", "SPD", "SLD", "SFD", "BAE", "SAE", "GFD", "GOD", "GPD", "GFN"),
+    *("IPD", "ILD", "CLD"),
+)
 TURKISH = tuple(s + o + d for s in "ŞAES" for o in "OİISF" for d in "KTFSDB" if len({s, o, d}) == 3)
 TURKISH_WORDS = re.compile(r"hata|tehlike|siddet|olasilik|neden|etki|islem|onlem|^ros$")
 # "Probability of detection" is detection, and so it comes first.

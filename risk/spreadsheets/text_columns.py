@@ -16,6 +16,9 @@ def assign_texts(columns: list[Column]) -> None:
     free = [column for column in columns if not column.role and column.heading.text]
     for column in free:
         column.role = _role(column, max(rated, default=column.index), columns)
+    if not _holders(columns, "cause"):
+        for column in [c for c in free if "reason" in c.concepts and not c.is_numeric][:1]:
+            column.role = "cause" if column.role in ("", "?mode") else column.role
     _settle_controls(columns)
     _settle_failure_mode(columns, free)
     _settle_structure(columns, free)
@@ -55,7 +58,7 @@ def _role(column: Column, last_rating: int, columns: list[Column]) -> str:
     if "control" in concepts or {"action", "current"} <= concepts:
         return "?control"
     if "action" in concepts:
-        return "prevention" if "failure" in concepts else "action"
+        return "prevention" if "failure" in concepts and "occurrence" not in concepts else "action"
     if concepts & {"severity", "occurrence", "rpn"}:
         return ""
     for concept, role in (
@@ -111,9 +114,12 @@ def _settle_failure_mode(columns: list[Column], free: list[Column]) -> None:
     ]
     if candidates and not _holders(columns, "failure_mode"):
         max(candidates, key=strength).role = "failure_mode"
-    for column in _holders(columns, "?mode"):
-        column.role = ""
     mode = next(iter(_holders(columns, "failure_mode")), None)
+    for column in _holders(columns, "?mode"):
+        # A risk assessment names a hazard, and then as its "risk" the harm that it does.
+        is_harm = mode and "hazard" in mode.concepts and column.concepts == {"risk"}
+        is_harm = is_harm and len(column.title.split()) == 1 and not _holders(columns, "effect")
+        column.role = "effect" if is_harm else ""
     for column in _holders(free, "action"):
         # In Turkish one word means both activity and action.
         if mode and column.index < mode.index and "recommended" not in column.concepts:

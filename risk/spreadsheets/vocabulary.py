@@ -13,6 +13,8 @@ from risk.common.folding import folded, squashed
 LONGEST_HEADING = 200
 SHORTEST_INNER_STEM = 5
 IN_BRACKETS = re.compile(r"\([^()]*\)?|\[[^\[\]]*\]?")
+# As in "Effect What is the impact if it is not corrected?", where the question would mislead.
+QUESTION = re.compile(r"\s(?:In what|What|How|Who|Why|Which)\s+\w+\s.*", re.DOTALL)
 WORD = re.compile(r"[a-z]+|[^\W\d_a-z]+")
 
 
@@ -53,7 +55,10 @@ def outside_brackets(heading: str) -> str:
 
 @lru_cache(maxsize=4096)
 def concepts_in(heading: str) -> frozenset[str]:
-    """What stands in brackets counts only if the rest says nothing."""
+    """What stands in brackets, or in a question after it, counts only if the rest says nothing."""
+    lead = QUESTION.sub("", heading[: 3 * LONGEST_HEADING])
+    if lead != heading and (found := concepts_in(lead)):
+        return found
     if len(heading) > LONGEST_HEADING:
         return frozenset()
     if heading.strip() in ("#", "№"):
@@ -88,8 +93,9 @@ def _misspelt(word: str) -> frozenset[str]:
 
 
 def lone_letter(heading: str) -> str:
-    """The letter of a heading such as "S", "S2" or "S (1-10)". Ş stays apart from S."""
-    letters = [x for x in outside_brackets(heading) if x.isalpha()]
+    """The letter of a heading such as "S", "S2", "New S" or "S (1-10)". Ş stays apart from S."""
+    apart = re.findall(r"[^\W\d_]+", outside_brackets(heading))
+    letters = "".join(word for word in apart if word.lower() not in words("qualifier"))
     if len(letters) != 1:
         return ""
     return "Ş" if letters[0] in "Şş" else squashed(letters[0]).upper()
