@@ -47,10 +47,13 @@ class ChainReader:
         keys: dict[Column, str],
         word_values: dict[str, dict[str, float]],
         sign: int,
+        *,
+        is_update: bool,
     ) -> None:
         """`keys` has each column's criterion, and `sign` is -1 where 1 is the worst rating."""
         self.layout, self.rows, self.options = layout, rows, options
         self.keys, self.word_values, self.sign = keys, word_values, sign
+        self.is_update = is_update
         self.contents = Contents()
         self.doubts = self.contents.doubts
         self.structure = Structure(layout)
@@ -78,7 +81,9 @@ class ChainReader:
             self.structure.follow(row)
             last = self.last
             carries_on = last is not None and last.mode is self.structure.mode
-            if self._starts_chain(row, last if carries_on else None):
+            if last and carries_on and _completes(row, last):
+                self._complete(row, last)
+            elif self._starts_chain(row, last if carries_on else None):
                 self._start(row)
             elif row.is_literal and "code" in row.own:
                 further_actions.append(row)
@@ -133,7 +138,11 @@ class ChainReader:
         mode = self.structure.mode_of(row, mode_above=above.mode if above else None)
         chain = ChainRecord(row.index, mode, row.shown("code"), row.is_literal)
         limits.check_count(len(self.contents.chains) + 1, limits.CHAINS, _("chains"), "file")
-        is_new_mode = above is None or above.mode is not mode
+        # In a list of changes by code, the row above may be about any other mode.
+        stands_alone = self.is_update and bool(chain.code) and not mode.name
+        if stands_alone and "S" not in row.dittos:
+            self.severity, self.effect = None, ""
+        is_new_mode = above is None or above.mode is not mode or stands_alone
         if is_new_mode:
             self.blocks.append(ModeBlock())
         chain.written, chain.stated_rpn = self._ratings(row), self._written(row, "rpn")
@@ -142,7 +151,10 @@ class ChainReader:
             chain.add_text(name, row.shown(role) or ditto)
         self._separate_cells(row, chain)
         if not row.is_literal:
-            self._inherit(row, chain, is_new_mode)
+            is_shared = above and self.structure.is_further_element(row, above.mode)
+            self._inherit(row, chain, is_new_mode and not is_shared)
+            if above and not is_new_mode:
+                self._inherit_cause(row, chain, above)
         self._take_actions(row, row.merged | row.own, chain)
         if row.is_shifted and not confirms(chain, chain.written.get("S"), self.factors):
             message = _(
@@ -161,6 +173,9 @@ class ChainReader:
             is_ditto = "S" in row.dittos or (not is_new_mode and (not effect or has_same_effect))
             if is_ditto or confirms(chain, self.severity, self.factors):
                 severity = chain.written["S"] = self.severity
+            elif "O" in row.own and not (chain.stated_rpn and chain.stated_rpn.number):
+                message = _("The severity is blank, and the one above is for another failure.")
+                self.doubts.add(f"{self.letters['S']}{row.index + 1}", "blank", message)
         if not effect and (not is_new_mode or (severity and "S" not in row.own)):
             effect = chain.texts["effect"] = self.effect
         self.severity, self.effect = severity, effect
@@ -168,6 +183,19 @@ class ChainReader:
         block.note(effect, severity)
         if "S" not in row.own:
             block.inheriting.add(chain)
+
+    def _inherit_cause(self, row: Row, chain: ChainRecord, above: ChainRecord) -> None:
+        """A further control for one cause, or a later state of it: the sheet does not say which."""
+        cause = above.texts.get("cause")
+        if cause and not chain.texts["cause"] and not row.own.keys() & {*FAILURE_ROLES, "code"}:
+            chain.texts["cause"] = cause
+            message = _("This row rates the cause above again. It is read as a further chain.")
+            self.doubts.add(f"{self.letters['cause']}{row.index + 1}", "same_cause", message)
+
+    def _complete(self, row: Row, chain: ChainRecord) -> None:
+        chain.written = self._ratings(row) | chain.written
+        chain.stated_rpn = self._written(row, "rpn")
+        self._carry_on(row, chain)
 
     def _carry_on(self, row: Row, chain: ChainRecord) -> None:
         for role, name in TEXT_FIELDS.items():
@@ -261,3 +289,15 @@ class ChainReader:
             for name, text in current.items():
                 if len(self.structure.stated[chain.mode.process, name]) > 1:
                     chain.add_text("notes", f"{ROLES[name]}: {text}")
+
+
+def _completes(row: Row, above: ChainRecord) -> bool:
+    """Forms in steps give a mode its row, and the first cause or its ratings the next."""
+    return (
+        not (row.is_literal or above.is_literal)
+        and "O" in row.own
+        and above.written.keys() <= {"S"}
+        and not (above.stated_rpn and above.stated_rpn.number)
+        and not row.own.keys() & {"failure_mode", "effect", "S", "code"}
+        and not ("cause" in row.own and above.texts.get("cause"))
+    )

@@ -60,6 +60,7 @@ class CriteriaReader:
     def _keys(self, rows: list[Row]) -> dict[Column, str]:
         keys: dict[Column, str] = {}
         by_name = {name_key(each.name): key for key, each in (self.known or {}).items()}
+        by_name = {name_key(key): key for key in self.known or {}} | by_name
         rated = {key for row in rows for key in CLASSIC_KEYS if key in row.own}
         is_chosen = "D" in self.options.mapping.values()
         for column in self.layout.holders(*VALUE_ROLES):

@@ -130,7 +130,9 @@ def _read_table(
     criteria = CriteriaReader(layout, rows, sheets, options, known, doubts)
     numbers = {key: each.numbers for key, each in criteria.words.items()}
     sign = -1 if criteria.is_mirrored else 1
-    contents = ChainReader(layout, rows, options, criteria.keys, numbers, sign).read()
+    contents = ChainReader(
+        layout, rows, options, criteria.keys, numbers, sign, is_update=known is not None
+    ).read()
     reading.contents, reading.words = contents, criteria.words
     contents.doubts += doubts
     doubts.clear()
@@ -182,6 +184,9 @@ def _review(
         doubts.add("", "unrated", _("No ratings were found. The chains come in unrated."))
     elif is_new and bool(layout.holder("S")) != bool(layout.holder("O")):
         message = _("Only one of severity and occurrence was found. Say which column is the other.")
+        doubts.add("", "mapping", message)
+    if chains and is_new and not layout.holders("failure_mode", "mode_code", "code"):
+        message = _("No column of failure modes was found. If there is one, say which it is.")
         doubts.add("", "mapping", message)
     rises = [
         action.written[key].ends[0] - chain.written[key].ends[0]

@@ -8,11 +8,12 @@ from django.utils.translation import gettext as _
 from risk.common import limits
 from risk.common.folding import squashed
 from risk.spreadsheets.columns import Column
+from risk.spreadsheets.header import explains_columns
 from risk.spreadsheets.layout import VALUE_ROLES, Layout
 from risk.spreadsheets.roles import AFTER_ROLES, CLASSIC_KEYS, Doubts
 from risk.spreadsheets.text_columns import STRUCTURE
 from risk.spreadsheets.vocabulary import concepts_in, lone_letter, words
-from risk.spreadsheets.written_ratings import numbers_in
+from risk.spreadsheets.written_ratings import ladder_for, numbers_in
 from risk.tables.cells import UNCALCULATED, address, is_error, text_of, verbatim
 
 FAILURE_ROLES = frozenset({"failure_mode", "effect", "cause"})
@@ -20,6 +21,7 @@ LEVEL_ROLES = ("item", "process", "element")
 FIGURE_ROLES = frozenset({*CLASSIC_KEYS, *AFTER_ROLES, "rpn", "rpn_after"})
 # Kept by column, because several columns can have one of these.
 SEPARATE_ROLES = frozenset({"notes", "measured", "measured_lower", "rated"})
+PAGE = re.compile(r"\d+\s*(?:of|von|sur|de|/)\s*\d+|(?:page|seite|sayfa|p[aá]gina|第)\W*\d+", re.I)
 DITTO_MARKS = frozenset({'"', "''", "〃", "”", "“", "„", '-"-', "-//-", "↑"})
 
 
@@ -65,6 +67,8 @@ class _RowReader:
         self.first_column = min(self.columns, default=0)
         above = range(layout.header.last_row + 1)
         self.repeats = {_fingerprint(self.grid.own_texts(row)) for row in above}
+        self.heading_texts = [self.grid.own_texts(r) for r in above[layout.header.first_row :]]
+        self.remarks: dict[int, dict[int, str]] = {}
         heading_rows = self.grid.sheet.rows[layout.header.first_row : above.stop]
         self.fields = max(map(len, heading_rows), default=0) if is_text_file else 0
 
@@ -78,6 +82,8 @@ class _RowReader:
                 gap |= not self.grid.merges_in(index)
                 continue
             row = self._row(index, texts, gap)
+            if all_texts in self.heading_texts:
+                continue  # Also the row that numbers the columns, which looks like ratings.
             if not row.is_literal and not row.has_values:
                 if _fingerprint(all_texts) in self.repeats:
                     continue
@@ -157,10 +163,21 @@ class _RowReader:
         ratings = [row.own[key] for key in CLASSIC_KEYS if key in row.own]
         if is_first and len(ratings) > 1 and all(len(text.split()) > 2 for text in ratings):
             return False  # It explains the columns.
+        if is_first and explains_columns(wordy):
+            return False
+        if len(texts) == 1 and not row.merged and (function := _function_in(texts[min(texts)])):
+            row.own, row.separate = {"function": function}, {}
+            return True
         if any(squashed(text[:30]).startswith(tuple(words("footer"))) for text in wordy):
             return bool(len(FAILURE_ROLES & row.own.keys()) > 1)
         column = self.columns[min(texts)]
         if self._is_wide(row.index):
+            if len(texts) > 1 and (step := row.own.keys() & {*LEVEL_ROLES}):
+                # The step holds for the rows below, though the remark beside it is no chain.
+                rest = {c: x for c, x in texts.items() if self.columns[c].role not in step}
+                self.remarks[row.index] = rest
+                row.own, row.separate = {role: row.own[role] for role in step}, {}
+                return True
             row.banner = texts[column.index] if len(texts) == 1 else ""
             return bool(row.banner)
         if len(texts) == 1 and column.index == self.first_column and not row.merged:
@@ -186,14 +203,16 @@ class _RowReader:
 
     def _without_footer(self, rows: list[Row]) -> list[Row]:
         """After the last row that is surely a chain, only what directly carries it on stays."""
-        end = len(rows)
+        end = limit = _start_of_legend(rows)
         while end and not _is_surely_a_chain(rows[end - 1]):
             end -= 1
-        while end < len(rows) and not _may_be_footer(rows[end]):
+        while end < limit and not _may_be_footer(rows[end]):
             end += 1
         for row in rows[end:]:
             left_out(self.doubts, row.index, self._telling(self.grid.own_texts(row.index)))
         for row in rows[:end]:
+            if remark := self.remarks.get(row.index):
+                left_out(self.doubts, row.index, remark)
             row.banner = row.banner and _without_label(row.banner)
         return rows[:end]
 
@@ -202,6 +221,21 @@ def error_in_words(text: str) -> str:
     if text == UNCALCULATED:
         return _("This formula was saved without its result. Open the file and save it again.")
     return _("This cell holds the error %s.") % text
+
+
+def _start_of_legend(rows: list[Row]) -> int:
+    """A scale that is printed below the last rated chain has texts and numbers as chains do."""
+    rated = [n for n, row in enumerate(rows) if len(row.own.keys() & {*CLASSIC_KEYS}) > 1]
+    for n in range(rated[-1] + 1, len(rows)) if rated else ():
+        row = rows[n]
+        if row.after_gap and not row.is_literal and any(map(_names_a_scale, row.own.values())):
+            return n
+    return len(rows)
+
+
+def _names_a_scale(text: str) -> bool:
+    is_rating = concepts_in(text) & {"severity", "occurrence", "detection"}
+    return bool(is_rating) and any(word in squashed(text) for word in words("scale"))
 
 
 def _is_surely_a_chain(row: Row) -> bool:
@@ -232,13 +266,29 @@ def _without_label(text: str) -> str:
     return rest.strip() if names_a_level and rest.strip() and not re.search(r"\d", label) else text
 
 
+def _function_in(text: str) -> str:
+    """The VDA 96 form states a function on a line of its own."""
+    label, _colon, rest = text.replace("：", ":").partition(":")
+    return rest.strip() if label.isalpha() and concepts_in(label) == {"function"} else ""
+
+
 def _fingerprint(texts: dict[int, str]) -> tuple[tuple[int, str], ...]:
-    return tuple((column, squashed(text[:200])) for column, text in texts.items())
+    """Without the number of the page, in which the repeats of a title block differ."""
+    return tuple((c, squashed(PAGE.sub("", text[:200]))) for c, text in texts.items())
 
 
 def _heads_another_table(texts: dict[int, str]) -> bool:
     short = [text for text in texts.values() if len(text) < 40]
     named = {name for text in short for name in (*concepts_in(text), lone_letter(text))}
-    return len(short) > 2 and (
-        {"severity", "occurrence", "failure"} <= named or {"S", "O"} <= named
+    # "Pump failure", "Serious" and "Frequent" are a chain that is rated in words.
+    is_spelt_out = (
+        {"severity", "occurrence"} <= named
+        and any(_heads_failures(text) for text in short)
+        and not any(ladder_for(key, [squashed(text)]) for text in short for key in "SO")
     )
+    return len(short) > 2 and (is_spelt_out or {"S", "O"} <= named)
+
+
+def _heads_failures(text: str) -> bool:
+    concepts = concepts_in(text)
+    return "failure" in concepts and ("mode" in concepts or len(text.split()) == 1)

@@ -57,7 +57,11 @@ class Structure:
         """Call it after `follow`."""
         assert self.process is not None
         name, code = row.shown("failure_mode"), row.shown("mode_code")
-        if not name and "failure_mode" in row.dittos and mode_above:
+        if (
+            not name
+            and mode_above
+            and ("failure_mode" in row.dittos or self.is_further_element(row, mode_above))
+        ):
             name = mode_above.name
         if name or code or self.mode is None:
             key = (None, code) if code else (self.process, name_key(name))
@@ -68,6 +72,16 @@ class Structure:
             self.mode = self._modes.setdefault(key, ModeRecord(self.process, name, code))
             self._modes.setdefault((self.process, name_key(name)), self.mode)
         return self.mode
+
+    def is_further_element(self, row: Row, mode_above: ModeRecord) -> bool:
+        """On the AIAG & VDA form a work element goes with the cause, and the mode with the step."""
+        element = self._levels.get("element")
+        return (
+            element is not None
+            and element.parent is not None
+            and element.parent is mode_above.process.parent
+            and not (row.is_literal or "failure_mode" in row.own)
+        )
 
     def in_order(self) -> list[ProcessRecord]:
         """Parents first. They are found by code, so that an export may have been sorted."""
