@@ -111,16 +111,16 @@ class Page:
 
     def add_fields(self, fields: Sequence[tuple[str, str]], style: str = "text") -> None:
         """Labels and values side by side, each over as many columns as it needs."""
-        spans, first = [], 0
+        spans: list[tuple[int, str, str]] = []
+        first = 0
         for label, value in fields:
             for text, look, wanted in (
                 (f"{label}:", "label", 14),
                 (value, style, 100 / len(fields)),
             ):
-                count = 1
-                while sum(self.widths[first : first + count]) < wanted and first + count < len(
-                    self.widths
-                ):
+                # Each cell that is still to come needs a column.
+                count, most = 1, len(self.widths) - first - (2 * len(fields) - len(spans) - 1)
+                while count < most and sum(self.widths[first : first + count]) < wanted:
                     count += 1
                 spans.append((count, text, look))
                 first += count

@@ -136,7 +136,8 @@ def test_the_report_has_every_part(frozen):
     text = pdf_text(frozen.viewer.download("revisions/1/report/"))
     for part in (
         "Revision 1, approved", "Colleague, expert", "Risk priority number", "Lead acknowledged",
-        "Pareto chart", "Kendall's W", "270 → 135", "Fit a finer filter", "Trial 7", "Fine by Viewer",
+        "Pareto chart", "Kendall's W", "270 → 135", "Fit a finer filter", "Trial 7",
+        "Fine by Viewer",
     ):  # fmt: skip
         assert part in text
 
