@@ -102,8 +102,11 @@ class ActionForm(ChangesForm):
             data["owner_name" if "owner" in names else "owner"] = ""
         if names & {"owner", "owner_name"}:
             body |= {"owner": data["owner"] or None, "owner_name": data["owner_name"]}
-        if any(name.startswith("rating-") for name in names):
-            body["expected"] = chosen_ratings(data)
+        if ratings := {name: data[name] for name in names if name.startswith("rating-")}:
+            # Someone else may have changed the others since this form was shown.
+            stored = self.action.expected if self.action else {}
+            kept = {key: x for key, x in stored.items() if f"rating-{key}" not in ratings}
+            body["expected"] = kept | chosen_ratings(ratings)
         return body | ({"base": self.seen(ActionTexts.model_fields)} if self.action else {})
 
 

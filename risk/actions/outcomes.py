@@ -6,7 +6,9 @@ from dataclasses import dataclass, replace
 from datetime import datetime
 from typing import Any
 
-from django.db.models import Max
+from django.db.models import Max, Value
+from django.db.models.functions import Coalesce
+from django.utils import timezone
 
 from risk.actions.models import Action
 from risk.judging.models import REVEALED, AgreedRating, Judgement, Round
@@ -58,16 +60,28 @@ def awaiting_rating(study: Study) -> list[Action]:
     rated: dict[int, datetime] = {}
     for ratings in (AgreedRating.objects.all(), Judgement.objects.filter(REVEALED)):
         after_action = ratings.filter(round__study=study, round__kind=Round.Kind.AFTER_ACTION)
-        timed = after_action.exclude(low="").exclude(round__opened_at=None)
-        for chain, at in timed.values_list("chain").annotate(Max("round__opened_at")):
+        # An imported round may have no time. All that is known is that it came before the import.
+        opened = Max(Coalesce("round__opened_at", Value(study.created_at)))
+        for chain, at in after_action.exclude(low="").values_list("chain").annotate(at=opened):
             rated[chain] = max(at, rated.get(chain, at))
     completed = Action.objects.filter(chain__study=study, chain__deletion=None, status="completed")
     return [
         action
         for action in completed.select_related("chain").order_by("pk")
-        if action.chain_id not in rated
-        or rated[action.chain_id] < (action.completed_at or action.created_at)
+        if action.chain_id not in rated or _completed_after(action, rated[action.chain_id])
     ]
+
+
+def _completed_after(action: Action, moment: datetime) -> bool:
+    """An imported action may have just a day, or not even that. Then its ratings came with it."""
+    if action.completed_at:
+        return action.completed_at > moment
+    return action.completed_on is not None and action.completed_on > timezone.localdate(moment)
+
+
+def planned_actions(study: Study) -> list[Action]:
+    """An action counts until it is dropped, or a rating after action replaces what it promised."""
+    return [x for x in live_actions(study) if x.is_pending] + awaiting_rating(study)
 
 
 def best_expected(actions: Iterable[Action], criteria: Criteria) -> dict[str, Any]:
@@ -84,10 +98,25 @@ def best_expected(actions: Iterable[Action], criteria: Criteria) -> dict[str, An
     return {key: least_risky(key) for key in listed}
 
 
+def still_expected(
+    planned: Iterable[Action], criteria: Criteria, before: Line, now: Line
+) -> dict[str, Any]:
+    """What planned actions add. They do not undo a better rating that another has achieved."""
+    expected = best_expected(planned, criteria)
+    hoped = now.with_ratings(expected).ratings
+
+    def is_surpassed(key: str) -> bool:
+        sign = 1 if criteria.by_key[key].riskier == "higher" else -1
+        value = None if now.ratings[key] == before.ratings[key] else now.ratings[key].value
+        return value is not None and sign * value < sign * (hoped[key].value or 0)
+
+    return {key: value for key, value in expected.items() if not is_surpassed(key)}
+
+
 def outcomes(study: Study) -> list[Outcome]:
     """For the chains that have an action, or a rating after action."""
     criteria, actions = Criteria(study), by_chain(live_actions(study))
-    listed = []
+    planned, listed = by_chain(planned_actions(study)), []
     for before, now in zip(*before_and_now(study, criteria, Outline(study).chains()), strict=True):
         own = actions.get(now.chain.pk, [])
         meant = best_expected(
@@ -96,6 +125,9 @@ def outcomes(study: Study) -> list[Outcome]:
         achieved = now if now.ratings != before.ratings else None
         if own or achieved:
             expected = before.with_ratings(meant) if meant else None
+            if achieved and (further := [x for x in planned.get(now.chain.pk, []) if x.expected]):
+                # Further actions start from what was achieved, as the forecast does.
+                expected = now.with_ratings(still_expected(further, criteria, before, now))
             listed.append(Outcome(now.chain, own, before, expected, achieved))
     return listed
 

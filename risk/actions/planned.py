@@ -4,29 +4,30 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from risk.actions.outcomes import awaiting_rating, best_expected, by_chain, live_actions
+from risk.actions.outcomes import by_chain, planned_actions, still_expected
 from risk.common.errors import ConflictError
 from risk.scales.criteria import Criteria
 from risk.studies.models import Study
+from risk.worksheet.lines import before_and_now
+from risk.worksheet.structure import Outline
 
 Json = dict[str, Any]
 
 
 def with_planned_actions(study: Study, frozen: Json) -> Json:
-    """An action counts until it is dropped, or a rating after action replaces what it promised."""
-    criteria = Criteria(study)
-    planned = [x for x in live_actions(study) if x.is_pending] + awaiting_rating(study)
+    criteria, planned = Criteria(study), by_chain(planned_actions(study))
+    chains = [chain for chain in Outline(study).chains() if chain.pk in planned]
     item_of = {item["code"]: position for position, item in enumerate(frozen["items"])}
     levels = {}
-    for actions in by_chain(planned).values():
-        for key, value in best_expected(actions, criteria).items():
+    for before, now in zip(*before_and_now(study, criteria, chains), strict=True):
+        for key, value in still_expected(planned[now.chain.pk], criteria, before, now).items():
             criterion, scale = criteria.rated_on_scale(key)
-            cell = (item_of[actions[0].chain.code], criteria.all.index(criterion))
+            cell = (item_of[now.chain.code], criteria.all.index(criterion))
             levels[cell] = [
                 scale.definition.positions[end] for end in scale.definition.span_of(value)
             ]
     if not levels:
-        message = _("No planned action says which ratings it is expected to achieve.")
+        message = _("No planned action expects a rating that is still to be achieved.")
         raise ConflictError.of("planned", "no_expectations", message)
 
     def others(name: str) -> list[Any]:

@@ -99,7 +99,10 @@ def remove_action(member: Member, action_id: int) -> None:
 
 def _fields(study: Study, action: Action, given: dict[str, Any]) -> dict[str, Any]:
     fields = dict(given)
-    if given.get("owner"):
+    if action.owner and given.get("owner") == action.owner.email:
+        # Sent back unchanged, which is no fault even if they have left the study.
+        fields |= {"owner": action.owner, "owner_name": action.owner_name}
+    elif given.get("owner"):
         owner = study.members.filter(user__email=given["owner"], user__is_active=True).first()
         if owner is None:
             message = _("No member has this email. Add them to the team, or give just a name.")
@@ -118,7 +121,7 @@ def _fields(study: Study, action: Action, given: dict[str, Any]) -> dict[str, An
         fields |= {"completed_on": None} if "status" in given else {}
     elif day and (day - today).days > 1:  # It may be tomorrow already in their time zone.
         raise InvalidError.of("completed_on", "invalid", _("This day is still to come."))
-    elif not day and action.status != Action.Status.COMPLETED:
+    elif not day and ("completed_on" in given or action.status != Action.Status.COMPLETED):
         fields["completed_on"] = today
     return fields
 

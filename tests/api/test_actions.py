@@ -6,7 +6,7 @@ from django.utils import timezone
 
 from risk.actions.reminders import send_reminders
 from risk.models import Reminder
-from tests.support.invented import ACTION
+from tests.support.invented import ACTION, document
 
 
 def day(offset):
@@ -186,3 +186,50 @@ def test_a_digest_is_tried_again_only_if_it_cannot_have_gone_out(
         send_reminders()
     send_reminders()
     assert len(mail.outbox) == sent_later
+
+
+def test_further_actions_start_from_what_was_achieved(rated):
+    add(rated, expected={"O": 4, "D": 3})
+    add(rated, expected={}, status="completed")
+    rated.lead.ok("POST", "outcomes/", [{"chain": "1", "criterion": "O", "value": 2}])
+    # O is 2 already, and the open action's 4 would raise it.
+    assert forecast(rated) == [("2", 100), ("1", 9 * 2 * 3)]
+    (outcome,) = rated.lead.listed("outcomes/")
+    assert [outcome[x]["rpn"] for x in ("before", "expected", "achieved")] == [270, 54, 90]
+
+
+def test_an_action_may_trade_one_rating_for_another(rated):
+    add(rated, expected={"S": 4, "O": 7})
+    assert forecast(rated) == [("1", 4 * 7 * 5), ("2", 100)]
+
+
+@pytest.mark.parametrize("times", [{}, {"opened_at": "2020-03-01T09:00:00Z"}])
+def test_an_imported_action_has_had_the_rating_that_came_with_it(cast, times):
+    after = {"kind": "after-action", "agreed": [{"chain": "1", "criterion": "O", "value": 3}]}
+    done = {"chain": "1", "status": "completed", "completed_on": "2020-02-01", "expected": {"O": 1}}
+    cast.lead.open_study(document({"1": (9, 6, 5)}, rounds=[after | times]) | {"actions": [done]})
+    assert cast.lead.refused("POST", "actions/round/") == (409, ("", "nothing_to_rate"))
+    add(cast, owner=None, status="completed")
+    cast.lead.ok("POST", "actions/round/")
+
+
+def test_the_form_changes_only_the_expectations_that_were_touched(cast):
+    action = add(cast, expected={"O": 2, "S": 5})
+    shown = {"description": ACTION["description"], "kind": "prevention", "status": "open"}
+    shown |= {"rating-O": "2", "rating-S": "5"}
+    cast.expert.ok("PATCH", action, {"expected": {"O": 1, "S": 5}})
+    form = shown | {f"initial-{name}": value for name, value in shown.items()}
+    assert cast.lead.submit(action, form | {"rating-D": "3", "rating-S": ""}).status_code == 302
+    assert cast.lead.get(action)["expected"] == {"O": 1, "D": 3}
+
+
+def test_an_owner_who_has_left_can_be_sent_back_unchanged(cast):
+    action = add(cast, owner=cast.viewer.email)
+    cast.lead.ok("DELETE", f"members/{cast.lead.listed('members/')[3]['id']}/")
+    saved = cast.lead.ok("PATCH", action, {"owner": cast.viewer.email, "evidence": "Trial 7"})
+    assert (saved["owner_name"], saved["evidence"]) == ("Viewer", "Trial 7")
+
+
+def test_an_emptied_day_of_completion_is_today(cast):
+    action = add(cast, status="completed", completed_on="2020-01-01")
+    assert cast.lead.ok("PATCH", action, {"completed_on": None})["completed_on"] == day(0)
