@@ -12,7 +12,7 @@ from methods.explaining import in_words
 from risk.actions.models import Action
 from risk.actions.outcomes import by_chain, live_actions
 from risk.audit.lowered import lowered_without_reason
-from risk.common.folding import name_key
+from risk.common.folding import folded, name_key
 from risk.common.numbers import figure
 from risk.controls.plan import is_stated, lines_for
 from risk.judging.stored_evidence import stored_evidence
@@ -92,10 +92,15 @@ def _unanswered(lines: list[Line], actions: list[Action]) -> Iterator[Finding]:
             yield Finding("no_action", why, line.chain)
 
 
+def _effect_key(effect: str) -> str:
+    # Folded, since the capitals of "sızıntı" do not turn back into it.
+    return name_key(folded(effect)).rstrip(".")
+
+
 def _two_severities(lines: list[Line], criteria: Criteria) -> Iterator[Finding]:
     groups: dict[frozenset[str], list[Line]] = defaultdict(list)
     for line in lines if "S" in criteria.by_key else []:
-        effects = frozenset(map(name_key, line.chain.effect.splitlines())) - {""}
+        effects = frozenset(map(_effect_key, filter(is_stated, line.chain.effect.splitlines())))
         if effects and line.ratings["S"].value is not None:
             groups[effects].append(line)
     for same in groups.values():

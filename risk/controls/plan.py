@@ -21,6 +21,11 @@ from risk.worksheet.models import Chain, Process
 from risk.worksheet.structure import CHAIN, Outline
 
 NUMBER_AND_NAME = re.compile(r"(\d{1,4}(?:\.\d{1,3})*)[.):]?\s+(\S.*)", re.DOTALL)
+# As `squashed` gives them: "No current controls", "None at present", "TBD".
+NO_CONTROL = re.compile(
+    r"no(ne)?(current)?(process|design)?(prevention|detection)?(controls?)?"
+    r"(yet|atpresent|currently|inplace)?|tb[acd]"
+)
 
 
 @dataclass(frozen=True)
@@ -64,7 +69,9 @@ class FlowStep:
 
 def is_stated(text: str) -> bool:
     """Not blank, and no word for nothing. A lone symbol, as for a class, does count."""
-    return bool(text.strip(" \t\n-–—/.")) and squashed(text[:40]) not in words("nothing")
+    letters = squashed(text[:40])
+    says_nothing = letters in words("nothing") or NO_CONTROL.fullmatch(letters)
+    return bool(text.strip(" \t\n-–—/.")) and not says_nothing
 
 
 def numbered(outline: Outline) -> dict[int, tuple[str, str]]:

@@ -1,5 +1,7 @@
 import pytest
 
+from risk.consensus.decisions import accept_undisputed
+from risk.models import Member
 from tests.support.invented import ACTION
 from tests.support.sheets import cells_of
 
@@ -124,3 +126,80 @@ def test_the_plan_and_the_flow_follow_the_worksheet(cast):
         "3",
     ]
     assert sheets["Process flow"][-1][:2] == ["20", "Cap"]
+
+
+def lowered(cast):
+    return [
+        x["message"] for x in cast.viewer.listed("findings/") if x["code"] == "severity_lowered"
+    ]
+
+
+@pytest.mark.parametrize(("value", "reason"), [(9, "Still as bad"), (None, "Not my field")])
+def test_only_a_lower_answer_can_explain_a_lower_severity(cast, value, reason):
+    cast.lead.type_in("1", S=9)
+    cast.open_round(kind="after-action")
+    cast.expert.rate("1", reason=reason, S=value)
+    cast.colleague.rate("1", S=5)
+    cast.lead.rate("1", S=5)
+    cast.close_round()
+    assert lowered(cast) == ["Severity went from 9 to 5."]
+
+
+@pytest.mark.parametrize("reason", ["", "New guard"])
+def test_accepting_the_undisputed_cells_is_no_reason(cast, reason):
+    cast.lead.type_in("1", S=9)
+    cast.open_round(kind="after-action")
+    cast.expert.rate("1", reason=reason, S=6)
+    cast.colleague.rate("1", S=6)
+    cast.close_round()
+    assert len(accept_undisputed(Member.objects.get(user=cast.lead.user), 1)) == 1
+    assert lowered(cast) == ([] if reason else ["Severity went from 9 to 6."])
+
+
+def test_typing_over_an_experts_severity_needs_a_reason(cast):
+    cast.open_round()
+    cast.expert.rate("1", S=9)
+    cast.close_round()
+    cast.lead.type_in("1", S=4)
+    assert lowered(cast) == ["Severity went from 9 to 4."]
+
+
+def test_a_reason_covers_no_later_lowering(cast):
+    cast.lead.type_in("1", "From the drawing", S=5)
+    cast.lead.type_in("2", S=9)
+    entries = [
+        {"chain": "1", "criterion": "S", "value": 8},
+        {"chain": "2", "criterion": "S", "value": 6, "reason": "New guard"},
+    ]
+    cast.lead.ok("POST", "outcomes/", entries)
+    cast.lead.type_in("1", S=5)
+    cast.lead.type_in("2", " ", S=4)
+    expected = ["Severity went from 8 to 5.", "Severity went from 6 to 4."]
+    assert lowered(cast) == expected
+    cast.lead.study = cast.viewer.study = cast.viewer.ok(
+        "POST", "/studies/import/", cast.lead.get("export/")
+    )["id"]
+    assert lowered(cast) == expected
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "same"),
+    [
+        ("Sızıntı", "SIZINTI", True),
+        ("Leak.", "leak", True),
+        ("-", "-", False),
+        ("+5 V", "-5 V", False),
+    ],
+)
+def test_which_effects_are_the_same(cast, first, second, same):
+    for code, effect, severity in (("1", first, 6), ("3", second, 7)):
+        edit(cast, code, effect=effect)
+        cast.lead.type_in(code, S=severity)
+    assert found(cast, "two_severities") == ["1"] * same
+
+
+def test_words_for_no_control_are_no_control(cast):
+    for code, control in (("1", "No current controls"), ("2", "TBD"), ("3", "No-go gauge")):
+        edit(cast, code, detection=control)
+        cast.lead.type_in(code, D=2)
+    assert found(cast, "no_detection_control") == ["1", "2"]
