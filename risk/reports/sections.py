@@ -322,7 +322,9 @@ class Sections:
 
 
 def _change(before: float | None, now: float | None) -> Figure:
-    return Figure(figure(now) if before == now else f"{figure(before) or '–'} → {figure(now)}")
+    return Figure(
+        figure(now) if before == now else f"{figure(before) or '–'} → {figure(now) or '–'}"
+    )
 
 
 def _figure_of(name: str, before: Values, now: Values) -> Figure:
@@ -331,7 +333,7 @@ def _figure_of(name: str, before: Values, now: Values) -> Figure:
     return Figure(
         now.priority or ""
         if before.priority == now.priority
-        else f"{before.priority or '–'} → {now.priority}"
+        else f"{before.priority or '–'} → {now.priority or '–'}"
     )
 
 

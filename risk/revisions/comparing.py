@@ -11,14 +11,16 @@ from risk.common.errors import InvalidError
 from risk.common.shapes import Shape
 from risk.exchange.exporting import export_state
 from risk.history.changes import locked
-from risk.rankings.services import current_rankings
+from risk.judging.values import CellState
 from risk.revisions.services import revision_of
-from risk.revisions.snapshots import Snapshot
+from risk.revisions.snapshots import ChainState, Snapshot
 from risk.studies.models import Study
 from risk.studies.shapes import StudyHeader
 
 PRESENT = "present"
 Json = dict[str, Any]
+# Its kind, identity, subject and fields.
+Thing = tuple[str, str, str, Json]
 
 
 class Difference(Shape):
@@ -32,7 +34,7 @@ class Difference(Shape):
 def document_at(study: Study, state: str) -> Json:
     if state == PRESENT:
         with locked(study.pk) as current:
-            return export_state(current, current_rankings(current).first())
+            return export_state(current, None)
     if not (state.isascii() and state.isdecimal() and len(state) < 8):
         raise InvalidError.of("to", "invalid", _("Give a revision's number, or “present”."))
     document: Json = revision_of(study, int(state)).document
@@ -40,7 +42,14 @@ def document_at(study: Study, state: str) -> Json:
 
 
 def compare(study: Study, first: str, second: str) -> list[Difference]:
-    old, new = (_things(Snapshot(document_at(study, state))) for state in (first, second))
+    snapshots = [Snapshot(document_at(study, state)) for state in (first, second)]
+    hides_names = any(each.document.hide_names for each in snapshots)
+    # The present has no ranking of record to set against a revision's.
+    are_frozen = PRESENT not in (first, second)
+    old, new = (
+        _by_identity([*_listed(x, hides_names), *(_ranking(x) if are_frozen else [])])
+        for x in snapshots
+    )
     differences = []
     for key in new | old:
         (subject, before), (name, after) = old.get(key, ("", {})), new.get(key, ("", {}))
@@ -63,16 +72,16 @@ def _plain(value: Any) -> Any:
     return None if value in ("", {}, []) else value
 
 
-def _things(snapshot: Snapshot) -> dict[tuple[str, str, int], tuple[str, Json]]:
+def _by_identity(listed: list[Thing]) -> dict[tuple[str, str, int], tuple[str, Json]]:
     """By kind and identity. Twins, such as two processes of one name, are told apart by order."""
     things, seen = {}, Counter[tuple[str, str]]()
-    for kind, identity, subject, fields in _listed(snapshot):
+    for kind, identity, subject, fields in listed:
         seen[kind, identity] += 1
         things[kind, identity, seen[kind, identity]] = (subject, fields)
     return things
 
 
-def _listed(snapshot: Snapshot) -> Iterator[tuple[str, str, str, Json]]:
+def _listed(snapshot: Snapshot, hides_names: bool) -> Iterator[Thing]:
     document = snapshot.document
     yield (
         "study",
@@ -91,8 +100,10 @@ def _listed(snapshot: Snapshot) -> Iterator[tuple[str, str, str, Json]]:
                 f"{each.name} {term.key}",
                 term.model_dump(exclude={"key"}),
             )
-    # Not by key: hiding names changes the keys.
-    for expert in document.experts:
+    if hides_names:
+        # An alias matches neither a name nor the alias on another server.
+        yield "expert", "", _("all"), {"weights": sorted(x.weight for x in document.experts)}
+    for expert in [] if hides_names else document.experts:
         yield (
             "expert",
             expert.name,
@@ -107,21 +118,7 @@ def _listed(snapshot: Snapshot) -> Iterator[tuple[str, str, str, Json]]:
             {"function": process.function, "requirement": process.requirement},
         )
     for state in snapshot.chains:
-        chain = state.chain
-        fields = {"process": state.path, "failure_mode": state.mode.name}
-        fields |= chain.model_dump(exclude={"code", "deleted", "control"})
-        fields |= chain.control.model_dump() if chain.control else {}
-
-        values = {
-            key if key not in fields else f"{key} value": x.value
-            for key, x in state.now.ratings.items()
-        }
-        yield (
-            "chain",
-            chain.code,
-            f"{chain.code} {state.mode.name}",
-            fields | values | {"RPN": state.now.rpn},
-        )
+        yield "chain", state.chain.code, f"{state.chain.code} {state.mode.name}", _fields(state)
     for action in snapshot.actions:
         fields = action.model_dump(mode="json", exclude={"chain", "created_at", "completed_at"})
         yield (
@@ -130,5 +127,31 @@ def _listed(snapshot: Snapshot) -> Iterator[tuple[str, str, str, Json]]:
             f"{action.chain}, {action.description[:80]}",
             fields,
         )
-    for ranking in document.rankings:
-        yield "ranking", "", _("of record"), {"method": ranking.method, "params": ranking.params}
+
+
+def _fields(state: ChainState) -> Json:
+    chain = state.chain
+    fields: Json = {"process": state.path, "failure_mode": state.mode.name}
+    fields |= {"failure_mode_code": state.mode.code}
+    fields |= chain.model_dump(exclude={"code", "deleted", "control"})
+    fields |= chain.control.model_dump() if chain.control else {}
+    for key, now in state.now.ratings.items():
+        fields[key if key not in fields else f"{key} value"] = _rating(now)
+        # The report prints it too, and it can be corrected under a rating after action.
+        if state.before.ratings[key] != now:
+            fields[f"{key} before action"] = _rating(state.before.ratings[key])
+    return fields | {"RPN": state.now.rpn, "AP": state.now.priority}
+
+
+def _rating(state: CellState) -> Any:
+    """3–5 is not the same rating as 4."""
+    return "–".join(map(str, state.typed)) if isinstance(state.typed, list) else state.value
+
+
+def _ranking(snapshot: Snapshot) -> Iterator[Thing]:
+    """With its ranks: orderings and priorities show in nothing else."""
+    for ranking in snapshot.document.rankings:
+        rows = ranking.result.model_dump()["rows"] if ranking.result else []
+        ranks = {f"rank of {row['code']}": row["rank"] for row in rows}
+        fields = {"method": ranking.method, "params": ranking.params}
+        yield "ranking", "", _("of record"), fields | ranks

@@ -94,12 +94,16 @@ def test_revisions_and_the_present_are_compared_field_by_field(frozen):
     lead.ok("DELETE", f"chains/{lead.chain('3')['id']}/")
     lead.rank()
     lead.ok("POST", "revisions/", {})
-    changed, action, removed = changes = lead.listed("revisions/1/changes/?to=2")
-    assert changed["before"] == {"cause": "Nozzle partly blocked", "D": 5, "RPN": 135}
-    assert changed["after"] == {"cause": "Another", "D": 2, "RPN": 54}
+    changed, action, ranking, removed = changes = lead.listed("revisions/1/changes/?to=2")
+    assert changed["before"] == {"cause": "Nozzle partly blocked", "D": 5, "RPN": 135, "AP": "M"}
+    assert changed["after"] == {"cause": "Another", "D": 2, "RPN": 54, "AP": "L"}
     assert (action["before"], action["after"]) == ({"due": "2099-01-31"}, {"due": None})
     assert (removed["change"], removed["subject"][0]) == ("removed", "3")
-    assert lead.listed("revisions/1/changes/") == changes
+    assert (ranking["before"], ranking["after"]) == (
+        {"rank of 1": 1, "rank of 2": 2},
+        {"rank of 1": 2, "rank of 2": 1},
+    )
+    assert lead.listed("revisions/1/changes/") == [x for x in changes if x != ranking]
     assert lead.refused("GET", "revisions/1/changes/?to=x") == (400, ("to", "invalid"))
 
 
@@ -178,3 +182,38 @@ def test_other_methods_have_a_report_too(cast, name, method):
         first["name"][:12]
         in pdf_text(cast.lead.download("revisions/1/report/")).partition("Top risks")[2][:600]
     )
+
+
+def changed(person):
+    return [(x["before"], x["after"]) for x in person.listed("revisions/1/changes/")]
+
+
+def test_a_comparison_sees_a_range_and_a_rating_under_one_after_action(frozen):
+    agreed = [
+        {"chain": "1", "criterion": "O", "value": 8, "reason": "The log says so"},
+        {"chain": "2", "criterion": "O", "value": [3, 5], "reason": "Not sure"},
+    ]
+    frozen.lead.ok("PUT", "rounds/1/agreed/", agreed)
+    assert changed(frozen.lead) == [
+        ({"O before action": 6}, {"O before action": 8}),
+        ({"O": 4}, {"O": "3–5"}),
+    ]
+
+
+def test_a_comparison_invents_no_change(frozen):
+    lead = frozen.lead
+    lead.rank("action-priority")
+    assert changed(lead) == []
+    lead.ok("PATCH", "", {"hide_names": True})
+    hidden = [({"hide_names": False}, {"hide_names": True})]
+    assert changed(lead) == hidden
+    lead.open_study(lead.get("export/"))
+    assert changed(lead) == hidden
+
+
+def test_the_report_shows_a_rating_that_nobody_could_judge_again(frozen):
+    frozen.open_round(kind="after-action")
+    frozen.expert.rate("2", 3, O=None)
+    frozen.close_round(3)
+    text = pdf_text(frozen.lead.download("export/?as=pdf"))
+    assert ("100 → –" in text, "None" in text) == (True, False)
