@@ -29,9 +29,17 @@ def suggestions_for(user: User, query: Any) -> list[dict[str, Any]]:
         **{field: given.q}
     )
     for word in given.q.split()[:MOST_WORDS]:
-        # SQLite knows the case of ASCII letters alone.
-        spellings = {word} if word.isascii() else {word, word.lower(), word.capitalize()}
-        rows = rows.filter(reduce(or_, (Q(**{f"{field}__icontains": each}) for each in spellings)))
+        matches = (Q(**{f"{field}__icontains": each}) for each in _spellings(word))
+        rows = rows.filter(reduce(or_, matches))
     counted = rows.values_list(field).annotate(uses=Count("pk"), source=Max("study__name"))
     best = counted.order_by("-uses", field)[:MOST_SUGGESTIONS]
     return [{"text": text, "uses": uses, "study": study} for text, uses, study in best]
+
+
+def _spellings(word: str) -> set[str]:
+    """SQLite knows the case of ASCII letters alone, and Turkish pairs i with İ and ı with I."""
+    lower = word.replace("İ", "i").lower()
+    turkish = word.replace("İ", "i").replace("I", "ı").lower()
+    capitals = turkish.replace("i", "İ").upper()
+    usual = {word, lower, lower.capitalize(), lower.upper()}
+    return usual | {turkish, capitals, capitals[:1] + turkish[1:]}

@@ -1,3 +1,5 @@
+from urllib.parse import urlencode
+
 import pytest
 
 from tests.support.invented import ACTION
@@ -37,3 +39,14 @@ def test_suggestions_come_only_from_studies_that_you_may_see(cast):
     assert texts(outsider, "field=cause&q=nozz") == ["Nozzle worn"]
     assert texts(outsider, "field=failure_mode&q=çat") == ["Çatlak"]
     assert texts(outsider, "field=cause&q=%25%25") == []
+
+
+@pytest.mark.parametrize(
+    ("stored", "typed"),
+    [("İğne kırık", "iğne"), ("ÇATLAK", "çat"), ("İlk parça", "ilk"), ("sızıntı", "SIZ")],
+)
+def test_suggestions_ignore_case_beyond_ascii(cast, stored, typed):
+    cast.lead.ok("PATCH", f"chains/{cast.lead.chain('1')['id']}/", {"cause": stored})
+    assert [x["text"] for x in cast.lead.listed(f"/suggestions/?{urlencode({'q': typed})}")] == [
+        stored
+    ]
