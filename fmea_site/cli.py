@@ -12,7 +12,10 @@ USAGE = """Team FMEA
   worker                        Run a Celery worker against Redis
   adduser EMAIL                 Create a user
   changepassword EMAIL          Set a user's password
-  token EMAIL                   Print a new API token
+  token EMAIL [--read-only]     Print a new API token
+  backup [FILE]                 Copy the embedded database, also while it is served
+  restore FILE                  Put a backup back, or move it into an empty PostgreSQL
+  healthcheck web|worker        Exit with 0 if that process is well
   rank FILE                     Rank a worksheet or a study document, with no server or database
   test                          Run the tests
 

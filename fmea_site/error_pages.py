@@ -1,5 +1,8 @@
 """Errors that arise outside a view: a page for people, the one error shape for the API."""
 
+import sys
+
+from django.db import InterfaceError, OperationalError
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.template.loader import render_to_string
 from django.utils.translation import gettext as _
@@ -28,5 +31,8 @@ def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
 
 
 def server_error(request: HttpRequest) -> HttpResponse:
+    if isinstance(sys.exception(), OperationalError | InterfaceError):
+        message = _("The database does not answer just now. Try again in a moment.")
+        return error_reply(request, 503, "unavailable", message)
     message = _("Something went wrong on the server. Its log says what. Try again.")
     return error_reply(request, 500, "server_error", message)

@@ -2,7 +2,9 @@
 
 import logging
 import threading
+import time
 from collections.abc import Iterator
+from concurrent.futures import Future, ThreadPoolExecutor, wait
 from contextlib import contextmanager
 from datetime import timedelta
 from typing import Any
@@ -20,14 +22,36 @@ HEARTBEAT_SECONDS = 5
 SILENCE_ALLOWED = timedelta(seconds=25)
 REPUBLISH_AFTER = timedelta(seconds=10)
 MOST_ATTEMPTS = 3
+PUBLISH_WAIT_SECONDS = 0.5
 
 
-def publish(task: str, job_id: int) -> None:
-    try:
-        current_app.send_task(task, [job_id], retry=False)
-    except Exception as error:
-        # Brokers fail in many ways, and none loses the job: the sweep publishes it again.
-        logger.warning("%s %s is stored, but the broker did not take it: %s", task, job_id, error)
+class _Publisher:
+    """Sends from a thread of its own, so that a frozen broker holds up no request."""
+
+    def __init__(self) -> None:
+        self._thread = ThreadPoolExecutor(1, "publisher")
+        self._last: Future[None] | None = None
+        self._failed_at = 0.0
+
+    def publish(self, task: str, job_id: int) -> None:
+        is_stuck = self._last is not None and not self._last.done()
+        self._last = self._thread.submit(self._send, task, job_id, time.monotonic())
+        wait([self._last], timeout=0 if is_stuck else PUBLISH_WAIT_SECONDS)
+
+    def _send(self, task: str, job_id: int, asked_at: float) -> None:
+        if asked_at < self._failed_at:
+            return  # It queued up behind a failure, and would take seconds to fail too.
+        try:
+            current_app.send_task(task, [job_id], retry=False)
+        except Exception as error:
+            # Brokers fail in many ways, and none loses the job: the sweep publishes it again.
+            self._failed_at = time.monotonic()
+            logger.warning(
+                "%s %s is stored, but the broker did not take it: %s", task, job_id, error
+            )
+
+
+publish = _Publisher().publish
 
 
 def claim(jobs: QuerySet, job_id: int) -> tuple[Any, QuerySet] | None:

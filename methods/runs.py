@@ -3,7 +3,7 @@
 import logging
 from typing import Any
 
-from django.db import DatabaseError, transaction
+from django.db import InterfaceError, OperationalError, transaction
 
 from methods import jobs, ranking
 from methods.core.types import MethodRefusalError
@@ -46,7 +46,7 @@ def execute(run_id: int) -> None:
             result = ranking.rank(frozen, run.method, run.params, report)
     except MethodRefusalError as refusal:
         jobs.finish(mine, Run.Status.FAILED, str(refusal))
-    except DatabaseError:
+    except (OperationalError, InterfaceError):
         raise  # Likely to pass, so leave the run for the sweep.
     except Exception:
         logger.exception("Run %s failed", run_id)

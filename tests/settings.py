@@ -2,7 +2,9 @@
 
 import os
 
-for name in ("DATABASE_URL", "REDIS_URL", "FMEA_DEBUG", "FMEA_TIME_ZONE", "FMEA_ALLOWED_HOSTS"):
+from fmea_site.environment import Environment
+
+for name in Environment.model_fields.keys() - {"FMEA_DATA_DIR"}:
     os.environ.pop(name, None)
 os.environ["FMEA_SECRET_KEY"] = "only for tests"
 os.environ["DATABASE_URL"] = os.environ.get("FMEA_TEST_DATABASE_URL", "sqlite://:memory:")
@@ -13,3 +15,4 @@ PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
 CELERY_BROKER_URL = "memory://"
 # Or every test's client would index all static files.
 WHITENOISE_AUTOREFRESH = True
+API_RATE = 10**9

@@ -25,7 +25,7 @@ def outcome(response):
 def right_outcome(role, route, who):
     if role in who:
         return "allowed"
-    if route.startswith("setup/"):
+    if route.startswith(("setup/", "sign-on/")):
         return 404
     if role == "anonymous":
         return "sign in"
@@ -65,6 +65,7 @@ def test_the_table_holds_every_route_and_every_method_that_is_served(cast, ids):
         for route in served
         for method in METHODS
         if (method, route) not in listed
+        and not route.startswith("reset/")  # A spent link gets one answer, whatever the method.
         and attempt(cast, ids, "lead", method, route)[0].status_code != 405
     ]
     assert unlisted == []

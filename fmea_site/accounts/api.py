@@ -3,7 +3,7 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from fmea_site.accounts import services
+from fmea_site.accounts import administration, resets, services
 from fmea_site.accounts.models import ApiToken, User
 from risk.common.api import ApiView
 
@@ -11,13 +11,13 @@ from risk.common.api import ApiView
 class UserSerializer(serializers.ModelSerializer):
     class Meta:
         model = User
-        fields = ["id", "email", "name", "is_admin"]
+        fields = ["id", "email", "name", "is_admin", "is_active"]
 
 
 class TokenSerializer(serializers.ModelSerializer):
     class Meta:
         model = ApiToken
-        fields = ["id", "name", "prefix", "created_at", "last_used_at"]
+        fields = ["id", "name", "prefix", "read_only", "created_at", "last_used_at"]
 
 
 class CreatedTokenSerializer(TokenSerializer):
@@ -76,3 +76,30 @@ class Users(ApiView):
     def post(self, request: Request) -> Response:
         services.require_admin(self.user)
         return Response(UserSerializer(services.create_user(request.data)).data, status=201)
+
+
+class ResetLinkSerializer(serializers.Serializer):
+    link = serializers.URLField(help_text="It works once, for a day.")
+
+
+class UserDetail(ApiView):
+    @extend_schema(
+        summary="Deactivate a user, or change their rights (administrators)",
+        request=administration.UserEdit,
+        responses=UserSerializer,
+    )
+    def patch(self, request: Request, user_id: int) -> Response:
+        return Response(
+            UserSerializer(administration.edit_user(self.user, user_id, request.data)).data
+        )
+
+
+class ResetLink(ApiView):
+    @extend_schema(
+        summary="Make a link that sets a user's password (administrators)",
+        request=None,
+        responses={201: ResetLinkSerializer},
+    )
+    def post(self, request: Request, user_id: int) -> Response:
+        link = resets.reset_link(request, administration.user_for(self.user, user_id))
+        return Response({"link": link}, status=201)

@@ -6,8 +6,11 @@ from django.utils.translation import gettext as _
 from drf_spectacular.extensions import OpenApiAuthenticationExtension
 from rest_framework.authentication import TokenAuthentication
 from rest_framework.exceptions import AuthenticationFailed
+from rest_framework.permissions import SAFE_METHODS
+from rest_framework.request import Request
 
 from fmea_site.accounts.models import ApiToken, User
+from risk.common.errors import ForbiddenError
 from risk.common.secrets import digest_of
 
 # Noting every use would turn each read into a write.
@@ -16,6 +19,12 @@ LAST_USE_PRECISION = timedelta(minutes=5)
 
 class BearerTokenAuthentication(TokenAuthentication):
     keyword = "Bearer"
+
+    def authenticate(self, request: Request) -> tuple[Any, Any] | None:
+        found = super().authenticate(request)
+        if found and found[1].read_only and request.method not in SAFE_METHODS:
+            raise ForbiddenError.of("", "read_only", _("This token can only read."))
+        return found
 
     def authenticate_credentials(self, key: str) -> tuple[User, ApiToken]:
         tokens = ApiToken.objects.filter(digest=digest_of(key), revoked_at=None)

@@ -31,3 +31,24 @@ class NewUserForm(NewAccountForm):
 
 class TokenForm(forms.Form):
     name = forms.CharField(label=_("What is the token for?"), max_length=200)
+    read_only = forms.BooleanField(label=_("It may only read"), required=False)
+
+
+class ForgottenForm(forms.Form):
+    email = forms.EmailField(label=_("Email"))
+
+
+class UserForm(forms.Form):
+    is_active = forms.BooleanField(
+        label=_("Active"),
+        required=False,
+        help_text=_(
+            "Deactivating ends their sessions, tokens and invitation links. What they wrote stays."
+        ),
+    )
+    is_admin = forms.BooleanField(label=_("Administrator"), required=False)
+    successor = forms.EmailField(
+        label=_("Successor's email"),
+        required=False,
+        help_text=_("If you deactivate them: who takes over the studies that have no other lead."),
+    )

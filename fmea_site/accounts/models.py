@@ -17,6 +17,8 @@ class User(AbstractBaseUser):
     name = models.CharField(_("name"), max_length=200)
     is_admin = models.BooleanField(default=False)
     is_active = models.BooleanField(default=True)
+    # An administrator or the sign-on provider gave the address, and not the user themselves.
+    email_is_vouched = models.BooleanField(default=False)
     created_at = models.DateTimeField(default=timezone.now)
 
     objects: ClassVar[UserManager] = UserManager()
@@ -31,6 +33,7 @@ class ApiToken(models.Model):
     digest = models.CharField(max_length=64, unique=True)
     # Enough of the secret to tell tokens apart.
     prefix = models.CharField(max_length=12)
+    read_only = models.BooleanField(default=False)
     created_at = models.DateTimeField(default=timezone.now)
     last_used_at = models.DateTimeField(null=True)
     revoked_at = models.DateTimeField(null=True)
@@ -40,3 +43,21 @@ class SetupLink(models.Model):
     """Lets its holder create the first administrator."""
 
     digest = models.CharField(max_length=64, unique=True)
+
+
+class Identity(models.Model):
+    """Who a user is at the sign-on provider. Their email there may change; this does not."""
+
+    user = models.ForeignKey(User, models.CASCADE, related_name="identities")
+    issuer = models.TextField()
+    subject = models.TextField()
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["issuer", "subject"], name="one_identity")]
+
+
+class Attempt(models.Model):
+    """In the database, so that all web processes count together."""
+
+    key = models.CharField(max_length=64, db_index=True)
+    at = models.DateTimeField(default=timezone.now)

@@ -8,6 +8,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from fmea_site.accounts.models import ApiToken, SetupLink, User
+from fmea_site.accounts.throttling import count_attempt, forget
 from risk.common.errors import ForbiddenError, InvalidError, NotFoundError
 from risk.common.secrets import digest_of, new_secret
 from risk.common.shapes import Email, Label, Name, Secret, Shape, parse
@@ -24,6 +25,7 @@ class NewUser(Shape):
 
 class NewToken(Shape):
     name: Name
+    read_only: bool = False
 
 
 class PasswordChange(Shape):
@@ -36,11 +38,12 @@ def require_admin(user: User) -> None:
         raise ForbiddenError.of("", "forbidden", _("Only an administrator can do this."))
 
 
-def create_user(data: Any) -> User:
+def create_user(data: Any, *, vouched: bool = True) -> User:
     given = parse(NewUser, data)
     user = User(
         email=given.email, name=given.name or given.email.split("@")[0], is_admin=given.is_admin
     )
+    user.email_is_vouched = vouched
     _set_password(user, given.password, "password")
     try:
         with transaction.atomic():
@@ -53,10 +56,17 @@ def create_user(data: Any) -> User:
 
 def change_password(user: User, data: Any) -> None:
     given = parse(PasswordChange, data)
+    attempt = count_own_guess(user)
     if not user.check_password(given.old_password):
         raise InvalidError.of("old_password", "wrong", _("That is not your current password."))
+    forget(attempt)
     _set_password(user, given.new_password, "new_password")
     user.save(update_fields=["password"])
+
+
+def count_own_guess(user: User) -> list[int]:
+    """A stolen session or token must not be a quick way to find the password."""
+    return count_attempt({f"own password {user.pk}": 10})
 
 
 def _set_password(user: User, password: str, field: str) -> None:
@@ -99,7 +109,7 @@ def _setup_link_used() -> NotFoundError:
 
 @transaction.atomic
 def sign_up_by_invitation(secret: str, data: dict[str, Any]) -> Member:
-    return invitations.accept(create_user(data | {"is_admin": False}), secret)
+    return invitations.accept(create_user(data | {"is_admin": False}, vouched=False), secret)
 
 
 def live_tokens(user: User) -> QuerySet[ApiToken]:
@@ -107,9 +117,9 @@ def live_tokens(user: User) -> QuerySet[ApiToken]:
 
 
 def create_token(user: User, data: Any) -> tuple[ApiToken, str]:
-    name = parse(NewToken, data).name
+    given = parse(NewToken, data).model_dump()
     secret = f"fmea_{new_secret()}"
-    return user.tokens.create(name=name, digest=digest_of(secret), prefix=secret[:9]), secret
+    return user.tokens.create(**given, digest=digest_of(secret), prefix=secret[:9]), secret
 
 
 def revoke_token(user: User, token_id: int) -> None:

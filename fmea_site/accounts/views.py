@@ -1,36 +1,22 @@
+from typing import Any
+
+from django.conf import settings
 from django.contrib import messages
 from django.contrib.auth import login
-from django.contrib.auth import views as auth_views
 from django.contrib.auth.decorators import login_not_required
-from django.contrib.messages.views import SuccessMessageMixin
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
-from django.urls import reverse_lazy
 from django.utils.translation import gettext as _
-from django.utils.translation import gettext_lazy
 
-from fmea_site.accounts import services
-from fmea_site.accounts.forms import NewAccountForm, NewUserForm, SignInForm, TokenForm
+from fmea_site.accounts import administration, resets, services
+from fmea_site.accounts.forms import NewAccountForm, NewUserForm, TokenForm, UserForm
 from fmea_site.accounts.models import User
 from risk.common.pages import bound, page, page_of, submit
 from risk.common.users import signed_in
 from risk.studies import invitations
+from risk.studies.departures import led_alone
 from risk.studies.models import Member
 from risk.studies.next_steps import next_step
-
-
-class SignIn(auth_views.LoginView):
-    template_name = "accounts/sign_in.html"
-    form_class = SignInForm
-    http_method_names = ["get", "head", "post"]
-    extra_context = {"has_users": User.objects.exists}
-
-
-class ChangePassword(SuccessMessageMixin, auth_views.PasswordChangeView):
-    template_name = "accounts/password.html"
-    http_method_names = ["get", "head", "post"]
-    success_url = reverse_lazy("account")
-    success_message = gettext_lazy("Your password has been changed.")
 
 
 @login_not_required
@@ -55,7 +41,11 @@ def join(request: HttpRequest, secret: str) -> HttpResponse:
     elif member := submit(form, lambda data: services.sign_up_by_invitation(secret, data)):
         login(request, member.user)
         return _welcome(member)
-    return render(request, "accounts/join.html", {"invitation": invitation, "form": form})
+    return render(
+        request,
+        "accounts/join.html",
+        {"invitation": invitation, "form": form, "sign_on": settings.SIGN_ON_NAME},
+    )
 
 
 def _welcome(member: Member) -> HttpResponse:
@@ -71,6 +61,7 @@ def account(request: HttpRequest) -> HttpResponse:
     context = {
         "form": TokenForm() if created else form,
         "secret": created[1] if created else None,
+        "sign_on": settings.SIGN_ON_NAME,
         "tokens": services.live_tokens(user),
     }
     return render(request, "accounts/account.html", context)
@@ -92,3 +83,28 @@ def users(request: HttpRequest) -> HttpResponse:
         return redirect("users")
     listed = page_of(request, User.objects.order_by("name", "pk"))
     return render(request, "accounts/users.html", {"form": form, "page": listed})
+
+
+@page("GET", "POST")
+def user_page(request: HttpRequest, user_id: int) -> HttpResponse:
+    admin = signed_in(request)
+    user = administration.user_for(admin, user_id)
+    initial = {"is_active": user.is_active, "is_admin": user.is_admin}
+    wants_link = "link" in request.POST
+    form = UserForm(initial=initial) if wants_link else bound(UserForm, request, initial=initial)
+
+    def save(data: dict[str, Any]) -> User:
+        return administration.edit_user(
+            admin, user_id, data | {"successor": data["successor"] or None}
+        )
+
+    if submit(form, save):
+        messages.success(request, _("%(name)s is saved.") % {"name": user.name})
+        return redirect("users" if user != admin else "home")
+    context = {
+        "person": user,
+        "form": form,
+        "secret": wants_link and resets.reset_link(request, user),
+        "led_alone": led_alone(user).count(),
+    }
+    return render(request, "accounts/user.html", context)

@@ -33,7 +33,8 @@ class Schema(AutoSchema):
             errors: Any = Errors
             operation["responses"]["4XX"] = {
                 "description": "400 bad input, 401 no valid token, 403 not your role, "
-                "404 no such thing or not your study, 409 a clash with the present state",
+                "404 no such thing or not your study, 409 a clash with the present state, "
+                "429 too many calls",
                 "content": {
                     "application/json": {"schema": self.resolve_serializer(errors, "response").ref}
                 },

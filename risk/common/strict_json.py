@@ -13,6 +13,7 @@ from risk.common.errors import InvalidError, Path, Problem
 # No database stores these: the null character, and half of a surrogate pair.
 UNSTORABLE = re.compile("[\x00\ud800-\udfff]")
 LARGEST_NUMBER = 1e100
+BYTES_FOR_A_PART = 32
 
 
 class Readable(Protocol):
@@ -24,6 +25,10 @@ def read_json(stream: Readable, most_bytes: int) -> Any:
     if len(raw) > most_bytes:
         message = _("This is larger than the limit of %(size)d MB.")
         raise InvalidError.of("", "limit", message % {"size": most_bytes // limits.MEGABYTE})
+    # Each costs far more in memory than its two bytes, and no real request comes near this.
+    if (parts := raw.count(b"{") + raw.count(b"[")) > (most := most_bytes // BYTES_FOR_A_PART):
+        message = _("This has %(parts)s objects and lists, and the limit is %(most)s.")
+        raise InvalidError.of("", "limit", message % {"parts": f"{parts:,}", "most": f"{most:,}"})
     try:
         text = raw.decode(json.detect_encoding(raw))
     except UnicodeDecodeError as error:

@@ -6,7 +6,7 @@ from dataclasses import asdict
 from datetime import timedelta
 from typing import Any
 
-from django.db import DatabaseError, transaction
+from django.db import InterfaceError, OperationalError, transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -103,7 +103,7 @@ def execute(job_id: int) -> None:
         jobs.finish(mine, ImportJob.Status.FAILED, problems[0]["message"], problems=problems)
     except SupersededError:
         logger.warning("Import %s was given to another worker", job_id)
-    except DatabaseError:
+    except (OperationalError, InterfaceError):
         raise  # Likely to pass, so leave the job for the sweep.
     except Exception:
         logger.exception("Import %s failed", job_id)

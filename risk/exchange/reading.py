@@ -34,6 +34,7 @@ def read_document(stream: IO[bytes]) -> Any:
 
 def check_document(data: Any) -> Checked:
     _check_format(data)
+    _count_judgements(data.get("rounds"))
     checked = Checked(parse(StudyDocument, data))
     add_summed_criteria(checked.document)
     limits.check_count(len(checked.document.criteria), limits.CRITERIA, _("criteria"), "criteria")
@@ -65,6 +66,17 @@ def _check_format(data: Any) -> None:
         raise InvalidError.of(
             "version", "newer_version", message % {"given": version, "known": VERSION}
         )
+
+
+def _count_judgements(rounds: Any) -> None:
+    """Before they are parsed, which for a million takes long."""
+    given = (
+        [x.get("judgements") for x in rounds if isinstance(x, dict)]
+        if isinstance(rounds, list)
+        else []
+    )
+    count = sum(len(each) for each in given if isinstance(each, list))
+    limits.check_count(count, limits.JUDGEMENTS, _("judgements"), "rounds")
 
 
 def _check_scales_and_criteria(checked: Checked, problems: Problems) -> None:

@@ -3,7 +3,6 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from risk.common import limits
 from risk.common.errors import InvalidError, Problems, Seen
 from risk.exchange import document
 from risk.exchange.checked import Checked, version_of
@@ -17,8 +16,6 @@ from risk.scales.definitions import CANNOT_JUDGE, ScaleDefinition
 
 def check_rounds(checked: Checked, problems: Problems) -> None:
     rounds = checked.document.rounds
-    count = sum(len(each.judgements) for each in rounds)
-    limits.check_count(count, limits.JUDGEMENTS, _("judgements"), "rounds")
     last = -1
     for position, judged in enumerate(rounds):
         number = max(last, 0) + 1 if judged.number is None else judged.number

@@ -59,7 +59,9 @@ def progress_of(judged: Round) -> list[Progress]:
 
 
 def expected_experts(judged: Round, answered: set[int]) -> QuerySet[Expert]:
-    members = Q(user__in=judged.study.members.filter(role=Role.EXPERT).values("user"))
+    members = Q(
+        user__in=judged.study.members.filter(role=Role.EXPERT, user__is_active=True).values("user")
+    )
     return judged.study.experts.filter(members | Q(pk__in=answered)).order_by("name", "pk")
 
 

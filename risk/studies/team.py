@@ -97,7 +97,11 @@ def _member(study: Study, member_id: int) -> Member:
 
 
 def _require_another_lead(member: Member) -> None:
-    if not member.study.members.filter(role=Role.LEAD).exclude(pk=member.pk).exists():
+    if (
+        not member.study.members.filter(role=Role.LEAD, user__is_active=True)
+        .exclude(pk=member.pk)
+        .exists()
+    ):
         message = _("A study needs a lead. Make someone else a lead first.")
         raise ConflictError.of("role", "last_lead", message)
 

@@ -12,7 +12,7 @@ export class Refusal extends Error {
 
   /** Whether the same request may work later. */
   get mayPass() {
-    return this.code === "unreachable" || this.code === "signed_out" || this.status >= 500;
+    return ["unreachable", "signed_out", "throttled"].includes(this.code) || this.status >= 500;
   }
 }
 

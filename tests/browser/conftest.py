@@ -6,7 +6,7 @@ import pytest
 from playwright.sync_api import expect, sync_playwright
 
 from tests.support.invented import PASSWORD, ROWS
-from tests.support.running import Installation
+from tests.support.stack import served
 
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
 DESKTOP = {"viewport": {"width": 1366, "height": 800}}
@@ -45,9 +45,11 @@ def new_page(chromium):
 
 @pytest.fixture(scope="package")
 def site(chromium, tmp_path_factory):
-    installation = Installation(tmp_path_factory.mktemp("site"))
-    lead, expert = installation.account("Lead", "--admin"), installation.account("Quality expert")
-    with installation.serving():
+    with served(tmp_path_factory.mktemp("site")) as installation:
+        lead, expert = (
+            installation.account("Lead", "--admin"),
+            installation.account("Quality expert"),
+        )
         yield SimpleNamespace(url=installation.url, lead=lead, expert=expert, sessions={})
     assert "Traceback" not in installation.log(), installation.log()
 

@@ -1,7 +1,7 @@
 from playwright.sync_api import expect
 
 from tests.browser.gestures import answer_dialog, create_account, open_tab, paste, press
-from tests.support.running import Installation
+from tests.support.stack import served
 
 FROM_EXCEL = (
     "Process step\tFailure mode\tEffect\tCause\r\n"
@@ -31,8 +31,7 @@ def start_rating(expert, url):
 def test_a_lead_and_three_experts_get_from_an_empty_database_to_a_prioritised_list(
     new_page, tmp_path
 ):
-    installation = Installation(tmp_path)
-    with installation.serving():
+    with served(tmp_path) as installation:
         lead = new_page()
         create_account(lead, installation.setup_link, "Lead", "Create account")
         lead.get_by_role("link", name="New study").click()

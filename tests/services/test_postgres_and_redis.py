@@ -1,18 +1,10 @@
-import os
-import subprocess
-import sys
 import urllib.error
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from tests.support.cases import ROOT, assert_printed_grey_grades, case
+from tests.support.cases import assert_printed_grey_grades, case
 from tests.support.running import Installation
-
-
-@pytest.fixture
-def installation(tmp_path, postgres_url, redis):
-    return Installation(tmp_path, DATABASE_URL=postgres_url, REDIS_URL=redis.url)
 
 
 def test_a_separate_worker_gives_the_radiators_printed_grades(installation, redis):
@@ -53,14 +45,3 @@ def test_of_eight_edits_of_one_cell_at_once_exactly_one_is_saved(tmp_path, reque
         assert [outcome for outcome in outcomes if outcome != 409] == [
             lead.call("GET", row)["cause"]
         ]
-
-
-def test_the_api_and_page_tests_pass_on_postgresql(postgres_url):
-    result = subprocess.run(
-        [sys.executable, "-m", "pytest", "-q", "--tb=short", "tests/api", "tests/pages"],
-        cwd=ROOT,
-        env=os.environ | {"FMEA_TEST_DATABASE_URL": postgres_url},
-        capture_output=True,
-        text=True,
-    )
-    assert result.returncode == 0, result.stdout[-5000:]

@@ -1,3 +1,4 @@
+import os
 import signal
 from contextlib import nullcontext
 from typing import Any
@@ -31,7 +32,9 @@ class Command(BaseCommand):
             settings.ALLOWED_HOSTS.append("*")
         # Listen first: a second start on a busy port must not touch the first one's data.
         try:
-            server = create_server(get_wsgi_application(), host=host, port=port, threads=8)
+            server = create_server(
+                get_wsgi_application(), host=host, port=port, **_server_options()
+            )
         except (OSError, ValueError, OverflowError) as error:
             raise CommandError(f"Cannot listen on {host}:{port}: {error}") from error
         migrate()
@@ -42,7 +45,9 @@ class Command(BaseCommand):
         self.stdout.write(f"Team FMEA is at {address}/ (Ctrl-C stops it)")
         if secret:
             self.stdout.write("Create the first administrator with this one-time link:")
-            self.stdout.write(f"  {address}{reverse('setup', args=[secret])}")
+            self.stdout.write(
+                f"  {settings.PUBLIC_URL or address}{reverse('setup', args=[secret])}"
+            )
         self.stdout.flush()
 
         # Also when started in the background, where a shell would have SIGINT ignored.
@@ -51,3 +56,16 @@ class Command(BaseCommand):
         with nullcontext() if settings.REDIS_URL else embedded_worker():
             server.run()  # Returns on KeyboardInterrupt, once running requests have finished.
         self.stdout.write("Stopped.")
+
+
+def _server_options() -> dict[str, Any]:
+    # Each browser keeps several connections open. Windows has no poll(), and select() takes 512.
+    options: dict[str, Any] = {
+        "threads": 8,
+        "connection_limit": 200 if os.name == "nt" else 900,
+        "asyncore_use_poll": True,
+    }
+    if settings.TRUSTED_PROXY:
+        options["trusted_proxy"] = settings.TRUSTED_PROXY
+        options["trusted_proxy_headers"] = {"x-forwarded-for", "x-forwarded-proto"}
+    return options

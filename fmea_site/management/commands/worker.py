@@ -7,7 +7,9 @@ from django.conf import settings
 from django.core.management import BaseCommand, CommandError, CommandParser
 
 from fmea_site.celery import app
+from fmea_site.database import migrate
 from fmea_site.embedded_worker import exit_with_parent
+from fmea_site.worker_pulse import keep_pulse
 
 
 class Command(BaseCommand):
@@ -20,6 +22,8 @@ class Command(BaseCommand):
         if embedded:
             exit_with_parent()
         elif settings.REDIS_URL:
+            migrate()
+            keep_pulse()
             self.stdout.write("The worker is starting (Ctrl-C stops it)")
             self.stdout.flush()
         else:

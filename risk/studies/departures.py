@@ -1,0 +1,37 @@
+"""What becomes of a person's studies when an administrator deactivates them."""
+
+from django.db.models import QuerySet
+from django.utils import timezone
+
+from risk.common.users import User
+from risk.history.changes import recording
+from risk.studies.models import Invitation, Member, Role
+from risk.studies.team import admit
+
+
+def led_alone(user: User) -> QuerySet[Member]:
+    others = Member.objects.filter(role=Role.LEAD, user__is_active=True).exclude(user=user)
+    return Member.objects.filter(user=user, role=Role.LEAD).exclude(
+        study__in=others.values("study")
+    )
+
+
+def withdraw_invitations(admin: User, user: User) -> None:
+    """With a link that they made themselves, they could come back under another name."""
+    made = Invitation.objects.filter(
+        study__members__user=user, invited_by=user.name, revoked_at=None
+    )
+    for invitation in made:
+        if invitation.status == "active":
+            with recording(invitation.study_id, admin) as change:
+                Invitation.objects.filter(pk=invitation.pk).update(revoked_at=timezone.now())
+                change.record("invitation.revoked", f"#{invitation.pk}")
+
+
+def hand_over_studies(admin: User, user: User, successor: User) -> None:
+    for study_id in list(led_alone(user).values_list("study", flat=True)):
+        with recording(study_id, admin) as change:
+            if member := change.study.members.filter(user=successor).first():
+                change.update(member, {"role": Role.LEAD}, "member.edited", successor.name)
+            else:
+                admit(change, successor, Role.LEAD, "", "member.added")
