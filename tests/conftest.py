@@ -1,6 +1,7 @@
 import os
 
 import pytest
+from django.db import transaction
 from hypothesis import settings as hypothesis_settings
 
 from tests.support.cast import Cast
@@ -24,6 +25,10 @@ def cast(db):
     return Cast()
 
 
-@pytest.fixture
-def ids(cast):
-    return ids_in_a_busy_study(cast)
+@pytest.fixture(scope="module")
+def busy_study(django_db_setup, django_db_blocker):
+    """Built once for a module. Each test's own transaction is a savepoint inside this one."""
+    with django_db_blocker.unblock(), transaction.atomic():
+        cast = Cast()
+        yield cast, ids_in_a_busy_study(cast)
+        transaction.set_rollback(True)

@@ -22,7 +22,8 @@ def spoilt(value):
 
 
 @pytest.mark.parametrize("entry", WRITES, ids=lambda entry: f"{entry[0]} /{entry[1]}")
-def test_a_spoilt_body_is_taken_or_refused_whole(cast, ids, entry):
+def test_a_spoilt_body_is_taken_or_refused_whole(db, busy_study, entry):
+    cast, ids = busy_study
     method, route, _who, body = entry
     for each in spoilt(body(ids) if callable(body) else body):
         response, wrote = attempt(cast, ids, "lead", method, route, json.dumps(each))

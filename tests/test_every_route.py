@@ -36,7 +36,8 @@ def right_outcome(role, route, who):
 
 
 @pytest.mark.parametrize("entry", ROUTES, ids=lambda entry: f"{entry[0]} /{entry[1]}")
-def test_each_role_gets_what_it_may(cast, ids, entry):
+def test_each_role_gets_what_it_may(db, busy_study, entry):
+    cast, ids = busy_study
     method, route, who, *body = entry
     if route.endswith(("further/", "<number>/accept/")):
         cast.expert.rate("2", S=2, O=2)
@@ -56,7 +57,8 @@ def test_each_role_gets_what_it_may(cast, ids, entry):
             assert set(response.json()["errors"][0]) == {"field", "code", "message"}
 
 
-def test_the_table_holds_every_route_and_every_method_that_is_served(cast, ids):
+def test_the_table_holds_every_route_and_every_method_that_is_served(db, busy_study):
+    cast, ids = busy_study
     listed = {entry[:2] for entry in ROUTES}
     served = set(routes_of(get_resolver()))
     assert served == {route for _method, route in listed}
@@ -76,7 +78,8 @@ def test_the_table_holds_every_route_and_every_method_that_is_served(cast, ids):
     [e for e in ROUTES if re.search(r"<study_id>.*(_id|number)>", e[1])],
     ids=lambda entry: f"{entry[0]} /{entry[1]}",
 )
-def test_leading_one_study_reaches_nothing_of_another(cast, ids, entry):
+def test_leading_one_study_reaches_nothing_of_another(db, busy_study, entry):
+    cast, ids = busy_study
     method, route, _who, *body = entry
     own = cast.outsider.ok("POST", "/studies/", {"name": "Mine"})["id"]
     response, _wrote = attempt(cast, ids | {"study_id": own}, "outsider", method, route, *body)

@@ -1,6 +1,7 @@
 """The shapes of input. Services parse with these, whether a page, the API or a file sent it."""
 
 from datetime import UTC, date, datetime
+from operator import is_
 from typing import Annotated, Any, TypeVar
 
 import pydantic
@@ -14,6 +15,7 @@ from risk.common import limits
 from risk.common.errors import MOST_PROBLEMS, InvalidError, Problem
 
 Model = TypeVar("Model", bound=pydantic.BaseModel)
+ROWS_TRIED_FIRST, MOST_FAULTS_DESCRIBED = 500, 100_000
 
 
 class Shape(pydantic.BaseModel):
@@ -91,10 +93,31 @@ Moment = Annotated[AwareDatetime, Field(strict=False), AfterValidator(_plausible
 
 def parse(shape: type[Model], data: Any) -> Model:
     try:
+        # A million faulty rows would take gigabytes to describe, so the first few go ahead.
+        if (start := _start_of(data)) is not data:
+            shape.model_validate(start)
         return shape.model_validate(data)
     except pydantic.ValidationError as error:
+        if error.error_count() > MOST_FAULTS_DESCRIBED:
+            message = _("This has %s faults. Send fewer rows, to see what they are.")
+            raise InvalidError.of("", "invalid", message % f"{error.error_count():,}") from None
         details = error.errors(include_url=False, include_input=False)[:MOST_PROBLEMS]
         raise InvalidError([_problem(detail) for detail in details]) from None
+
+
+def _start_of(data: Any) -> Any:
+    """With each long list cut short. The very same object if there is none."""
+    if isinstance(data, list):
+        items = [_start_of(x) for x in data[:ROWS_TRIED_FIRST]]
+        return data if len(items) == len(data) and all(map(is_, items, data)) else items
+    if isinstance(data, dict):
+        cut = {
+            k: y
+            for k, x in data.items()
+            if isinstance(x, dict | list) and (y := _start_of(x)) is not x
+        }
+        return data | cut if cut else data
+    return data
 
 
 def _problem(detail: ErrorDetails) -> Problem:

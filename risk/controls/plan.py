@@ -1,7 +1,7 @@
 """The control plan and the process flow. Both are read from the worksheet each time."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
@@ -78,7 +78,9 @@ def numbered(outline: Outline) -> dict[int, tuple[str, str]]:
     """Each process's number and name: those of "20 Weld", or else its place in the tree."""
     own = {pk: NUMBER_AND_NAME.fullmatch(process.name) for pk, process in outline.by_id.items()}
     # One name such as "2 mm drill" does not make a numbered study.
-    uses_own = 2 * sum(map(bool, own.values())) > len(own)
+    depths = Counter(outline.depths.values())
+    named = Counter(outline.depths[pk] for pk, match in own.items() if match)
+    uses_own = any(2 * count > depths[depth] for depth, count in named.items())
     return {
         pk: (match[1], match[2])
         if uses_own and (match := own[pk])

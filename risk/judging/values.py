@@ -72,17 +72,16 @@ def standing_values(evidence: Evidence) -> list[Values]:
     return list(map(Values, states, products, flags, priorities, repeat(cells.criteria)))
 
 
-def without_after_action(evidence: Evidence, now: list[Any]) -> list[Answer] | None:
-    """The answers without the ratings after action that stand. None if there are no such rounds."""
+def without_after_action(evidence: Evidence) -> list[Answer] | None:
+    """Each cell's answers from before it was first rated after action. None if no cell was."""
     rounds = {n for n, kind in evidence.round_kinds.items() if kind == Round.Kind.AFTER_ACTION}
-    if not rounds:
+    first: dict[tuple[int, int], int] = {}
+    for x in evidence.answers if rounds else []:
+        if x.round in rounds:
+            first[x.item, x.criterion] = min(x.round, first.get((x.item, x.criterion), x.round))
+    if not first:
         return None
-    keys = [criterion.key for criterion in evidence.criteria]
-    return [
-        x
-        for x in evidence.answers
-        if x.round not in rounds or now[x.item].ratings[keys[x.criterion]].round not in rounds
-    ]
+    return [x for x in evidence.answers if x.round < first.get((x.item, x.criterion), math.inf)]
 
 
 def _or_none(number: float) -> float | None:

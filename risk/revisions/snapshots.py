@@ -27,7 +27,7 @@ class Snapshot:
         self.processes = list(_live(self.document.processes, ""))
         evidence = document_evidence(self.checked)
         now = standing_values(evidence)
-        earlier = without_after_action(evidence, now)
+        earlier = without_after_action(evidence)
         before = now if earlier is None else standing_values(replace(evidence, answers=earlier))
         values = {
             item["code"]: pair for item, *pair in zip(evidence.items, now, before, strict=True)

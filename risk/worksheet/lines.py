@@ -50,10 +50,10 @@ def lines_of(study: Study, criteria: Criteria, chains: Sequence[Chain]) -> list[
 def before_and_now(
     study: Study, criteria: Criteria, chains: Sequence[Chain]
 ) -> tuple[list[Line], list[Line]]:
-    """The lines without the ratings after action that stand, and the lines as they stand."""
+    """The lines as they were before any rating after action, and as they stand."""
     evidence = stored_evidence(study, criteria, chains)
     now = lines_from(evidence, chains)
-    earlier = without_after_action(evidence, now)
+    earlier = without_after_action(evidence)
     return now if earlier is None else lines_from(replace(evidence, answers=earlier), chains), now
 
 

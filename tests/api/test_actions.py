@@ -233,3 +233,12 @@ def test_an_owner_who_has_left_can_be_sent_back_unchanged(cast):
 def test_an_emptied_day_of_completion_is_today(cast):
     action = add(cast, status="completed", completed_on="2020-01-01")
     assert cast.lead.ok("PATCH", action, {"completed_on": None})["completed_on"] == day(0)
+
+
+def test_a_later_round_does_not_wipe_out_what_an_action_achieved(rated):
+    rated.lead.ok("POST", "outcomes/", [{"chain": "1", "criterion": "O", "value": 3}])
+    number = rated.open_round()
+    rated.expert.rate("1", number, O=2)
+    rated.close_round(number)
+    (outcome,) = rated.viewer.listed("outcomes/")
+    assert (outcome["before"]["rpn"], outcome["achieved"]["rpn"]) == (270, 90)

@@ -84,8 +84,9 @@ def test_a_self_made_account_must_be_connected_by_its_owner(company, new_page):
 
 @pytest.mark.parametrize(
     "wrong",
-    [{"spoilt": {"aud": "other"}}, {"spoilt": {"iss": "https://other.example.test"}}, {"spoilt": {"exp": 1}},
-     {"spoilt": {"sub": "other"}}, {"email": "a@elsewhere.test"}, {"email": None}],
+    [{"spoilt": {"aud": "other"}}, {"spoilt": {"iss": "https://other.example.test"}},
+     {"spoilt": {"exp": 1}}, {"spoilt": {"sub": "other"}}, {"email": "a@elsewhere.test"},
+     {"email": None}],
 )  # fmt: skip
 def test_a_wrong_answer_from_the_provider_signs_nobody_in(company, new_page, wrong):
     claim(company, "stranger", **wrong)

@@ -4,7 +4,10 @@ import sys
 from tests.support.invented import ACTION, DEFECTS
 from tests.support.running import Installation
 
-CHECKS = "not_a_server_error,status_code_conformance,content_type_conformance,response_schema_conformance"
+CHECKS = (
+    "not_a_server_error,status_code_conformance,"
+    "content_type_conformance,response_schema_conformance"
+)
 
 
 def test_generated_requests_meet_no_server_error_and_no_departure_from_the_schema(tmp_path):

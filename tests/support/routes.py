@@ -252,7 +252,9 @@ def ids_in_a_busy_study(cast):
     lead.ok("POST", "defects/", [DEFECTS[0] | {"chain": "3"}])
     lead.ok("PUT", "defects/period/", {})
     lead.ok("POST", "comparisons/", {"methods": ["rpn", "grey"]})
-    action = lead.ok("POST", "actions/", ACTION | {"status": "completed"})
+    # In a process of its own, so that the first rows can be deleted with no confirmation.
+    lead.ok("POST", "worksheet/rows/", {"rows": [{"process": "Packing", "failure_mode": "Torn"}]})
+    action = lead.ok("POST", "actions/", ACTION | {"chain": "4", "status": "completed"})
     lead.ok("POST", "revisions/", {"approvers": [lead.email]})
     cast.open_round(asks=EVERY_ASK)
     lead.ok("POST", "rounds/1/reveal/", {"chains": ["1"]})
