@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from methods.core.ranks import competition_ranks
+from methods.core.ranks import tells_apart
 from methods.core.tpop import fuse
 from methods.core.types import Criterion, Matrix, MethodRefusalError, Scores, as_fuzzy
 from methods.core.weights import weigh
@@ -36,8 +36,10 @@ class Fusion:
         if isinstance(choice, dict):
             settings = settings | {"weights": {key: choice[key] for key in matrix.keys}}
         members, results = self.members(settings), []
+        whole = matrix.columns(matrix.criteria)
         for method, own in members:
-            table = matrix.columns(method.select(matrix.criteria, own))
+            used = tuple(method.select(matrix.criteria, own))
+            table = whole if used == whole.criteria else matrix.columns(used)
             if method.key == "psi":  # Its weights are what makes it PSI.
                 table = replace(table, fuzzy_weights=as_fuzzy(weigh(table, "psi").weights))
             results.append(method.score(table, own))
@@ -45,7 +47,7 @@ class Fusion:
             settings["methods"],
             np.column_stack([result.score for result in results]),
             np.array([method.sign for method, _own in members], dtype=float),
-            np.array([competition_ranks(result.sort_keys).max() > 1 for result in results]),
+            np.array([tells_apart(result.sort_keys) for result in results]),
         )
         warnings = dict.fromkeys(warning for result in results for warning in result.warnings)
         return replace(fused, warnings=list(warnings))

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from methods.core.normalising import linear
+from methods.core.normalising import extremes, linear
 from methods.core.types import Floats, Matrix, Scores, Step, Table
 
 # So that rounding does not decide which side of τ a difference falls on.
@@ -13,7 +13,7 @@ SLACK = 1e-12
 
 def score(matrix: Matrix, settings: dict[str, Any]) -> Scores:
     weighted = linear(matrix) * matrix.weights
-    above_safest = weighted - weighted.min(axis=0)
+    above_safest = weighted - extremes(weighted)[0]
     euclidean, taxicab = np.sqrt((above_safest**2).sum(axis=1)), above_safest.sum(axis=1)
     count, tau = len(weighted), settings["tau"]
     if tau is None:

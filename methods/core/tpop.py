@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from methods.core.normalising import entropy, ratio
+from methods.core.normalising import entropy, extremes, ratio
 from methods.core.types import Floats, Scores, Step, Table
 
 
@@ -16,7 +16,8 @@ def fuse(names: list[str], scores: Floats, signs: Floats, decides: NDArray[np.bo
     shares = ratio(information, information.sum(), 1 / len(names))
     weights = (1 + np.sqrt(shares)) / (1 + np.sqrt(shares)).sum()
     risk = scores * signs
-    distances = ratio(risk.max(axis=0) - risk, np.ptp(risk, axis=0)) * decides
+    least, greatest = extremes(risk)
+    distances = ratio(greatest - risk, greatest - least) * decides
     fused = np.exp(weights + distances).sum(axis=1)
     rows = [[name, *map(float, row)] for name, *row in zip(names, shares, weights, strict=True)]
     return Scores(

@@ -122,14 +122,15 @@ class Matrix:
         return replace(self, **{name: getattr(self, name)[chosen] for name in names})
 
     def columns(self, criteria: Sequence[Criterion]) -> "Matrix":
-        chosen = [self.criteria.index(criterion) for criterion in criteria]
+        keys = self.keys
+        chosen = np.array([keys.index(criterion.key) for criterion in criteria], dtype=np.int64)
         return replace(
             self,
             criteria=tuple(criteria),
             values=self.values[:, chosen],
             fuzzy=self.fuzzy[:, chosen],
             fuzzy_weights=self.fuzzy_weights[chosen],
-            interactions=self.interactions[np.ix_(chosen, chosen)],
+            interactions=self.interactions[chosen][:, chosen],
         )
 
     def weighted_columns(self) -> "Matrix":
@@ -173,6 +174,6 @@ class Scores:
     sort_keys: list[Floats]
     extra: dict[str, list[Any]] = field(default_factory=dict)
     # A sentence for each chain, where the method can say how its score came about.
-    because: list[str] = field(default_factory=list)
-    steps: list[Step | Table] = field(default_factory=list)
+    because: Sequence[str] = field(default_factory=list)
+    steps: Sequence[Step | Table] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
