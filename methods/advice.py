@@ -1,13 +1,14 @@
 """Which methods can run on an input, and which suits it."""
 
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from methods.core.cells import pool_cells
+from methods.core.cells import Cells, filled_cells, pool_cells
 from methods.core.fuzzy.orderings import orderings_of, shared_items
 from methods.core.normalising import require_ratios
-from methods.core.types import MethodRefusalError
+from methods.core.types import Criterion, MethodRefusalError
 from methods.parameters import POOL
 from methods.planning import plan
 from methods.preparing import prepare
@@ -19,9 +20,13 @@ Json = dict[str, Any]
 class Advice:
     def __init__(self, frozen: Json) -> None:
         self.frozen = frozen
-        self.cells = pool_cells(frozen, POOL.default)
-        self.has_value = ~np.isnan(self.cells.values)
+        self.criteria = [Criterion.from_json(each) for each in frozen["criteria"]]
+        self.has_value = filled_cells(frozen)
         self.obstacles = {key: self._obstacle(key) for key in METHODS}
+
+    @cached_property
+    def cells(self) -> Cells:
+        return pool_cells(self.frozen, POOL.default)
 
     def suggestion(self, *, rpn_if_possible: bool = False) -> tuple[str, str]:
         """A method's key, and why."""
@@ -30,13 +35,13 @@ class Advice:
             return "rpn", "The study has the classic ratings."
         if self.frozen.get("source") == "orderings" and "fuzzy-topsis" in can_run:
             return "fuzzy-topsis", "The latest answers are orderings."
-        is_classic = all(criterion.key in ("S", "O", "D") for criterion in self.cells.criteria)
+        is_classic = all(criterion.key in ("S", "O", "D") for criterion in self.criteria)
         if "grey" not in can_run or ("rpn" in can_run and is_classic):
             return "rpn", "The study has the classic ratings." if "rpn" in can_run else ""
         if "rpn" in can_run and self._ranks_fewer_than_rpn():
             return "rpn", "Some rated chains have no values for the study's other criteria."
         # Weights from the data would let a widely varying cost crowd severity out.
-        if any(criterion.is_rated for criterion in self.cells.criteria):
+        if any(criterion.is_rated for criterion in self.criteria):
             return "grey", "The study has criteria of its own, which an RPN would leave out."
         if not self._has_ratios():
             return "grey", "Some measurements are 0 or less, which methods of ratios cannot take."
@@ -49,7 +54,7 @@ class Advice:
             return refusal
         complete = np.ones(len(self.has_value), dtype=bool)
         for column in planned.columns:
-            criterion, has_value = self.cells.criteria[column], self.has_value[:, column]
+            criterion, has_value = self.criteria[column], self.has_value[:, column]
             lacks = "ratings" if criterion.is_rated else "measurements"
             orderings = orderings_of(self.frozen, column)
             if planned.from_orderings and (criterion.is_rated or orderings):

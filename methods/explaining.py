@@ -1,5 +1,6 @@
 """Why a chain is where it is, and what a list really follows."""
 
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -26,19 +27,34 @@ def standings(matrix: Matrix) -> list[dict[str, Any]]:
     places = np.column_stack([mid_ranks(each) for each in (matrix.values * matrix.signs).T])
     shares = (count - places) / (count - 1)
     pulls = np.where(np.abs(shares - 0.5) >= 0.5 - STANDS_OUT, (shares - 0.5) * matrix.weights, 0)
-    strongest_first = np.argsort(-np.abs(pulls), axis=1, kind="stable").tolist()
+    order = np.argsort(-np.abs(pulls), axis=1, kind="stable")
+    # The criteria from 1, strongest first, negative where the chain is safer, and 0 for neither.
+    patterns = (order + 1) * np.sign(np.take_along_axis(pulls, order, axis=1)).astype(np.int64)
     names, keys = [criterion.name for criterion in matrix.criteria], matrix.keys
+
+    @cache  # Many chains share a pattern.
+    def why(pattern: tuple[int, ...]) -> str:
+        return _sentence(
+            [names[j - 1] for j in pattern if j > 0], [names[-j - 1] for j in pattern if j < 0]
+        )
+
     return [
-        {
-            "standing": dict(zip(keys, share, strict=True)),
-            "why": _sentence(
-                [names[j] for j in order if pull[j] > 0], [names[j] for j in order if pull[j] < 0]
-            ),
-        }
-        for share, pull, order in zip(
-            shares.round(3).tolist(), pulls.tolist(), strongest_first, strict=True
+        {"standing": standing, "why": why(pattern)}
+        for standing, pattern in zip(
+            by_key(keys, shares.round(3).T.tolist(), count),
+            zip(*patterns.T.tolist(), strict=True),
+            strict=True,
         )
     ]
+
+
+def by_key(keys: list[str], columns: list[list[Any]], count: int) -> list[dict[str, Any]]:
+    """A table's columns as a dictionary for each of its rows."""
+    rows: list[dict[str, Any]] = [{} for _ in range(count)]
+    for key, column in zip(keys, columns, strict=True):
+        for row, value in zip(rows, column, strict=True):
+            row[key] = value
+    return rows
 
 
 def _sentence(riskier: list[str], safer: list[str]) -> str:

@@ -1,6 +1,5 @@
 """Scores become the rows and tables of a result."""
 
-from collections import Counter
 from dataclasses import dataclass
 from typing import Any
 
@@ -8,7 +7,7 @@ import numpy as np
 
 from methods import explaining
 from methods.core.ranks import competition_ranks, natural_order
-from methods.core.types import Floats, Scores, Step, Table
+from methods.core.types import Floats, Integers, Scores, Step, Table
 from methods.planning import Plan
 from methods.preparing import Prepared
 
@@ -24,9 +23,12 @@ class Listed:
 
 def listed(frozen: Json, plan: Plan, prepared: Prepared, scores: Scores) -> Listed:
     chains = _described_chains(frozen, prepared)
-    standings = explaining.standings(prepared.matrix)
-    rows = _scored([chains[i] | x for i, x in zip(prepared.items, standings, strict=True)], scores)
-    ranked, order = _in_rank_order(rows, scores.sort_keys)
+    rows = [chains[item] for item in prepared.items.tolist()]
+    for row, standing in zip(rows, explaining.standings(prepared.matrix), strict=True):
+        row.update(standing)
+    _add_scores(rows, scores)
+    # The matrix has its chains in the order of their codes.
+    ranked, order = _in_rank_order(rows, scores.sort_keys, np.arange(len(rows)))
     steps = [*prepared.steps, *scores.steps]
     if plan.settings["level"] == "failure-mode" and rows:
         ranked, totals = _by_failure_mode(plan, prepared, scores, rows, order, chains)
@@ -42,6 +44,8 @@ def listed(frozen: Json, plan: Plan, prepared: Prepared, scores: Scores) -> List
 def _described_chains(frozen: Json, prepared: Prepared) -> list[Json]:
     cells = prepared.cells
     keys = [criterion.key for criterion in cells.criteria]
+    # By columns: a list for each chain would only give the garbage collector more to search.
+    values = explaining.by_key(keys, _with_nulls(cells.values.T), len(cells.values))
     chains = [
         {
             "code": item["code"],
@@ -51,22 +55,20 @@ def _described_chains(frozen: Json, prepared: Prepared) -> list[Json]:
             "effect": item["effect"],
             "cause": item["cause"],
             "high_severity": flag,
-            "ratings": dict(zip(keys, ratings, strict=True)),
+            "ratings": ratings,
             "sources": {},
         }
-        for item, flag, ratings in zip(
-            frozen["items"], prepared.high_severity, _with_nulls(cells.values), strict=True
-        )
+        for item, flag, ratings in zip(frozen["items"], prepared.high_severity, values, strict=True)
     ]
-    counts = cells.answer_counts.tolist()
-    lows, highs = _with_nulls(cells.lowest), _with_nulls(cells.highest)
+    counts = cells.answer_counts.T.tolist()
+    lows, highs = _with_nulls(cells.lowest.T), _with_nulls(cells.highest.T)
     for item, column, round_number, basis in cells.origins:
         chains[item]["sources"][keys[column]] = {
             "round": round_number,
             "basis": basis,
-            "answers": counts[item][column],
-            "low": lows[item][column],
-            "high": highs[item][column],
+            "answers": counts[column][item],
+            "low": lows[column][item],
+            "high": highs[column][item],
         }
     return chains
 
@@ -75,19 +77,24 @@ def _with_nulls(values: Floats) -> list[list[float | None]]:
     return np.where(np.isnan(values), None, values).tolist()  # type: ignore[call-overload]
 
 
-def _scored(rows: list[Json], scores: Scores) -> list[Json]:
+def _add_scores(rows: list[Json], scores: Scores) -> None:
     columns = {"score": scores.score.tolist(), **scores.extra}
     if scores.because:
         columns["because"] = scores.because
-    return [row | {key: values[i] for key, values in columns.items()} for i, row in enumerate(rows)]
+    for key, values in columns.items():
+        for row, value in zip(rows, values, strict=True):
+            row[key] = value
 
 
-def _in_rank_order(rows: list[Json], sort_keys: list[Floats]) -> tuple[list[Json], list[int]]:
-    """The ranked rows, and the position that each had."""
-    ranks = competition_ranks(sort_keys).tolist()
-    sharing = Counter(ranks)
-    order = sorted(range(len(rows)), key=lambda i: (ranks[i], _display_order(rows[i])))
-    return [{"rank": ranks[i], "tied": sharing[ranks[i]] > 1} | rows[i] for i in order], order
+def _in_rank_order(
+    rows: list[Json], sort_keys: list[Floats], by_code: Integers
+) -> tuple[list[Json], list[int]]:
+    """The ranked rows, and the position that each had. `by_code` puts the rows in code order."""
+    ranks = competition_ranks(sort_keys)
+    is_mild = np.array([not row["high_severity"] for row in rows])
+    order = by_code[np.lexsort((is_mild[by_code], ranks[by_code]))].tolist()
+    places, tied = ranks.tolist(), (np.bincount(ranks)[ranks] > 1).tolist()
+    return [{"rank": places[i], "tied": tied[i], **rows[i]} for i in order], order
 
 
 def _by_failure_mode(
@@ -103,19 +110,21 @@ def _by_failure_mode(
         riskiest.setdefault(rows[i]["failure_mode"], i)
     # A severe chain flags its mode even when another chain of it scores higher.
     flagged = {chain["failure_mode"] for chain in chains if chain["high_severity"]}
-    modes = [
+    modes: list[Json] = [
         rows[i] | {"code": code, "chain": rows[i]["code"], "high_severity": code in flagged}
         for code, i in riskiest.items()
     ]
+    by_code = np.array(sorted(range(len(modes)), key=lambda i: natural_order(modes[i]["code"])))
     if plan.method.mode_totals is None:
         keys = [key[list(riskiest.values())] for key in scores.sort_keys]
-        return _in_rank_order(modes, keys)[0], []
+        return _in_rank_order(modes, keys, by_code)[0], []
     position_of = {code: position for position, code in enumerate(riskiest)}
     positions = np.array([position_of[row["failure_mode"]] for row in rows])
     names = [f"{mode['code']} {mode['name']}" for mode in modes]
     totals = plan.method.mode_totals(prepared.matrix, positions, names)
-    modes = _scored([mode | {"why": "", "standing": {}} for mode in modes], totals)
-    return _in_rank_order(modes, totals.sort_keys)[0], totals.steps
+    modes = [mode | {"why": "", "standing": {}} for mode in modes]
+    _add_scores(modes, totals)
+    return _in_rank_order(modes, totals.sort_keys, by_code)[0], list(totals.steps)
 
 
 def _display_order(row: Json) -> tuple[bool, tuple[list[str], str]]:

@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from methods.core.later import Later
 from methods.core.rpn import classic_criteria, mirror_warnings, risk_ratings, rounded_toward_risk
 from methods.core.types import (
     PRIORITIES,
@@ -76,11 +77,13 @@ def score(matrix: Matrix, settings: dict[str, Any]) -> Scores:
     return Scores(
         score=ratings.prod(axis=1),
         sort_keys=[classes.astype(float), *ratings.T],
-        extra={"priority": [CLASSES[position] for position in classes]},
-        because=[
-            f"The table gives S {s:g}, O {o:g}, D {d:g} {PRIORITIES[position]} priority."
-            for (s, o, d), position in zip(ratings.tolist(), classes.tolist(), strict=True)
-        ],
+        extra={"priority": [CLASSES[position] for position in classes.tolist()]},
+        because=Later(
+            lambda: [
+                f"The table gives S {s:g}, O {o:g}, D {d:g} {PRIORITIES[position]} priority."
+                for (s, o, d), position in zip(ratings.tolist(), classes.tolist(), strict=True)
+            ]
+        ),
         steps=[Step("looked_up", "Ratings looked up in the table", list("SOD"), ratings)],
         warnings=warnings,
     )

@@ -18,9 +18,12 @@ The input is plain JSON, so that a run can store it:
 """
 
 from dataclasses import dataclass
+from itertools import chain
+from operator import itemgetter
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from methods.core.pooling import pool, pool_fuzzy
 from methods.core.types import TOLERANCE, Criterion, Floats, Integers, as_fuzzy
@@ -55,11 +58,13 @@ class Cells:
 def pool_cells(frozen: dict[str, Any], rule: str, *, with_fuzzy: bool = False) -> Cells:
     criteria = tuple(Criterion.from_json(entry) for entry in frozen["criteria"])
     shape = (len(frozen["items"]), len(criteria))
-    levels = _level_table(criteria)
+    levels = level_table(criteria)
 
-    item, column, expert, low, high = np.array(frozen["answers"], np.int64).reshape(-1, 5).T
+    item, column, expert, low, high = integer_table(frozen["answers"], 5).T
     cell = item * shape[1] + column
-    lows, highs = levels[column, low], levels[column, high]
+    # `take` fetches whole rows several times faster than indexing does.
+    rows, first = levels.reshape(-1, 4), column * levels.shape[1]
+    lows, highs = rows.take(first + low, axis=0), rows.take(first + high, axis=0)
     midpoints = (lows[:, 0] + highs[:, 0]) / 2
     fuzzy = _fuzzy_range(lows, highs)
     weights = expert_weights(frozen)[expert]
@@ -81,7 +86,7 @@ def pool_cells(frozen: dict[str, Any], rule: str, *, with_fuzzy: bool = False) -
         frozen["origins"],
     )
 
-    item, column, low, high = np.array(frozen["agreed"], np.int64).reshape(-1, 4).T
+    item, column, low, high = integer_table(frozen["agreed"], 4).T
     cells.lowest[item, column] = levels[column, low, 0]
     cells.highest[item, column] = levels[column, high, 0]
     cells.values[item, column] = (levels[column, low, 0] + levels[column, high, 0]) / 2
@@ -92,14 +97,30 @@ def pool_cells(frozen: dict[str, Any], rule: str, *, with_fuzzy: bool = False) -
     return cells
 
 
+def filled_cells(frozen: dict[str, Any]) -> NDArray[np.bool_]:
+    """Where `pool_cells` would give a value, without the work of pooling."""
+    filled = np.zeros((len(frozen["items"]), len(frozen["criteria"])), dtype=bool)
+    for rows in (frozen["answers"], frozen["agreed"], frozen["measurements"]):
+        item, column = (np.fromiter(map(itemgetter(i), rows), np.int64, len(rows)) for i in (0, 1))
+        filled[item, column] = True
+    return filled
+
+
 def pool_priorities(frozen: dict[str, Any], rule: str) -> Floats:
     """For each chain, a position in PRIORITIES, rounded toward risk, or NaN."""
-    item, expert, position = np.array(frozen.get("priorities", []), np.int64).reshape(-1, 3).T
+    item, expert, position = integer_table(frozen.get("priorities", []), 3).T
     # From 1, because least squares would give a 0 all the weight.
     levels = position.astype(float) + 1
     signs = np.ones(len(frozen["items"]))
     pooled = pool(rule, item, levels, expert_weights(frozen)[expert], as_fuzzy(levels), signs)
     return np.ceil(pooled - TOLERANCE) - 1
+
+
+def integer_table(rows: list[list[int]] | Integers, width: int) -> Integers:
+    if isinstance(rows, np.ndarray):
+        return rows
+    # Twice as fast as np.array, which first searches the lists for their shape.
+    return np.fromiter(chain.from_iterable(rows), np.int64, len(rows) * width).reshape(-1, width)
 
 
 def expert_weights(frozen: dict[str, Any]) -> Floats:
@@ -110,7 +131,7 @@ def _fuzzy_range(lows: Floats, highs: Floats) -> Floats:
     return np.column_stack([lows[:, 1], (lows[:, 2] + highs[:, 2]) / 2, highs[:, 3]])
 
 
-def _level_table(criteria: tuple[Criterion, ...]) -> Floats:
+def level_table(criteria: tuple[Criterion, ...]) -> Floats:
     """Criteria by levels by (crisp value, l, m, u)."""
     longest = max((len(criterion.levels) for criterion in criteria), default=0)
     table = np.full((len(criteria), longest, 4), np.nan)

@@ -7,6 +7,9 @@ import numpy as np
 
 from methods.core.types import TOLERANCE, Floats, Integers
 
+# Of the experts' weight, with room for rounding.
+HALF = 0.5 - TOLERANCE
+
 
 @dataclass(frozen=True)
 class Panels:
@@ -24,12 +27,12 @@ def median(panels: Panels) -> Floats:
     riskiest_first = np.argsort(-panels.signs[:, None] * panels.values, axis=1)
     values = np.take_along_axis(panels.values, riskiest_first, axis=1)
     reached = np.cumsum(np.take_along_axis(panels.weights, riskiest_first, axis=1), axis=1)
-    middle = np.argmax(reached >= reached[:, -1:] * (0.5 - TOLERANCE), axis=1)
+    middle = np.argmax(reached >= reached[:, -1:] * HALF, axis=1)
     return values[np.arange(len(values)), middle]
 
 
 def mean(panels: Panels) -> Floats:
-    return _without_noise(np.average(panels.values, weights=panels.weights, axis=1))
+    return without_noise(np.average(panels.values, weights=panels.weights, axis=1))
 
 
 def riskiest(panels: Panels) -> Floats:
@@ -37,7 +40,7 @@ def riskiest(panels: Panels) -> Floats:
 
 
 def least_squares(panels: Panels) -> Floats:
-    return _without_noise(np.sum(least_squares_weights(panels.fuzzy) * panels.values, axis=1))
+    return without_noise(np.sum(least_squares_weights(panels.fuzzy) * panels.values, axis=1))
 
 
 def least_squares_weights(fuzzy: Floats) -> Floats:
@@ -67,14 +70,19 @@ def pool(
 ) -> Floats:
     """One number for each entry of `signs`; NaN for a cell that no answer points to."""
     pooled = np.full(len(signs), np.nan)
+    if len(cells) == 0:
+        return pooled
     # Sorting by value and weight keeps the sums, to the last bit, free of the experts' order.
-    order = np.lexsort((weights, values, cells))
-    answered, starts, sizes = np.unique(cells[order], return_index=True, return_counts=True)
-    for size in np.unique(sizes):
-        alike = sizes == size
+    # The other rules pick an answer, and are spared the slowest step.
+    adds_up = rule in ("mean", "least-squares")
+    order = np.lexsort((weights, values, cells) if adds_up else (cells,))
+    sizes = np.bincount(cells)
+    starts = np.cumsum(sizes) - sizes
+    for size in np.unique(sizes[sizes > 0]):
+        alike = np.flatnonzero(sizes == size)
         take = order[starts[alike, None] + np.arange(size)]
-        panels = Panels(values[take], weights[take], fuzzy[take], signs[answered[alike]])
-        pooled[answered[alike]] = RULES[rule](panels)
+        panels = Panels(values[take], weights[take], fuzzy.take(take, axis=0), signs[alike])
+        pooled[alike] = RULES[rule](panels)
     return pooled
 
 
@@ -83,6 +91,6 @@ def pool_fuzzy(rule: str, cells: Integers, weights: Floats, fuzzy: Floats, signs
     return np.column_stack([pool(rule, cells, part, weights, fuzzy, signs) for part in fuzzy.T])
 
 
-def _without_noise(values: Floats) -> Floats:
+def without_noise(values: Floats) -> Floats:
     # Three sevens must pool to 7, not to 7.000000000000001.
     return np.round(values, 12)

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from methods.core.later import Later
 from methods.core.rpn import rounded_toward_risk
 from methods.core.types import (
     PRIORITIES,
@@ -55,23 +56,33 @@ def score(matrix: Matrix, settings: dict[str, Any]) -> Scores:
             "certainty": certainty.tolist(),
             "pooled_priority": [PRIORITIES[position] for position in priorities],
         },
-        because=[
-            f"Of the chains with these ratings, the team gave {hit:g} of {size} {target} priority."
-            for hit, size in zip(hits, sizes, strict=True)
-        ],
-        steps=[
-            _approximations(matrix, membership, target),
-            _class_table(matrix, levels, classes, membership),
-            _dependencies(matrix, levels, priorities),
-            *([conflicts] if conflicts.rows else []),
-        ],
+        because=Later(
+            lambda: [
+                f"Of the chains with these ratings, "
+                f"the team gave {hit:g} of {size} {target} priority."
+                for hit, size in zip(hits, sizes, strict=True)
+            ]
+        ),
+        steps=Later(
+            lambda: [
+                _approximations(matrix, membership, target),
+                _class_table(matrix, levels, classes, membership),
+                _dependencies(matrix, levels, priorities),
+                *([conflicts] if conflicts.rows else []),
+            ]
+        ),
         warnings=_warnings(matrix, levels, membership, target, conflicts),
     )
 
 
 def classes_of(levels: Floats) -> Integers:
     """Equal for chains that the criteria cannot tell apart."""
-    return np.unique(levels, axis=0, return_inverse=True)[1].ravel()
+    # A column at a time, because np.unique is slow on whole rows.
+    classes = np.zeros(len(levels), dtype=np.int64)
+    for column in levels.T:
+        split = classes * len(levels) + np.unique(column, return_inverse=True)[1]
+        classes = np.unique(split, return_inverse=True)[1]
+    return classes
 
 
 def decided(levels: Floats, priorities: Integers) -> int:
@@ -149,7 +160,9 @@ def _conflicts(matrix: Matrix, levels: Floats, priorities: Integers) -> Table:
     example = np.full(len(kinds), -1)
     for start in range(0, len(kinds), ROWS_AT_A_TIME):
         some = kinds[start : start + ROWS_AT_A_TIME, None]
-        beats = (some[..., 0] > kinds[:, 0]) & (some[..., 1:] >= kinds[:, 1:]).all(axis=2)
+        beats = some[..., 0] > kinds[:, 0]
+        for column in range(1, kinds.shape[1]):
+            beats &= some[..., column] >= kinds[:, column]
         example[start : start + len(some)] = np.where(beats.any(1), first[beats.argmax(1)], -1)
 
     def described(row: int) -> list[str]:

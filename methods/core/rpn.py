@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from methods.core.later import Later
 from methods.core.types import Criterion, Floats, Matrix, MethodRefusalError, Scores
 
 CLASSIC_NAMES = {"S": "severity", "O": "occurrence", "D": "detection"}
@@ -69,21 +70,21 @@ def classic_warnings(criteria: Sequence[Criterion]) -> list[str]:
 
 
 def worked_out(ratings: Floats, sign: str, results: Floats) -> list[str]:
-    return [
-        f"{f' {sign} '.join(f'{x:.4g}' for x in row)} = {result:.6g}"
-        for row, result in zip(ratings.tolist(), results.tolist(), strict=True)
-    ]
+    template = f" {sign} ".join(["%.4g"] * ratings.shape[1]) + " = %.6g"
+    return [template % row for row in zip(*ratings.T.tolist(), results.tolist(), strict=True)]
 
 
 def score(matrix: Matrix, settings: dict[str, Any]) -> Scores:
     ratings = risk_ratings(matrix.criteria, matrix.values)
     product = ratings.prod(axis=1)
-    because = [f"Its RPN is {text}." for text in worked_out(ratings, "×", product)]
+    because = Later(lambda: [f"Its RPN is {text}." for text in worked_out(ratings, "×", product)])
     return Scores(product, [product], because=because, warnings=classic_warnings(matrix.criteria))
 
 
 def score_sum(matrix: Matrix, settings: dict[str, Any]) -> Scores:
     ratings = risk_ratings(matrix.criteria, matrix.values)
     total = ratings.sum(axis=1)
-    because = [f"Its ratings add up to {text}." for text in worked_out(ratings, "+", total)]
+    because = Later(
+        lambda: [f"Its ratings add up to {text}." for text in worked_out(ratings, "+", total)]
+    )
     return Scores(total, [total], because=because, warnings=classic_warnings(matrix.criteria))

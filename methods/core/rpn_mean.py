@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from methods.core.later import Later
 from methods.core.ranks import competition_ranks
 from methods.core.rpn import classic_warnings, risk_ratings, worked_out
 from methods.core.rpn_gap import largest_gap
@@ -21,10 +22,12 @@ def score(matrix: Matrix, settings: dict[str, Any]) -> Scores:
         score=mean,
         sort_keys=[product, mean, ratings[:, 0], ratings[:, 1]],
         extra={"rpn": product.tolist()},
-        because=[
-            f"Its RPN is {text}. Among equal RPNs, the sum of its ratings ({each:.4g}) decides."
-            for text, each in zip(worked_out(ratings, "×", product), total, strict=True)
-        ],
+        because=Later(
+            lambda: [
+                f"Its RPN is {text}. Among equal RPNs, the sum of its ratings ({each:.4g}) decides."
+                for text, each in zip(worked_out(ratings, "×", product), total, strict=True)
+            ]
+        ),
         steps=[Step("parts", "Product and sum", ["RPN", "Sum"], np.column_stack([product, total]))],
         warnings=classic_warnings(matrix.criteria),
     )
