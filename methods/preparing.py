@@ -10,7 +10,7 @@ from methods.core.fuzzy.numbers import fuzzy_step
 from methods.core.fuzzy.orderings import fucom_weights, ordered_cells, pooled_interactions
 from methods.core.ranks import natural_order
 from methods.core.rpn import rpns_or_blank
-from methods.core.types import Criterion, Integers, Matrix, Step, Table, as_fuzzy
+from methods.core.types import Criterion, Floats, Integers, Matrix, Step, Table, as_fuzzy
 from methods.core.weights import Weighting, weigh
 from methods.planning import Plan
 
@@ -63,10 +63,31 @@ def prepare(frozen: Json, plan: Plan, like: Prepared | None = None) -> Prepared:
     return Prepared(cells, rated.high_severity(), matrix, items, reasons, steps, warnings)
 
 
+def with_values(frozen: Json, plan: Plan, like: Prepared, values: Floats, fuzzy: Floats) -> Matrix:
+    """The matrix of `like` with other pooled ratings, and with the other opinions in `frozen`."""
+    criteria, items, columns = like.cells.criteria, like.items, plan.columns
+    values, settings = values.take(items, axis=0), plan.settings
+    matrix = replace(
+        like.matrix,
+        values=values.take(columns, axis=1),
+        fuzzy=fuzzy.take(items, axis=0).take(columns, axis=1),
+        rpns=rpns_or_blank(criteria, values),
+    )
+    if plan.method.needs_priorities:
+        matrix = replace(matrix, priorities=pool_priorities(frozen, settings["pool"])[items])
+    if frozen["interactions"]:
+        interactions = pooled_interactions(frozen["interactions"], len(criteria))
+        matrix = replace(matrix, interactions=interactions[np.ix_(columns, columns)])
+    if "weights" in settings:
+        matrix = replace(matrix, fuzzy_weights=_weighting(frozen, plan, matrix).weights)
+    return matrix
+
+
 def _in_code_order(whole: Matrix, unranked: dict[int, str]) -> Integers:
     """So that not even rounding depends on the worksheet's order."""
-    complete = (item for item in range(len(whole.codes)) if item not in unranked)
-    return np.array(sorted(complete, key=lambda i: natural_order(str(whole.codes[i]))), np.int64)
+    codes = whole.codes.tolist()
+    complete = (item for item in range(len(codes)) if item not in unranked)
+    return np.array(sorted(complete, key=lambda item: natural_order(codes[item])), np.int64)
 
 
 def _weighting(frozen: Json, plan: Plan, matrix: Matrix) -> Weighting:
@@ -77,9 +98,10 @@ def _weighting(frozen: Json, plan: Plan, matrix: Matrix) -> Weighting:
 
 
 def _reasons(frozen: Json, plan: Plan, cells: Cells, whole: Matrix) -> dict[int, str]:
-    answered = {(origin[0], origin[1]) for origin in cells.origins}
+    blanks = np.argwhere(np.isnan(whole.values)).tolist()
+    answered = {(origin[0], origin[1]) for origin in cells.origins} if blanks else set()
     lacks: dict[int, list[str]] = {}
-    for item, position in np.argwhere(np.isnan(whole.values)).tolist():
+    for item, position in blanks:
         was_answered = (item, plan.columns[position]) in answered
         lacks.setdefault(item, []).append(_lack(whole.criteria[position], was_answered))
     if plan.method.needs_priorities:
