@@ -60,21 +60,20 @@ def pool_cells(frozen: dict[str, Any], rule: str, *, with_fuzzy: bool = False) -
     shape = (len(frozen["items"]), len(criteria))
     levels = level_table(criteria)
 
-    item, column, expert, low, high = integer_table(frozen["answers"], 5).T
-    cell = item * shape[1] + column
-    # `take` fetches whole rows several times faster than indexing does.
-    rows, first = levels.reshape(-1, 4), column * levels.shape[1]
-    lows, highs = rows.take(first + low, axis=0), rows.take(first + high, axis=0)
-    midpoints = (lows[:, 0] + highs[:, 0]) / 2
-    fuzzy = _fuzzy_range(lows, highs)
-    weights = expert_weights(frozen)[expert]
+    cell, weights, low, high = _answers(frozen, levels)
+    rows = levels.reshape(-1, 4)
+    lows, highs = rows[:, 0].take(low), rows[:, 0].take(high)
+    # The answers' fuzzy numbers take most of the memory, so they are made only if read.
+    fuzzy = np.empty((len(cell), 0))
+    if with_fuzzy or rule == "least-squares":
+        fuzzy = _fuzzy_range(rows, low, high)
     signs = np.tile(np.array([c.sign for c in criteria], float), shape[0])
 
-    values = pool(rule, cell, midpoints, weights, fuzzy, signs)
+    values = pool(rule, cell, (lows + highs) / 2, weights, fuzzy, signs)
     triples = pool_fuzzy(rule, cell, weights, fuzzy, signs) if with_fuzzy else as_fuzzy(values)
     lowest, highest = np.full_like(values, np.nan), np.full_like(values, np.nan)
-    np.fmin.at(lowest, cell, lows[:, 0])
-    np.fmax.at(highest, cell, highs[:, 0])
+    np.fmin.at(lowest, cell, lows)
+    np.fmax.at(highest, cell, highs)
     counts = np.bincount(cell, minlength=len(values)).reshape(shape)
     cells = Cells(
         criteria,
@@ -90,8 +89,8 @@ def pool_cells(frozen: dict[str, Any], rule: str, *, with_fuzzy: bool = False) -
     cells.lowest[item, column] = levels[column, low, 0]
     cells.highest[item, column] = levels[column, high, 0]
     cells.values[item, column] = (levels[column, low, 0] + levels[column, high, 0]) / 2
-
-    cells.fuzzy[item, column] = _fuzzy_range(levels[column, low], levels[column, high])
+    first = column * levels.shape[1]
+    cells.fuzzy[item, column] = _fuzzy_range(rows, first + low, first + high)
     for row, position, value in frozen["measurements"]:
         cells.values[row, position] = cells.fuzzy[row, position] = value
     return cells
@@ -127,8 +126,16 @@ def expert_weights(frozen: dict[str, Any]) -> Floats:
     return np.array([entry["weight"] for entry in frozen["experts"]], float)
 
 
-def _fuzzy_range(lows: Floats, highs: Floats) -> Floats:
-    return np.column_stack([lows[:, 1], (lows[:, 2] + highs[:, 2]) / 2, highs[:, 3]])
+def _answers(frozen: dict[str, Any], levels: Floats) -> tuple[Integers, Floats, Integers, Integers]:
+    """Each answer's cell and weight, and its two ends as positions among all criteria's levels."""
+    item, column, expert, low, high = integer_table(frozen["answers"], 5).T
+    first = column * levels.shape[1]
+    return item * len(levels) + column, expert_weights(frozen)[expert], first + low, first + high
+
+
+def _fuzzy_range(rows: Floats, low: Integers, high: Integers) -> Floats:
+    _values, lower, middle, upper = rows.T
+    return np.column_stack([lower[low], (middle[low] + middle[high]) / 2, upper[high]])
 
 
 def level_table(criteria: tuple[Criterion, ...]) -> Floats:
