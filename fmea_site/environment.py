@@ -24,8 +24,10 @@ def _url(*schemes: str, example: str) -> AfterValidator:
                 "redis",
                 "rediss",
             )
+            # sqlite://:memory: has no port, though it looks so.
+            has_sound_port = parts.scheme == "sqlite" or parts.port != 0
             is_sound = (
-                parts.scheme in schemes and parts.port != 0 and (parts.hostname or not needs_host)
+                parts.scheme in schemes and has_sound_port and (parts.hostname or not needs_host)
             )
         except ValueError:
             is_sound = False
