@@ -56,7 +56,7 @@ def main() -> None:
     if sys.version_info < OLDEST_PYTHON:
         sys.exit("Team FMEA needs Python 3.11 or newer.")
     arguments = sys.argv[1:]
-    testing = arguments[:1] == ["test"]
+    testing = arguments[:1] in (["test"], ["benchmark"])
     prepare_environment(ROOT / ("requirements-dev.txt" if testing else "requirements.txt"))
     hand_over(arguments)
 

@@ -6,8 +6,8 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
-import pymcdm  # type: ignore[import-untyped]
-from pyfdm import methods as pyfdm  # type: ignore[import-untyped]
+import pymcdm
+from pyfdm import methods as pyfdm
 
 from benchmarks.measuring import Line, seconds
 from benchmarks.numeric_problems import table

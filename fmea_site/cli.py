@@ -18,6 +18,7 @@ USAGE = """Team FMEA
   healthcheck web|worker        Exit with 0 if that process is well
   rank FILE                     Rank a worksheet or a study document, with no server or database
   test                          Run the tests
+  benchmark [PART ...]          Run the benchmarks
 
 Add --help to a command for its options."""
 
@@ -29,7 +30,7 @@ def main() -> None:
         return
     if not arguments or arguments[0].startswith("-"):
         arguments = ["serve", *arguments]
-    if arguments[0] in ("rank", "test"):
+    if arguments[0] in ("rank", "test", "benchmark"):
         # These sign nothing lasting, and should leave no data folder behind.
         os.environ.setdefault("FMEA_SECRET_KEY", secrets.token_urlsafe(50))
     os.environ["DJANGO_SETTINGS_MODULE"] = "fmea_site.settings"

@@ -1,5 +1,6 @@
 """All settings come from the environment; docs/settings.md lists them."""
 
+import gc
 from pathlib import Path
 from typing import Any
 from urllib.parse import urlsplit
@@ -10,6 +11,8 @@ from fmea_site.environment import listed, read_environment
 from fmea_site.secret_key import stored_secret_key
 
 env = read_environment()
+# At Python's default of 700, collecting took two thirds of the time of reading a large study.
+gc.set_threshold(50_000)
 
 PACKAGE_DIR = Path(__file__).resolve().parent
 # A wheel carries the templates and static files inside the package.

@@ -8,9 +8,10 @@ from fmea_site.accounts import urls as accounts
 from fmea_site.health import healthz
 from risk import urls as risk
 
+api_docs = SpectacularSwaggerSplitView.as_view(url_name="api:schema")
 api: list[URLPattern | URLResolver] = [
     path("schema/", SpectacularAPIView.as_view(), name="schema"),
-    path("docs/", SpectacularSwaggerSplitView.as_view(url_name="api:schema"), name="docs"),
+    path("docs/", api_docs, name="docs"),
     *accounts.api,
     *risk.api,
 ]

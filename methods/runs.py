@@ -4,6 +4,7 @@ import logging
 from typing import Any
 
 from django.db import InterfaceError, OperationalError, transaction
+from django.dispatch import Signal
 
 from methods import jobs, ranking
 from methods.core.types import MethodRefusalError
@@ -17,6 +18,8 @@ from methods.planning import plan
 logger = logging.getLogger(__name__)
 
 TASK = "methods.execute"
+# Sent once a result is stored. A receiver that fails is logged, and the result stands.
+finished = Signal()
 
 
 def submit(frozen: dict[str, Any], method: str, params: dict[str, Any]) -> Run:
@@ -53,8 +56,10 @@ def execute(run_id: int) -> None:
         jobs.finish(mine, Run.Status.FAILED, "The computation failed. The server's log says why.")
     else:
         with transaction.atomic():
-            if jobs.finish(mine, Run.Status.DONE):
+            if is_mine := jobs.finish(mine, Run.Status.DONE):
                 RunData.objects.filter(pk=run_id).update(result=result)
+        if is_mine:
+            finished.send_robust(Run, run_id=run_id, result=result)
 
 
 def sweep() -> None:

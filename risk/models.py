@@ -16,7 +16,7 @@ from risk.judging.models import (
     Priority,
     Round,
 )
-from risk.rankings.models import Ranking
+from risk.rankings.models import FirstScreen, Ranking
 from risk.revisions.models import Approval, Revision
 from risk.scales.models import Criterion, Scale
 from risk.studies.models import Expert, Invitation, Member, Study
@@ -36,6 +36,7 @@ __all__ = [
     "Deletion",
     "Expert",
     "FailureMode",
+    "FirstScreen",
     "HistoryEntry",
     "ImportJob",
     "Interaction",

@@ -1,7 +1,11 @@
 from celery import shared_task
 
+from methods import runs
 from risk.actions import reminders
 from risk.exchange import import_jobs
+from risk.rankings.screens import keep_first_screen
+
+runs.finished.connect(keep_first_screen)
 
 
 @shared_task(name=import_jobs.TASK)

@@ -11,6 +11,8 @@ from django.utils.translation import gettext as _
 from fmea_site.accounts import administration, resets, services
 from fmea_site.accounts.forms import NewAccountForm, NewUserForm, TokenForm, UserForm
 from fmea_site.accounts.models import User
+from fmea_site.accounts.password_views import ChangePassword as ChangePassword
+from fmea_site.accounts.password_views import SignIn as SignIn
 from risk.common.pages import bound, page, page_of, submit
 from risk.common.users import signed_in
 from risk.studies import invitations

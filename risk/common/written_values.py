@@ -68,16 +68,16 @@ def readings_of(text: str) -> list[float]:
 
 
 class NumberReader:
-    def __init__(self, cells: Iterable[object], decimal: str = "") -> None:
-        texts = {_bare(x) for x in set(cells) if isinstance(x, str) and not x.isdigit()}
-        readings = {tuple(m for m in ".," if _as_number(text, m) is not None) for text in texts}
+    def __init__(self, texts: Iterable[object], decimal: str = "") -> None:
+        bare = {_bare(x) for x in set(texts) if isinstance(x, str) and not x.isdigit()}
+        readings = {tuple(m for m in ".," if _as_number(text, m) is not None) for text in bare}
         shown = [marks[0] for marks in readings if len(marks) == 1]
         self.decimal = decimal or (shown[0] if len(shown) == 1 else "")
 
-    def read(self, cell: object) -> int | float:
-        if isinstance(cell, float) and abs(cell) <= LARGEST_MEASUREMENT:
-            return plain(cell)
-        text = str(cell)
+    def read(self, text: object) -> int | float:
+        if isinstance(text, float) and abs(text) <= LARGEST_MEASUREMENT:
+            return plain(text)
+        text = str(text)
         readings = {_as_number(_bare(text), mark) for mark in self.decimal or ".,"}
         numbers = [x for x in readings if x is not None and abs(x) <= LARGEST_MEASUREMENT]
         if len(numbers) == 1:
@@ -89,9 +89,9 @@ class NumberReader:
 
 
 class DayReader:
-    def __init__(self, cells: Iterable[object], order: str = "") -> None:
+    def __init__(self, texts: Iterable[object], order: str = "") -> None:
         shown = set()
-        for text in {x for x in cells if isinstance(x, str)}:
+        for text in {x for x in texts if isinstance(x, str)}:
             for found in ANY_DAY.finditer(text):
                 if match := YEAR_LAST.fullmatch(found[0]):
                     if int(match[3]) > 12:
@@ -100,10 +100,10 @@ class DayReader:
                         shown.add("day-first")
         self.order = order or (shown.pop() if len(shown) == 1 else "")
 
-    def read(self, cell: object) -> date:
-        if isinstance(cell, date):
-            return cell.date() if isinstance(cell, datetime) else cell
-        text = f"{cell:.15g}" if isinstance(cell, float) else str(cell)
+    def read(self, text: object) -> date:
+        if isinstance(text, date):
+            return text.date() if isinstance(text, datetime) else text
+        text = f"{text:.15g}" if isinstance(text, float) else str(text)
         bare = WEEKDAY.sub("", TIME_OF_DAY.sub("", unicodedata.normalize("NFKC", text).strip()))
         if (serial := re.fullmatch(r"(\d{5})([.,]\d+)?", bare)) and int(serial[1]) in SERIAL_DAYS:
             return date(1899, 12, 30) + timedelta(days=int(serial[1]))

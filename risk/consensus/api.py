@@ -1,9 +1,11 @@
+from typing import Any
+
 from drf_spectacular.utils import OpenApiParameter, extend_schema, extend_schema_field
 from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from risk.common.api import Pages
+from risk.common.api import ApiView, Pages
 from risk.consensus import comments, decisions, shapes, workshop
 from risk.consensus.agreement import Agreement
 from risk.consensus.models import Comment
@@ -12,7 +14,7 @@ from risk.judging.models import AgreedRating
 from risk.judging.names import Names
 from risk.judging.rounds import round_of
 from risk.scales.criteria import Criteria
-from risk.studies.access import StudyApiView
+from risk.studies.access import StudyApiView, member_of, pulse_for
 from risk.studies.models import Study
 from risk.worksheet.structure import CHAIN
 
@@ -132,15 +134,27 @@ class Comments(StudyApiView):
 
 
 class Workshop(StudyApiView):
+    is_unchanged = False
+
+    def initial(self, request: Request, *args: Any, **kwargs: Any) -> None:
+        if request.method != "GET" or "since" not in request.query_params:
+            return super().initial(request, *args, **kwargs)
+        # Most calls to the whole API are idle polls, so these read one number and no more.
+        ApiView.initial(self, request, *args, **kwargs)
+        pulse = pulse_for(self.user, kwargs["study_id"])
+        self.is_unchanged = pulse is not None and request.query_params["since"] == str(pulse)
+        if not self.is_unchanged:
+            self.member = member_of(self.user, kwargs["study_id"])
+
     @extend_schema(
         summary="The workshop as the room sees it",
         parameters=[OpenApiParameter("since", int, description="204 if the pulse is still this")],
         responses={200: shapes.WorkshopState, 204: None},
     )
     def get(self, request: Request, study_id: int, number: int) -> Response:
-        study = self.member.study
-        if request.query_params.get("since") == str(study.pulse):
+        if self.is_unchanged:
             return Response(status=204)
+        study = self.member.study
         judged = round_of(study, number)
         stage = workshop.stage_of(judged)
         return Response(

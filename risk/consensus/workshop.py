@@ -1,11 +1,12 @@
 """A live workshop: an open round with one chain in focus, which everybody's screen follows."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from django.db.models import Count
 from pydantic import Field
 
+from risk.common.remembering import remembered
 from risk.common.shapes import Code, Shape, parse
 from risk.consensus.agenda import agenda_of
 from risk.consensus.review import Cell, Review
@@ -14,7 +15,7 @@ from risk.judging import rounds
 from risk.judging.models import Ask, Ballot, Round
 from risk.judging.progress import expected_experts
 from risk.studies.access import Right
-from risk.studies.models import Member
+from risk.studies.models import Member, Study
 from risk.worksheet.models import Chain
 from risk.worksheet.structure import Outline
 
@@ -53,23 +54,33 @@ def set_focus(member: Member, number: int, data: Any) -> None:
 
 
 def stage_of(judged: Round) -> Stage:
+    """Every blind answer brings the whole room here, and changes nothing but the voters."""
+    edition = Study.objects.values_list("edition", flat=True).get(pk=judged.study_id)
+    version = (edition, judged.focus_id, judged.is_open)
+    stage, total = remembered(("stage", judged.pk), version, lambda: _without_voters(judged))
+    if stage.ballot is None:
+        return stage
+    votes = judged.judgements.filter(chain=stage.chain, ballot=stage.ballot.number)
+    counts = dict(votes.values_list("expert").annotate(Count("pk")))
+    voters = [
+        {"name": name, "answered": counts.get(pk, 0), "total": total}
+        for pk, name in expected_experts(judged, set(counts)).values_list("pk", "name")
+    ]
+    return replace(stage, voters=voters)
+
+
+def _without_voters(judged: Round) -> tuple[Stage, int]:
+    """And how many criteria a voter rates."""
     queue = _queue(judged)
     chain = next((each for each in queue if each.pk == judged.focus_id and judged.is_open), None)
     if chain is None:
-        return Stage(queue, None, None, [], [])
+        return Stage(queue, None, None, [], []), 0
     ballot = judged.ballots.filter(chain=chain).first() or Ballot(round=judged, chain=chain)
     review = Review(judged, [chain])
-    votes = judged.judgements.filter(chain=chain, ballot=ballot.number).values("expert")
-    counts = dict(votes.annotate(n=Count("pk")).values_list("expert", "n"))
-    total = len(review.criteria.rated)
-    voters = [
-        {"name": each.name, "answered": counts.get(each.pk, 0), "total": total}
-        for each in expected_experts(judged, set(counts))
-    ]
     cells = review.cells_for_voters()
     # Of what is at stake, all but the top ten, which would take reading the whole study.
     agenda_of(cells, review.values)
-    return Stage(queue, chain, ballot, voters, cells)
+    return Stage(queue, chain, ballot, [], cells), len(review.criteria.rated)
 
 
 def _queue(judged: Round) -> list[Chain]:

@@ -8,6 +8,7 @@ from django.db import transaction
 
 from methods.models import Run, RunData
 from risk.actions.models import Action
+from risk.common.bulk import insert_rows
 from risk.common.users import User
 from risk.consensus.models import Comment
 from risk.controls.models import ControlDetails
@@ -169,7 +170,11 @@ class _Importer:
 
         add(self.document.processes, None)
         _create_all(FailureMode, modes)
-        _create_all(Chain, self.chains.values())
+        insert_rows(
+            Chain, (vars(x) | {"failure_mode_id": x.failure_mode.pk} for x in self.chains.values())
+        )
+        for code, pk in self.study.chains.values_list("code", "pk"):
+            self.chains[code].pk = pk
         _create_all(
             ControlDetails,
             (ControlDetails(chain=self.chains[code], **x) for code, x in details.items()),
@@ -206,19 +211,15 @@ class _Importer:
             Ballot(**of_chain(x), number=x.number, revealed=x.revealed) for x in given.ballots
         )
         _create_all(Ballot, ballots)
-        _create_all(Judgement, (Judgement(**vote(x), **self._rating(x)) for x in given.judgements))
+        insert_rows(Judgement, (vote(x) | self._rating(x) for x in given.judgements))
         _create_all(Priority, (Priority(**vote(x), value=x.value) for x in given.priorities))
         agreed = (
-            AgreedRating(
-                **of_chain(x),
-                **self._rating(x),
-                recorded_by=x.recorded_by,
-                ballot=x.ballot,
-                imported=True,
-            )
+            of_chain(x)
+            | self._rating(x)
+            | {"recorded_by": x.recorded_by, "ballot": x.ballot, "imported": True}
             for x in given.agreed
         )
-        _create_all(AgreedRating, agreed)
+        insert_rows(AgreedRating, agreed)
         measurements = (
             Measurement(**of_chain(x), criterion=self.criteria[x.criterion], value=x.value)
             for x in given.measurements

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import date
 from typing import Any
+from uuid import uuid4
 
 from django.db import models, transaction
 from django.db.models import F
@@ -23,6 +24,7 @@ class Change:
         self.entries: list[HistoryEntry] = []
         self.outdates_rankings = False
         self.outdates_plans = False
+        self.only_blind_ratings = False
 
     def record(
         self,
@@ -89,12 +91,15 @@ def recording(study_id: int, user: User) -> Iterator[Change]:
         HistoryEntry.objects.bulk_create(change.entries, batch_size=1000)
         # Of a blind answer others see that it is there, and not that it was changed.
         is_visible = any(not (e.blind_in_id and e.before and e.after) for e in change.entries)
+        marks: dict[str, Any] = {} if change.only_blind_ratings else {"edition": uuid4()}
         if is_visible or change.outdates_rankings:
-            Study.objects.filter(pk=study_id).update(
-                state=F("state") + int(change.outdates_rankings),
-                plan_state=F("plan_state") + int(change.outdates_plans),
-                pulse=F("pulse") + 1,
-            )
+            marks["pulse"] = F("pulse") + 1
+            if change.outdates_rankings:
+                marks["state"] = F("state") + 1
+            if change.outdates_plans:
+                marks["plan_state"] = F("plan_state") + 1
+        if marks:
+            Study.objects.filter(pk=study_id).update(**marks)
 
 
 @contextmanager

@@ -22,7 +22,7 @@ from risk.judging.rounds import (
     require_asked,
 )
 from risk.judging.shapes import OwnJudgement, OwnJudgements
-from risk.scales.criteria import Criteria
+from risk.scales.criteria import Criteria, shared_criteria
 from risk.scales.definitions import Span
 from risk.scales.models import Criterion, Scale
 from risk.studies.access import Right
@@ -60,7 +60,7 @@ def save_judgements(member: Member, number: int, data: Any) -> list[Judgement]:
     with changing(member, Right.CONTRIBUTE) as change:
         judged = open_round_of(change.study, number)
         require_asked(judged, Ask.RATINGS)
-        criteria = Criteria(change.study)
+        criteria, change.only_blind_ratings = shared_criteria(change.study), True
         wanted = _check(member, judged, criteria, parse(OwnJudgements, data).root)
         return _write(change, voice_of(member), judged, criteria, wanted) if wanted else []
 

@@ -1,16 +1,18 @@
 """What the scoring page needs: one expert's view of the chains that are still blind."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from typing import Any
 
 from django.core.paginator import Page, Paginator
+from django.db.models import Count, Exists, OuterRef, QuerySet
 
 from risk.consensus.review import Review
 from risk.judging.judgements import effect_group
-from risk.judging.models import Round
+from risk.judging.models import Judgement, Round
 from risk.judging.rounds import blind_chains, of_latest_ballot
 from risk.scales.criteria import Criteria
 from risk.studies.models import Member
+from risk.worksheet.listing import Listing
 from risk.worksheet.models import Chain
 from risk.worksheet.structure import Outline
 
@@ -21,22 +23,29 @@ def scoring_sheet(
     member: Member, judged: Round, page: str | None, only: list[Any] | None = None
 ) -> tuple[Page, dict[str, Any]]:
     criteria = Criteria(member.study)
-    chains = Outline(member.study).in_order(blind_chains(judged)) if only is None else only
-    answers = _own_answers(member, judged, criteria)
-    left = [len(criteria.rated) - len(answers[chain.pk]) for chain in chains]
-    first_gap = next((position for position, count in enumerate(left) if count), 0)
+    own = of_latest_ballot(judged.judgements.filter(expert__user=member.user))
+    chains: Any = only
+    first_gap, rated = 0, len(criteria.rated)
+    if only is None:
+        blind = blind_chains(judged)
+        chains = Listing(Outline(member.study), blind)
+        own = own.filter(Exists(blind.filter(pk=OuterRef("chain"))))
+        first_gap = 0 if page else _first_gap(chains, own, rated)
+    else:
+        own = own.filter(chain__in=only)
     listed = Paginator(chains, CHAINS_TO_A_PAGE).get_page(page or first_gap // CHAINS_TO_A_PAGE + 1)
-    start = (listed.number - 1) * CHAINS_TO_A_PAGE
+    shown = [chain.pk for chain in listed]
+    answers = _own_answers(own.filter(chain__in=shown), criteria)
+    answered_elsewhere = own.exclude(chain__in=shown).count()
 
     sharing = defaultdict(list)
-    for chain in chains:
+    for chain in listed:
         sharing[effect_group(chain)].append(chain)
-    shown = {chain.pk for chain in listed}
-    ballots = dict(judged.ballots.values_list("chain", "number"))
+    ballots = dict(judged.ballots.filter(chain__in=shown).values_list("chain", "number"))
     earlier = _earlier_answers(member, judged, list(listed))
     return listed, {
-        "total": len(chains) * len(criteria.rated),
-        "leftElsewhere": sum(left) - sum(left[start : start + CHAINS_TO_A_PAGE]),
+        "total": len(chains) * rated,
+        "leftElsewhere": (len(chains) - len(shown)) * rated - answered_elsewhere,
         "isWholeRound": not listed.has_other_pages(),
         "criteria": criteria.described(),
         "chains": [
@@ -51,9 +60,7 @@ def scoring_sheet(
                 "ballot": ballots.get(chain.pk, 1),
                 # Only what is on this page: an answer goes nowhere that the expert cannot see.
                 "sameEffect": [
-                    other.code
-                    for other in sharing[effect_group(chain)]
-                    if other is not chain and other.pk in shown
+                    other.code for other in sharing[effect_group(chain)] if other is not chain
                 ],
                 "answers": answers[chain.pk],
                 "earlier": earlier[chain.pk],
@@ -63,9 +70,19 @@ def scoring_sheet(
     }
 
 
-def _own_answers(member: Member, judged: Round, criteria: Criteria) -> dict[int, dict[str, Any]]:
+def _first_gap(chains: Listing, own: QuerySet[Judgement], rated: int) -> int:
+    """The position of the first chain that lacks an answer."""
+    counted = own.values_list("chain", "chain__failure_mode__process").annotate(count=Count("pk"))
+    finished = {chain: process for chain, process, _count in counted.filter(count__gte=rated)}
+    counts = Counter(finished.values())
+    process = next((pk for pk, count in chains.counts.items() if counts[pk] < count), None)
+    positions = chains.ids_in(process) if process and rated else {}
+    return next((position for pk, position in positions.items() if pk not in finished), 0)
+
+
+def _own_answers(own: QuerySet[Judgement], criteria: Criteria) -> dict[int, dict[str, Any]]:
     answers: dict[int, dict[str, Any]] = defaultdict(dict)
-    for each in of_latest_ballot(judged.judgements.filter(expert__user=member.user)):
+    for each in own:
         scale = criteria.scales_by_id[each.scale_id].definition
         history = criteria.histories[scale.key]
         answers[each.chain_id][criteria.by_id[each.criterion_id].key] = {

@@ -1,4 +1,4 @@
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from django.db.models import QuerySet
@@ -31,22 +31,39 @@ def stored_evidence(
     expert_of = {expert.pk: position for position, expert in enumerate(experts)}
     version_of = {pk: scale.version for pk, scale in criteria.scales_by_id.items()}
 
-    def cells(rows: QuerySet, *fields: str) -> list[tuple[Any, ...]]:
+    number_of = {pk: each.number for pk, each in rounds.items()}
+
+    def cells(rows: QuerySet, *fields: str) -> Iterator[tuple[Any, ...]]:
         relevant = at_least(rows.filter(round__in=list(rounds)), "chain", item_of)
-        return [
-            (item_of[row[0]], column_of[row[1]], rounds[row[2]].number, *row[3:])
-            for row in relevant.values_list("chain", "criterion", "round", *fields)
-            if row[0] in item_of
-        ]
+        listed = relevant.values_list("chain", "criterion", "round", *fields)
+        return (row for row in listed if row[0] in item_of)
 
     judged = cells(Judgement.objects.filter(REVEALED), "ballot", "expert", "low", "high", "scale")
     agreed = cells(AgreedRating.objects.all(), "ballot", "low", "high", "scale")
     answers = [
-        Answer(item, column, number, ballot, expert_of[expert], low, high, version_of[scale])
-        for item, column, number, ballot, expert, low, high, scale in judged
+        Answer(
+            item_of[chain],
+            column_of[criterion],
+            number_of[judged_in],
+            ballot,
+            expert_of[expert],
+            low,
+            high,
+            version_of[scale],
+        )
+        for chain, criterion, judged_in, ballot, expert, low, high, scale in judged
     ] + [
-        Answer(item, column, number, ballot, None, low, high, version_of[scale])
-        for item, column, number, ballot, low, high, scale in agreed
+        Answer(
+            item_of[chain],
+            column_of[criterion],
+            number_of[judged_in],
+            ballot,
+            None,
+            low,
+            high,
+            version_of[scale],
+        )
+        for chain, criterion, judged_in, ballot, low, high, scale in agreed
     ]
     return Evidence(
         criteria=criteria.facts,
@@ -57,7 +74,10 @@ def stored_evidence(
         round_kinds={each.number: each.kind for each in rounds.values()},
         open_round=next((each.number for each in rounds.values() if each.is_open), None),
         answers=answers,
-        measurements=[Measured(*row) for row in cells(Measurement.objects.all(), "value")],
+        measurements=[
+            Measured(item_of[chain], column_of[criterion], number_of[judged_in], value)
+            for chain, criterion, judged_in, value in cells(Measurement.objects.all(), "value")
+        ],
     )
 
 

@@ -113,6 +113,7 @@ class SeverityByOccurrence:
 
     def __init__(self, result: Json) -> None:
         self.axes = [_rated(result["criteria"], key) for key in "SO"]
+        self._rounded: dict[tuple[str, float], float] = {}
         self.cells: dict[tuple[float, ...], list[Json]] = defaultdict(list)
         for row in [*result["rows"], *result["unranked"]]:
             if place := self.place_of(row):
@@ -121,9 +122,11 @@ class SeverityByOccurrence:
     def place_of(self, row: Json) -> tuple[float, ...] | None:
         place = []
         for axis in self.axes:
-            if axis is None or row["ratings"].get(axis.key) is None:
+            if axis is None or (value := row["ratings"].get(axis.key)) is None:
                 return None
-            place.append(float(axis.round_toward_risk(np.array([row["ratings"][axis.key]]))[0]))
+            if (axis.key, value) not in self._rounded:
+                self._rounded[axis.key, value] = float(axis.round_toward_risk(np.array([value]))[0])
+            place.append(self._rounded[axis.key, value])
         return tuple(place)
 
     def chart(self) -> Json | None:
@@ -137,7 +140,7 @@ class SeverityByOccurrence:
         height = (MATRIX["bottom"] - MATRIX["top"]) / len(down)
         xs = [MATRIX["left"] + width * i for i in range(len(across))]
         ys = [MATRIX["top"] + height * i for i in range(len(down))]
-        severe = severity.in_top_fifth(np.array(down))
+        severe = severity.in_top_fifth(np.array(down)).tolist()
         cells = [
             {
                 "x": x,

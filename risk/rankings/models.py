@@ -32,3 +32,11 @@ class Ranking(models.Model):
     @property
     def method(self) -> Method:
         return METHODS[self.run.method]
+
+
+class FirstScreen(models.Model):
+    """Derived from the result, which the page reads instead where there is no such row."""
+
+    ranking = models.OneToOneField(Ranking, models.CASCADE, primary_key=True, related_name="+")
+    layout = models.PositiveSmallIntegerField()
+    content = models.JSONField()

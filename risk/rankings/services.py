@@ -1,6 +1,7 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any, cast
+from uuid import UUID
 
 from django.db.models import QuerySet
 from django.utils.translation import gettext as _
@@ -18,7 +19,7 @@ from risk.history.changes import Change, changing
 from risk.rankings.inputs import stored_input
 from risk.rankings.models import Ranking
 from risk.rankings.shapes import NewRanking
-from risk.studies.access import Right
+from risk.studies.access import Right, require
 from risk.studies.models import Member, Study
 
 
@@ -51,9 +52,12 @@ def method_refusals_as_invalid() -> Iterator[None]:
 
 
 def request_ranking(member: Member, data: Any) -> Ranking:
+    require(member, Right.LEAD)
+    given = parse(NewRanking, data)
+    edition, early = _read_early(member.study_id, given.round)
     with changing(member, Right.LEAD) as change:
-        given = parse(NewRanking, data)
-        frozen = input_as_of(change.study, given.round)
+        still_holds = early and edition == change.study.edition
+        frozen = early if still_holds else input_as_of(change.study, given.round)
         params = given.params or {}
         with method_refusals_as_invalid():
             if given.planned:
@@ -67,6 +71,16 @@ def request_ranking(member: Member, data: Any) -> Ranking:
             ranking.save(update_fields=["plan_state"])
         change.record("ranking.requested", f"#{ranking.pk}", after=given.given())
         return ranking
+
+
+def _read_early(study_id: int, number: int | None) -> tuple[UUID, dict[str, Any]]:
+    """Before the study's lock is taken, so that experts need not wait to save their answers."""
+    study = found(Study.objects.filter(pk=study_id).first(), _("There is no such study."))
+    try:
+        return study.edition, input_as_of(study, number)
+    except (LookupError, InvalidError):
+        # A writer may have come between two reads. Under the lock, a real fault shows again.
+        return study.edition, {}
 
 
 def request_forecast(member: Member) -> Ranking:
@@ -105,8 +119,7 @@ def start_ranking(
 def result_of(ranking: Ranking) -> dict[str, Any]:
     """Empty tables until the run is done."""
     if ranking.run.status == ranking.run.Status.DONE:
-        result = cast(dict[str, Any], RunData.objects.defer("input").get(run=ranking.run).result)
-        return _without_names(result) if ranking.study.hide_names else result
+        return as_shown(ranking, stored_result(ranking))
     tables: dict[str, Any] = {
         key: [] for key in ("criteria", "rows", "unranked", "warnings", "steps")
     }
@@ -117,6 +130,14 @@ def result_of(ranking: Ranking) -> dict[str, Any]:
         "validity": None,
         "stability": None,
     } | tables
+
+
+def stored_result(ranking: Ranking) -> dict[str, Any]:
+    return cast(dict[str, Any], RunData.objects.defer("input").get(run=ranking.run).result)
+
+
+def as_shown(ranking: Ranking, result: dict[str, Any]) -> dict[str, Any]:
+    return _without_names(result) if ranking.study.hide_names else result
 
 
 def _without_names(result: dict[str, Any]) -> dict[str, Any]:

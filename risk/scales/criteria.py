@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 
 from risk.common.errors import InvalidError
 from risk.common.numbers import plain
+from risk.common.remembering import remembered
 from risk.scales.definitions import ScaleDefinition, ScaleHistory, Term, histories
 from risk.scales.models import Criterion, Scale
 from risk.studies.models import Study
@@ -72,6 +73,11 @@ class Criteria:
         if not criterion.scale_key:
             raise not_rated(criterion.name, field)
         return criterion, self.current_scales[criterion.scale_key]
+
+
+def shared_criteria(study: Study) -> Criteria:
+    """For a study that has just been read, and whose criteria the caller does not change."""
+    return remembered(("criteria", study.pk), study.edition, lambda: Criteria(study))
 
 
 def unknown_criterion(key: str, keys: list[str], field: str) -> InvalidError:

@@ -19,6 +19,8 @@ WORDS_THEN_NUMBER = re.compile(rf"[^\W\d_][^\d]{{0,40}}?\s*[-–—:=(\[]\s*{NUM
 @lru_cache(maxsize=4096)
 def numbers_in(text: str) -> tuple[float, ...]:
     """One number, the two ends of a range, or nothing."""
+    if not any(map(str.isnumeric, text)):
+        return ()
     if readings := readings_of(text):
         # No rating has thousands, so 7.000 is seven.
         return (min(readings, key=abs),)

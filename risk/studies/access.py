@@ -5,6 +5,7 @@ from enum import Enum
 from functools import wraps
 from typing import Any
 
+from django.db import connection
 from django.http import HttpRequest, HttpResponse
 from django.utils.translation import gettext as _
 from rest_framework.request import Request
@@ -25,7 +26,20 @@ class Right(Enum):
 def member_of(user: User, study_id: int) -> Member:
     """To an outsider, a study does not exist."""
     members = Member.objects.select_related("study", "user").filter(user=user, study_id=study_id)
-    return found(members.first(), _("There is no such study, or you are not a member of it."))
+    missing = _("There is no such study, or you are not a member of it.")
+    return found(next(iter(members), None), missing)
+
+
+def pulse_for(user: User, study_id: int) -> int | None:
+    """None for an outsider. In SQL, because building the query costs more than running it."""
+    with connection.cursor() as cursor:
+        cursor.execute(
+            "SELECT pulse FROM risk_study JOIN risk_member ON study_id = risk_study.id"
+            " WHERE study_id = %s AND user_id = %s",
+            [min(study_id, 2**63 - 1), user.pk],
+        )
+        row = cursor.fetchone()
+    return row[0] if row else None
 
 
 def require(member: Member, right: Right) -> None:

@@ -1,3 +1,5 @@
+from uuid import uuid4
+
 from django.conf import settings
 from django.db import models
 from django.utils import timezone
@@ -32,6 +34,8 @@ class Study(models.Model):
     plan_state = models.PositiveBigIntegerField(default=1)
     # Rises with each change that others can see; live pages poll it.
     pulse = models.PositiveBigIntegerField(default=1)
+    # New after each change but a blind rating: what was read at one edition holds while it lasts.
+    edition = models.UUIDField(default=uuid4)
     # Kept here so that checking the limit does not count a million rows on every answer.
     judgement_count = models.PositiveIntegerField(default=0)
 

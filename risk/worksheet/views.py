@@ -1,9 +1,11 @@
 import json
+import re
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass
 from typing import Any
 
 from django.contrib import messages
+from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
@@ -15,11 +17,12 @@ from risk.defects.summing import CRITERIA
 from risk.scales.criteria import Criteria
 from risk.scales.models import Criterion
 from risk.studies.access import Right, study_page
-from risk.studies.models import Member
+from risk.studies.models import Member, Study
 from risk.worksheet import deletions
 from risk.worksheet.lines import Line, lines_of, matching_chains, processes_under
+from risk.worksheet.listing import PROCESS_OF, Listing
 from risk.worksheet.models import Chain, Process
-from risk.worksheet.structure import Outline
+from risk.worksheet.structure import CHAIN, Outline
 from risk.worksheet.typed_ratings import being_rated
 
 ROWS_TO_A_PAGE = 200
@@ -36,10 +39,16 @@ class Column:
 def worksheet(request: HttpRequest, member: Member) -> HttpResponse:
     study, query = member.study, request.GET.dict()
     outline, criteria = Outline(study), Criteria(study)
-    entries = _with_banners(outline, matching_chains(outline, criteria, query), query)
-    listed = page_of(request, entries, ROWS_TO_A_PAGE)
-    if holder := _page_holding(entries, query.get("reveal", "")):
-        listed = listed.paginator.page(holder)
+    is_filtered = any(query.get(key) for key in ("q", "process", "show", "sort"))
+    entries: Any
+    if is_filtered:
+        entries = _with_banners(outline, matching_chains(outline, criteria, query), query)
+        position = _position_among(entries, query.get("reveal", ""))
+    else:
+        entries = Listing(outline, CHAIN.live(study), banners=outline.by_id)
+        position = _position_in(entries, study, query.get("reveal", ""))
+    number = query.get("page") if position is None else position // ROWS_TO_A_PAGE + 1
+    listed = Paginator(entries, ROWS_TO_A_PAGE).get_page(number)
     chains = [entry for entry in listed if isinstance(entry, Chain)]
     lines = {line.chain.pk: line for line in lines_of(study, criteria, chains)}
     measured = [Column(c.key, c.name, c) for c in criteria.all if not c.scale_key]
@@ -72,7 +81,7 @@ def worksheet(request: HttpRequest, member: Member) -> HttpResponse:
         "criteria": criteria.all,
         "processes": [(process, "– " * depth) for process, depth in outline.processes],
         "query": query,
-        "is_filtered": any(query.get(key) for key in ("q", "process", "show", "sort")),
+        "is_filtered": is_filtered,
         "open_round": study.rounds.filter(is_open=True).first(),
         "config": _config(member, criteria),
     }
@@ -123,11 +132,7 @@ def _with_banners(
     if query.get("q") or query.get("show"):
         shown = set(by_process)
     else:
-        shown = (
-            processes_under(outline, query["process"])
-            if query.get("process")
-            else set(outline.by_id)
-        )
+        shown = processes_under(outline, query["process"])
     entries: list[Process | Chain] = []
     for process in outline.by_id.values():
         if process.pk in shown:
@@ -135,15 +140,26 @@ def _with_banners(
     return entries
 
 
-def _page_holding(entries: list[Process | Chain], wanted: str) -> int | None:
+def _position_among(entries: list[Process | Chain], wanted: str) -> int | None:
     """`wanted` is "kind:id", such as a row that has just been added."""
     for position, entry in enumerate(entries if wanted else []):
         names = [f"process:{entry.pk}"]
         if isinstance(entry, Chain):
             names = [f"chain:{entry.pk}", f"failure_mode:{entry.failure_mode_id}"]
         if wanted in names:
-            return position // ROWS_TO_A_PAGE + 1
+            return position
     return None
+
+
+def _position_in(listing: Listing, study: Study, wanted: str) -> int | None:
+    if not (named := re.fullmatch(r"(process|failure_mode|chain):([0-9]{1,18})", wanted)):
+        return None
+    kind, row_id = named[1], int(named[2])
+    if kind == "process":
+        return listing.starts.get(row_id)
+    chains = CHAIN.live(study).filter(**{"pk" if kind == "chain" else kind: row_id})
+    first = chains.order_by("position", "pk").values_list("pk", PROCESS_OF).first()
+    return listing.ids_in(first[1]).get(first[0]) if first and first[1] in listing.starts else None
 
 
 def _chain_row(line: Line, columns: list[Column], editable: set[str]) -> dict[str, Any]:

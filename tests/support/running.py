@@ -72,8 +72,8 @@ class Installation:
                 started.kill()
 
     @contextmanager
-    def serving(self, log="serve"):
-        with self.process("serve", "--port", "0", log=log) as server:
+    def serving(self, *options, log="serve"):
+        with self.process("serve", "--port", "0", *options, log=log) as server:
             wait_for(lambda: "Ctrl-C" in self.log(log) or server.poll() is not None, "the server")
             assert server.poll() is None, self.log(log)
             self.url = re.search(r"http://[\d.:]+", self.log(log))[0]
