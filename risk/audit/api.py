@@ -30,6 +30,7 @@ class StudyStatusSerializer(serializers.Serializer):
     name = serializers.CharField()
     high_risks = serializers.IntegerField()
     worst = OpenRiskSerializer(many=True)
+    undecided = serializers.IntegerField(help_text="Chains that lack the ratings to tell.")
     overdue_actions = serializers.IntegerField()
     awaiting_rating = serializers.IntegerField(help_text="Chains with a completed action.")
     open_round = serializers.IntegerField(allow_null=True)

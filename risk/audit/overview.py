@@ -16,7 +16,7 @@ from risk.judging.progress import progress_of
 from risk.scales.criteria import Criteria
 from risk.studies.models import Member, Role, Study
 from risk.studies.services import memberships
-from risk.worksheet.lines import lines_of
+from risk.worksheet.lines import FILTERS, Line, lines_of
 from risk.worksheet.structure import Outline
 
 REVIEW_NOTICE = timedelta(days=30)
@@ -37,6 +37,7 @@ class StudyStatus:
     name: str
     high_risks: int
     worst: list[OpenRisk]
+    undecided: int
     overdue_actions: int
     awaiting_rating: int
     open_round: int | None
@@ -52,7 +53,7 @@ def led_studies(user: User) -> QuerySet[Member]:
 
 def status_of(study: Study) -> StudyStatus:
     key = f"open-risks:{study.pk}:{study.created_at.timestamp()}:{study.pulse}"
-    count, worst = cache.get_or_set(key, lambda: _open_risks(study), 3600) or (0, [])
+    count, worst, undecided = cache.get_or_set(key, lambda: _open_risks(study), 3600) or (0, [], 0)
     judged, today = study.rounds.filter(is_open=True).first(), timezone.localdate()
     due = study.review_due
     return StudyStatus(
@@ -60,6 +61,7 @@ def status_of(study: Study) -> StudyStatus:
         name=study.name,
         high_risks=count,
         worst=worst,
+        undecided=undecided,
         overdue_actions=actions_of(study, "overdue").count(),
         awaiting_rating=len({action.chain_id for action in awaiting_rating(study)}),
         open_round=judged.number if judged else None,
@@ -70,7 +72,7 @@ def status_of(study: Study) -> StudyStatus:
     )
 
 
-def _open_risks(study: Study) -> tuple[int, list[OpenRisk]]:
+def _open_risks(study: Study) -> tuple[int, list[OpenRisk], int]:
     """A high risk is open until its ratings come down or it is justified, whatever is planned."""
     lines = lines_of(study, Criteria(study), Outline(study).chains())
     high = [line for line in lines if is_high(line) and not is_stated(line.chain.justification)]
@@ -79,4 +81,10 @@ def _open_risks(study: Study) -> tuple[int, list[OpenRisk]]:
         OpenRisk(x.chain.pk, x.chain.code, x.chain.failure_mode.name, x.rpn)
         for x in high[:RISKS_NAMED]
     ]
-    return len(high), worst
+    return len(high), worst, sum(map(_is_undecided, lines))
+
+
+def _is_undecided(line: Line) -> bool:
+    """A blank is not a low risk."""
+    lacks_rating = "S" not in line.ratings or FILTERS["unrated"](line)
+    return lacks_rating and not line.priority and not is_high(line)

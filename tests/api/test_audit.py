@@ -203,3 +203,11 @@ def test_words_for_no_control_are_no_control(cast):
         edit(cast, code, detection=control)
         cast.lead.type_in(code, D=2)
     assert found(cast, "no_detection_control") == ["1", "2"]
+
+
+def test_the_overview_does_not_pass_a_blank_off_as_a_low_risk(cast):
+    cast.lead.type_in("1", S=2, O=2, D=2)
+    cast.lead.type_in("2", S=10)
+    status = cast.lead.listed("/overview/")[0]
+    assert (status["high_risks"], status["undecided"]) == (1, 1)
+    assert "1 chain lacks the ratings to tell" in cast.lead.page("/overview/")
