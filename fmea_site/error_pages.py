@@ -2,6 +2,7 @@
 
 import sys
 
+from django.core.exceptions import RequestDataTooBig, TooManyFieldsSent
 from django.db import InterfaceError, OperationalError
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.template.loader import render_to_string
@@ -19,6 +20,8 @@ def error_reply(request: HttpRequest, status: int, code: str, message: str) -> H
 
 
 def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
+    if isinstance(exception, RequestDataTooBig | TooManyFieldsSent):
+        return error_reply(request, 400, "limit", _("This form holds more than the server takes."))
     message = _(
         "The request could not be read. If every page says this, "
         "add this server's name to FMEA_ALLOWED_HOSTS."

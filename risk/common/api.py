@@ -10,7 +10,7 @@ from drf_spectacular.utils import OpenApiParameter
 from rest_framework import exceptions, serializers
 from rest_framework.negotiation import DefaultContentNegotiation
 from rest_framework.pagination import PageNumberPagination
-from rest_framework.parsers import BaseParser, JSONParser
+from rest_framework.parsers import BaseParser
 from rest_framework.renderers import BaseRenderer
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -22,7 +22,9 @@ from risk.common.strict_json import parse_json, read_json
 from risk.common.users import User
 
 
-class StrictJSONParser(JSONParser):
+class StrictJSONParser(BaseParser):
+    # Not a JSONParser: DRF would read the body for it, and Django stops that at 2.5 MB.
+    media_type = "application/json"
     most_bytes = limits.REQUEST_BYTES
 
     def parse(

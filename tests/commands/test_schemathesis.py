@@ -60,6 +60,7 @@ def test_generated_requests_meet_no_server_error_and_no_departure_from_the_schem
             "7",
         ]
         command += ["--phases", "fuzzing", "--max-examples", "10", "--generation-database", "none"]
+        command += ["--request-timeout", "120"]
         command += [
             "--suppress-health-check",
             "all",

@@ -85,7 +85,10 @@ def test_the_commands_of_the_compose_file_serve_behind_a_tls_proxy(
             "Secure" in page.headers["Set-Cookie"],
             "Strict-Transport-Security" in page.headers,
         ) == (True, True)
-        assert get("/sign-in/", Host="other.example.test").status == 400
+        assert (
+            get("/sign-in/", **{"Host": "other.example.test", "X-Forwarded-Proto": "https"}).status
+            == 400
+        )
 
         installation.url, lead = f"http://127.0.0.1:{port}", installation.account("Lead")
         lead.headers["X-Forwarded-Proto"] = "https"

@@ -3,8 +3,10 @@ import threading
 from typing import Any
 
 from celery.beat import Scheduler, Service
+from celery.signals import task_prerun
 from django.conf import settings
 from django.core.management import BaseCommand, CommandError, CommandParser
+from django.db import close_old_connections
 
 from fmea_site.celery import app
 from fmea_site.database import migrate
@@ -28,6 +30,8 @@ class Command(BaseCommand):
             self.stdout.flush()
         else:
             raise CommandError("Set REDIS_URL. Without it, `serve` runs a worker of its own.")
+        # As around a request. Otherwise a connection that has died would fail every later task.
+        task_prerun.connect(lambda **_task: close_old_connections(), weak=False)
         # The periodic jobs are idempotent, so every worker may schedule them.
         beat = Service(app, scheduler_cls=Scheduler)
         threading.Thread(target=beat.start, daemon=True).start()
