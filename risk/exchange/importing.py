@@ -89,7 +89,7 @@ class _Importer:
             for expert in self.document.experts
         }
         self.deletions: dict[int | None, Any] = {
-            each.id: study.deletions.create(**each.model_dump(exclude={"id"}))
+            each.id: study.deletions.create(**each.model_dump(exclude={"id"})).pk
             for each in self.document.deletions
         }
 
@@ -137,14 +137,15 @@ class _Importer:
         self.study.save(update_fields=["judgement_count"])
 
     def _worksheet(self) -> None:
-        modes: list[FailureMode] = []
+        modes: list[dict[str, Any]] = []
+        chains: list[tuple[Any, dict[str, Any]]] = []
         details: dict[str, dict[str, str]] = {}
 
         def common(row: Any, position: int) -> dict[str, Any]:
             return {
-                "study": self.study,
+                "study_id": self.study.pk,
                 "position": position,
-                "deletion": self.deletions.get(row.deleted),
+                "deletion_id": self.deletions.get(row.deleted),
             }
 
         def add(entries: list[DocumentProcess], parent: Process | None) -> None:
@@ -153,28 +154,20 @@ class _Importer:
                     parent=parent, **common(entry, position), **PROCESS.texts(entry)
                 )
                 for m, given in enumerate(entry.failure_modes):
-                    mode = FailureMode(
-                        process=process, code=given.code or "", name=given.name, **common(given, m)
-                    )
-                    modes.append(mode)
+                    named = {"process_id": process.pk, "code": given.code or "", "name": given.name}
+                    modes.append(named | common(given, m))
                     for c, chain in enumerate(given.chains):
-                        self.chains[chain.code] = Chain(
-                            failure_mode=mode,
-                            code=chain.code,
-                            **common(chain, c),
-                            **CHAIN.texts(chain),
-                        )
+                        row = {"code": chain.code} | common(chain, c) | CHAIN.texts(chain)
+                        chains.append((named["code"], row))
                         if chain.control:
                             details[chain.code] = chain.control.model_dump()
                 add(entry.processes, process)
 
         add(self.document.processes, None)
-        _create_all(FailureMode, modes)
-        insert_rows(
-            Chain, (vars(x) | {"failure_mode_id": x.failure_mode.pk} for x in self.chains.values())
-        )
-        for code, pk in self.study.chains.values_list("code", "pk"):
-            self.chains[code].pk = pk
+        insert_rows(FailureMode, modes)
+        mode_ids = dict(self.study.failure_modes.values_list("code", "pk"))
+        insert_rows(Chain, (row | {"failure_mode_id": mode_ids[mode]} for mode, row in chains))
+        self.chains = {chain.code: chain for chain in self.study.chains.only("code", "study")}
         _create_all(
             ControlDetails,
             (ControlDetails(chain=self.chains[code], **x) for code, x in details.items()),

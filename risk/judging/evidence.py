@@ -79,7 +79,8 @@ def standing_ratings(evidence: Evidence) -> dict[tuple[int, int], Standing]:
             standing.answers = {}
         for answer in given:
             if answer.expert is not None:
-                standing.contested |= _contests(answer, standing)
+                if agreed:
+                    standing.contested |= _contests(answer, standing)
                 standing.answers[answer.expert] = answer
     return cells
 

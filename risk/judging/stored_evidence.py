@@ -21,9 +21,17 @@ from risk.worksheet.models import Chain
 
 
 def stored_evidence(
-    study: Study, criteria: Criteria, chains: Sequence[Chain], as_of: int | None = None
+    study: Study,
+    criteria: Criteria,
+    chains: Sequence[Chain],
+    as_of: int | None = None,
+    *,
+    whole: bool = False,
 ) -> Evidence:
-    """What anyone in the study may know about these chains, up to a round if one is given."""
+    """What anyone in the study may know about these chains, up to a round if one is given.
+
+    `whole` says that they are all the study's chains, which spares listing them in the queries.
+    """
     rounds = {r.pk: r for r in study.rounds.all() if as_of is None or r.number <= as_of}
     item_of = {chain.pk: position for position, chain in enumerate(chains)}
     column_of = {criterion.pk: position for position, criterion in enumerate(criteria.all)}
@@ -34,7 +42,8 @@ def stored_evidence(
     number_of = {pk: each.number for pk, each in rounds.items()}
 
     def cells(rows: QuerySet, *fields: str) -> Iterator[tuple[Any, ...]]:
-        relevant = at_least(rows.filter(round__in=list(rounds)), "chain", item_of)
+        relevant = rows.filter(round__in=list(rounds))
+        relevant = relevant if whole else at_least(relevant, "chain", item_of)
         listed = relevant.values_list("chain", "criterion", "round", *fields)
         return (row for row in listed if row[0] in item_of)
 

@@ -19,5 +19,5 @@ def frozen_input(evidence: Evidence, opinions: Opinions) -> dict[str, Any]:
 
 def stored_input(study: Study, as_of: int | None = None) -> dict[str, Any]:
     criteria = Criteria(study)
-    evidence = stored_evidence(study, criteria, Outline(study).chains(), as_of)
+    evidence = stored_evidence(study, criteria, Outline(study).chains(), as_of, whole=True)
     return frozen_input(evidence, stored_opinions(study, criteria, list(evidence.round_kinds)))

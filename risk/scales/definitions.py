@@ -95,10 +95,12 @@ class ScaleDefinition(Terms):
     def span_of(self, value: Any, field: str = "value") -> Span:
         if value is None:
             return CANNOT_JUDGE
-        ends = value if isinstance(value, list) else [value, value]
-        if len(ends) != 2:
+        if not isinstance(value, list):
+            key = self.terms[self.position_of(value, field)].key
+            return key, key
+        if len(value) != 2:
             raise InvalidError.of(field, "invalid_range", _("A range is [low, high]."))
-        low, high = (self.position_of(end, field) for end in ends)
+        low, high = (self.position_of(end, field) for end in value)
         if low > high:
             raise InvalidError.of(field, "invalid_range", _("Give the low end of a range first."))
         return self.terms[low].key, self.terms[high].key

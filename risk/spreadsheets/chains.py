@@ -137,7 +137,8 @@ class ChainReader:
         above = self.last
         mode = self.structure.mode_of(row, mode_above=above.mode if above else None)
         chain = ChainRecord(row.index, mode, row.shown("code"), row.is_literal)
-        limits.check_count(len(self.contents.chains) + 1, limits.CHAINS, _("chains"), "file")
+        if len(self.contents.chains) >= limits.CHAINS:
+            limits.check_count(len(self.contents.chains) + 1, limits.CHAINS, _("chains"), "file")
         # In a list of changes by code, the row above may be about any other mode.
         stands_alone = self.is_update and bool(chain.code) and not mode.name
         if stands_alone and "S" not in row.dittos:

@@ -12,8 +12,12 @@ from risk.spreadsheets.roles import Doubts
 
 def product_with(severity: Written | None, written: dict[str, Written], keys: str) -> float | None:
     factors = [severity, *(written.get(key) for key in keys if key != "S")]
-    numbers = [each.number for each in factors if each and each.number is not None]
-    return math.prod(numbers) if len(numbers) == len(factors) else None
+    product = 1.0
+    for each in factors:
+        if each is None or (number := each.number) is None:
+            return None
+        product *= number
+    return product
 
 
 def confirms(chain: ChainRecord, severity: Written | None, keys: str) -> bool:
@@ -69,8 +73,9 @@ def worst_of(severities: list[Written], sign: int) -> Written:
 
 
 def check_rpn(chain: ChainRecord, keys: str, doubts: Doubts) -> None:
-    stated, computed = chain.stated_rpn, product_with(chain.written.get("S"), chain.written, keys)
+    stated = chain.stated_rpn
     if stated and stated.number and not confirms(chain, chain.written.get("S"), keys):
+        computed = product_with(chain.written.get("S"), chain.written, keys)
         chain.add_text("notes", _("Stated RPN: %s") % stated.text)
         if computed is not None:
             doubts.add(stated.cell, "rpn", mismatch(stated, computed, keys))

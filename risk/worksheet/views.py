@@ -25,7 +25,7 @@ from risk.worksheet.models import Chain, Process
 from risk.worksheet.structure import CHAIN, Outline
 from risk.worksheet.typed_ratings import being_rated
 
-ROWS_TO_A_PAGE = 200
+ROWS_TO_A_PAGE = 150
 
 
 @dataclass(frozen=True)

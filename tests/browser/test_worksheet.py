@@ -212,10 +212,10 @@ def test_typing_down_a_column_carries_on_over_the_next_page(site, study, page):
     rows = [{"process": "Capping", "failure_mode": f"Mode {n}"} for n in range(200)]
     site.lead.call("POST", f"{study}worksheet/rows/", {"rows": rows})
     page.reload()
-    cell(page, 197, "O").click()
+    cell(page, 147, "O").click()
     page.keyboard.type("4\n5\n6\n7\n")
-    expect(cell(page, 200, "O")).to_have_attribute("data-save", "saved")
-    lines = site.lead.call("GET", f"{study}worksheet/")["results"][196:]
+    expect(cell(page, 150, "O")).to_have_attribute("data-save", "saved")
+    lines = site.lead.call("GET", f"{study}worksheet/")["results"][146:150]
     assert [line["ratings"]["O"]["value"] for line in lines] == [4, 5, 6, 7]
 
 

@@ -42,7 +42,7 @@ def sheet_of(page):
 
 
 def test_the_worksheets_pages_hold_each_row_once_in_reading_order(lead):
-    listed = [row for n in (1, 2, 3) for row in rows_on(lead.page(f"worksheet/?page={n}"))]
+    listed = [row for n in (1, 2, 3, 4) for row in rows_on(lead.page(f"worksheet/?page={n}"))]
     first, inner, last = range(1, 151), range(151, 301), range(301, 451)
     assert listed == ["First", *first, "Inner", *inner, "Empty", "Last", *last]
 
@@ -50,14 +50,15 @@ def test_the_worksheets_pages_hold_each_row_once_in_reading_order(lead):
 def test_a_moved_process_takes_its_place_and_a_row_is_found_on_its_page(lead):
     last = next(x["id"] for x in lead.listed("processes/") if x["name"] == "Last")
     lead.ok("POST", f"processes/{last}/move/", {"position": 0})
-    assert rows_on(lead.page("worksheet/")) == ["Last", *range(301, 451), "First", *range(1, 49)]
+    assert rows_on(lead.page("worksheet/")) == ["Last", *range(301, 450)]
+    assert rows_on(lead.page("worksheet/?page=2")) == [450, "First", *range(1, 149)]
     ids = {x["code"]: x for x in lead.listed("chains/?page_size=500")}
     for wanted, first_row in (
-        (f"chain:{ids['48']['id']}", "Last"),
-        (f"chain:{ids['49']['id']}", 49),
-        (f"failure_mode:{ids['300']['failure_mode']}", 248),
+        (f"chain:{ids['148']['id']}", 450),
+        (f"chain:{ids['149']['id']}", 149),
+        (f"failure_mode:{ids['300']['failure_mode']}", 298),
         (f"process:{last}&page=3", "Last"),
-        (f"chain:{10**30}&page=2", 49),
+        (f"chain:{10**30}&page=2", 450),
     ):
         assert rows_on(lead.page(f"worksheet/?reveal={wanted}"))[0] == first_row
 
