@@ -8,7 +8,7 @@ from fmea_site.accounts import urls as accounts
 from fmea_site.health import healthz
 from risk import urls as risk
 
-api_docs = SpectacularSwaggerSplitView.as_view(url_name="api:schema")
+api_docs = SpectacularSwaggerSplitView.as_view(url_name="api:schema", template_name="api_docs.html")
 api: list[URLPattern | URLResolver] = [
     path("schema/", SpectacularAPIView.as_view(), name="schema"),
     path("docs/", api_docs, name="docs"),

@@ -25,6 +25,7 @@ class Change:
         self.outdates_rankings = False
         self.outdates_plans = False
         self.only_blind_ratings = False
+        self.judgements_added = 0
 
     def record(
         self,
@@ -98,6 +99,8 @@ def recording(study_id: int, user: User) -> Iterator[Change]:
                 marks["state"] = F("state") + 1
             if change.outdates_plans:
                 marks["plan_state"] = F("plan_state") + 1
+        if change.judgements_added:
+            marks["judgement_count"] = study.judgement_count + change.judgements_added
         if marks:
             Study.objects.filter(pk=study_id).update(**marks)
 
@@ -107,5 +110,6 @@ def changing(member: Member, right: Right) -> Iterator[Change]:
     require(member, right)
     with recording(member.study_id, member.user) as change:
         # The role may have been taken away while this waited for its turn.
-        require(member_of(member.user, member.study_id), right)
+        if member.read_at_edition != change.study.edition:
+            require(member_of(member.user, member.study_id), right)
         yield change

@@ -4,13 +4,14 @@ from collections.abc import Hashable
 from dataclasses import dataclass
 from typing import Any
 
-from django.db.models import Q, QuerySet
+from django.db.models import Q, QuerySet, prefetch_related_objects
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from risk.common import limits
 from risk.common.errors import ConflictError, InvalidError, Problems
 from risk.common.queries import at_least
+from risk.common.remembering import remembered
 from risk.common.shapes import parse
 from risk.history.changes import Change, changing
 from risk.judging.models import REVEALED, Ask, Judgement, Rating, Round
@@ -26,7 +27,7 @@ from risk.scales.criteria import Criteria, shared_criteria
 from risk.scales.definitions import Span
 from risk.scales.models import Criterion, Scale
 from risk.studies.access import Right
-from risk.studies.models import Expert, Member
+from risk.studies.models import Expert, Member, Study
 from risk.studies.team import voice_of
 from risk.worksheet.models import Chain
 
@@ -58,11 +59,20 @@ def effect_group(chain: Chain) -> Hashable:
 def save_judgements(member: Member, number: int, data: Any) -> list[Judgement]:
     """All or none. Returns the answers that now stand for the cells that were sent."""
     with changing(member, Right.CONTRIBUTE) as change:
-        judged = open_round_of(change.study, number)
+        judged = _shared_round(change.study, number)
         require_asked(judged, Ask.RATINGS)
         criteria, change.only_blind_ratings = shared_criteria(change.study), True
         wanted = _check(member, judged, criteria, parse(OwnJudgements, data).root)
         return _write(change, voice_of(member), judged, criteria, wanted) if wanted else []
+
+
+def _shared_round(study: Study, number: int) -> Round:
+    def with_ballots() -> Round:
+        judged = open_round_of(study, number)
+        prefetch_related_objects([judged], "ballots")
+        return judged
+
+    return remembered(("round", study.pk), (study.edition, number), with_ballots)
 
 
 def save_answers_of(
@@ -153,9 +163,9 @@ def _write(
             )
             change.record(action, subject, before, after, chain=cell.chain, blind_in=judged)
     if len(added) != withdrawn:
-        change.study.judgement_count += len(added) - withdrawn
-        limits.check_count(change.study.judgement_count, limits.JUDGEMENTS, _("judgements"))
-        change.study.save(update_fields=["judgement_count"])
+        change.judgements_added += len(added) - withdrawn
+        count = change.study.judgement_count + change.judgements_added
+        limits.check_count(count, limits.JUDGEMENTS, _("judgements"))
     Judgement.objects.bulk_create(added, batch_size=1000)
     return standing
 

@@ -30,8 +30,10 @@ def present_report(member: Member) -> HttpResponse:
     with locked(member.study_id) as study:
         document, circumstances = export_state(study, None), circumstances_of(study)
         compute_ranking, revisions = current_ranking(study), list(revisions_of(study))
+    snapshot = Snapshot(document)
+    del document  # The snapshot has its own copy, and a study can be large.
     return _download(
-        Subject(Snapshot(document), circumstances, compute_ranking(), None, revisions), study.name
+        Subject(snapshot, circumstances, compute_ranking(), None, revisions), study.name
     )
 
 

@@ -27,7 +27,9 @@ def member_of(user: User, study_id: int) -> Member:
     """To an outsider, a study does not exist."""
     members = Member.objects.select_related("study", "user").filter(user=user, study_id=study_id)
     missing = _("There is no such study, or you are not a member of it.")
-    return found(next(iter(members), None), missing)
+    member = found(next(iter(members), None), missing)
+    member.read_at_edition = member.study.edition
+    return member
 
 
 def pulse_for(user: User, study_id: int) -> int | None:

@@ -119,7 +119,6 @@ def pages(site, study, visit):
         "user": "users/2/",
         "forgotten": "forgotten/",
         "reset": lead.call("POST", "users/2/reset-link/")["link"].split("/", 3)[3],
-        "api-docs": "api/v1/docs/",
         "new-study": "studies/new/",
         "import": "studies/import/",
         "not-found": "studies/0/",
@@ -149,6 +148,12 @@ def pages(site, study, visit):
     }
 
 
+def violations(page):
+    options = {"runOnly": ["wcag2a", "wcag2aa", "wcag21aa"], "resultTypes": ["violations"]}
+    found = Axe().run(page, options=options).response["violations"]
+    return [(each["id"], each["nodes"][0]["html"][:150]) for each in found]
+
+
 @pytest.mark.parametrize("look", LOOKS)
 def test_every_page_fits_its_screen_passes_axe_and_keeps_text_as_text(site, visit, pages, look):
     page = visit(site.lead, "", **LOOKS[look])
@@ -161,13 +166,11 @@ def test_every_page_fits_its_screen_passes_axe_and_keeps_text_as_text(site, visi
             faults.append((name, "wider than the screen"))
         if page.locator("#injected").count():
             faults.append((name, "users' text became markup"))
-        options = {"runOnly": ["wcag2a", "wcag2aa", "wcag21aa"], "resultTypes": ["violations"]}
-        for violation in Axe().run(page, options=options).response["violations"]:
-            faults.append((name, violation["id"], violation["nodes"][0]["html"][:150]))
+        faults += [(name, *violation) for violation in violations(page)]
     assert not faults, "\n".join(map(str, faults))
 
 
-def test_the_api_docs_need_nothing_from_outside(site, visit):
+def test_the_api_docs_pass_axe_and_need_nothing_from_outside(site, visit):
     page = visit(site.lead, "")
     requested = []
     page.on("request", lambda request: requested.append(request.url))
@@ -176,3 +179,4 @@ def test_the_api_docs_need_nothing_from_outside(site, visit):
     if folder := os.environ.get("FMEA_SCREENSHOTS"):
         page.screenshot(path=Path(folder) / "desktop-api-docs.png")
     assert [url for url in requested if not url.startswith((site.url, "data:"))] == []
+    assert violations(page) == []

@@ -8,8 +8,11 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
 from risk import tasks  # noqa: F401  (as in a worker, it connects what follows a run)
+from risk.common.errors import ForbiddenError
+from risk.judging.judgements import save_judgements
 from risk.models import FirstScreen
 from risk.rankings import services
+from risk.studies.access import member_of
 from tests.support.invented import document
 
 
@@ -131,5 +134,13 @@ def test_pages_and_answers_keep_to_their_budgets_of_queries_at_any_size(cast):
             | {"poll after an answer": queries(lead.get, "rounds/2/workshop/?since=0")}
         )
     assert counts[0] == counts[1]
-    budgets = BUDGETS | {"answer": 13, "poll after an answer": 7}
+    budgets = BUDGETS | {"answer": 9, "poll after an answer": 7}
     assert {name: n for name, n in counts[0].items() if n > budgets[name]} == {}
+
+
+def test_a_role_taken_away_while_an_answer_waits_for_its_turn_counts(cast):
+    cast.open_round()
+    waiting = member_of(cast.expert.user, cast.study)
+    cast.lead.ok("PATCH", f"members/{waiting.pk}/", {"role": "viewer"})
+    with pytest.raises(ForbiddenError):
+        save_judgements(waiting, 1, [{"chain": "1", "criterion": "S", "value": 5}])

@@ -146,6 +146,7 @@ def test_several_effect_columns_controls_class_and_unknown_columns():
         "detection": "Dye test",
         "special_characteristic": "CC",
         "notes": "Shift: Night",
+        "justification": "",
     }
 
 

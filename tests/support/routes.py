@@ -20,7 +20,7 @@ PUBLIC, USERS, MEMBERS, CONTRIBUTORS, LEADS = ROLES, ROLES[:4], ROLES[:3], ROLES
 ADMINS = TOKEN_OWNER = UPLOADER = APPROVER = LEADS
 API, PAGE = "api/v1/studies/<study_id>/", "studies/<study_id>/"
 NEW_USER = {"name": "New", "email": "new@example.test", "password": PASSWORD}
-ITEMS = [{"item": code, "term": "equal"} for code in "12"]
+ITEMS = [{"item": code, "term": "equal"} for code in "124"]
 TERMS = [{"key": str(n), "label": f"Level {n}", "value": n} for n in (1, 2)]
 
 
