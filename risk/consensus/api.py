@@ -1,20 +1,23 @@
 from typing import Any
 
+from django.utils.translation import gettext as _
 from drf_spectacular.utils import OpenApiParameter, extend_schema, extend_schema_field
 from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
 from risk.common.api import ApiView, Pages
+from risk.common.errors import found
+from risk.common.remembering import remembered
 from risk.consensus import comments, decisions, shapes, workshop
 from risk.consensus.agreement import Agreement
 from risk.consensus.models import Comment
 from risk.judging.api import RatingSerializer, RoundSerializer
-from risk.judging.models import AgreedRating
+from risk.judging.models import WORKSHEET_ROUND, AgreedRating, Round
 from risk.judging.names import Names
 from risk.judging.rounds import round_of
 from risk.scales.criteria import Criteria
-from risk.studies.access import StudyApiView, member_of, pulse_for
+from risk.studies.access import StudyApiView, marks_for
 from risk.studies.models import Study
 from risk.worksheet.structure import CHAIN
 
@@ -134,17 +137,10 @@ class Comments(StudyApiView):
 
 
 class Workshop(StudyApiView):
-    is_unchanged = False
-
     def initial(self, request: Request, *args: Any, **kwargs: Any) -> None:
-        if request.method != "GET" or "since" not in request.query_params:
-            return super().initial(request, *args, **kwargs)
-        # Most calls to the whole API are idle polls, so these read one number and no more.
-        ApiView.initial(self, request, *args, **kwargs)
-        pulse = pulse_for(self.user, kwargs["study_id"])
-        self.is_unchanged = pulse is not None and request.query_params["since"] == str(pulse)
-        if not self.is_unchanged:
-            self.member = member_of(self.user, kwargs["study_id"])
+        # Most calls to the whole API are these polls, and `marks_for` checks their membership.
+        checked_as = ApiView if request.method == "GET" else StudyApiView
+        checked_as.initial(self, request, *args, **kwargs)
 
     @extend_schema(
         summary="The workshop as the room sees it",
@@ -152,25 +148,36 @@ class Workshop(StudyApiView):
         responses={200: shapes.WorkshopState, 204: None},
     )
     def get(self, request: Request, study_id: int, number: int) -> Response:
-        if self.is_unchanged:
+        marks = marks_for(self.user, study_id)
+        if request.query_params.get("since") == str(marks.pulse):
             return Response(status=204)
-        study = self.member.study
-        judged = round_of(study, number)
-        stage = workshop.stage_of(judged)
-        return Response(
-            {
-                "pulse": study.pulse,
-                "open": judged.is_open,
-                "queue": [chain.code for chain in stage.queue],
-                "chain": stage.chain and stage.chain.code,
-                "ballot": stage.ballot and stage.ballot.number,
-                "revealed": bool(stage.ballot and stage.ballot.revealed),
-                "voters": stage.voters,
-                "cells": [shapes.cell_as_json(cell, None) for cell in stage.cells],
-            }
+        state = remembered(
+            ("workshop", study_id, number),
+            marks,
+            lambda: _workshop_state(study_id, number, marks.pulse),
         )
+        return Response(state)
 
     @extend_schema(summary="Put a chain in focus", request=workshop.Focus, responses={204: None})
     def put(self, request: Request, study_id: int, number: int) -> Response:
         workshop.set_focus(self.member, number, request.data)
         return Response(status=204)
+
+
+def _workshop_state(study_id: int, number: int, pulse: int) -> dict[str, Any]:
+    """The same for every member."""
+    rounds = Round.objects.select_related("study").exclude(number=WORKSHEET_ROUND)
+    judged = found(
+        rounds.filter(study=study_id, number=number).first(), _("There is no such round.")
+    )
+    stage = workshop.stage_of(judged)
+    return {
+        "pulse": pulse,
+        "open": judged.is_open,
+        "queue": [chain.code for chain in stage.queue],
+        "chain": stage.chain and stage.chain.code,
+        "ballot": stage.ballot and stage.ballot.number,
+        "revealed": bool(stage.ballot and stage.ballot.revealed),
+        "voters": stage.voters,
+        "cells": [shapes.cell_as_json(cell, None) for cell in stage.cells],
+    }

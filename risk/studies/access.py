@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from enum import Enum
 from functools import wraps
-from typing import Any
+from typing import Any, NamedTuple
 
 from django.db import connection
 from django.http import HttpRequest, HttpResponse
@@ -26,22 +26,32 @@ class Right(Enum):
 def member_of(user: User, study_id: int) -> Member:
     """To an outsider, a study does not exist."""
     members = Member.objects.select_related("study", "user").filter(user=user, study_id=study_id)
-    missing = _("There is no such study, or you are not a member of it.")
-    member = found(next(iter(members), None), missing)
+    member = found(next(iter(members), None), _no_such_study())
     member.read_at_edition = member.study.edition
     return member
 
 
-def pulse_for(user: User, study_id: int) -> int | None:
-    """None for an outsider. In SQL, because building the query costs more than running it."""
+class Marks(NamedTuple):
+    """While both stay the same, so does all that the whole team can see."""
+
+    pulse: int
+    edition: Any
+
+
+def marks_for(user: User, study_id: int) -> Marks:
+    """For members only. In SQL, because building the query costs more than running it."""
     with connection.cursor() as cursor:
         cursor.execute(
-            "SELECT pulse FROM risk_study JOIN risk_member ON study_id = risk_study.id"
+            "SELECT pulse, edition FROM risk_study JOIN risk_member ON study_id = risk_study.id"
             " WHERE study_id = %s AND user_id = %s",
             [min(study_id, 2**63 - 1), user.pk],
         )
         row = cursor.fetchone()
-    return row[0] if row else None
+    return Marks(*found(row, _no_such_study()))
+
+
+def _no_such_study() -> str:
+    return _("There is no such study, or you are not a member of it.")
 
 
 def require(member: Member, right: Right) -> None:

@@ -1,6 +1,5 @@
 import os
 import signal
-import sys
 from contextlib import nullcontext
 from typing import Any
 
@@ -51,8 +50,6 @@ class Command(BaseCommand):
             )
         self.stdout.flush()
 
-        # After each query a short request waits this long for a long one; Python's default is 5 ms.
-        sys.setswitchinterval(0.0002)
         # Also when started in the background, where a shell would have SIGINT ignored.
         for stop in (signal.SIGINT, signal.SIGTERM):
             signal.signal(stop, signal.default_int_handler)
