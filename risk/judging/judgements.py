@@ -62,11 +62,17 @@ def save_judgements(member: Member, number: int, data: Any) -> list[Judgement]:
         judged = _shared_round(change.study, number)
         require_asked(judged, Ask.RATINGS)
         criteria, change.only_blind_ratings = shared_criteria(change.study), True
-        wanted = _check(member, judged, criteria, parse(OwnJudgements, data).root)
-        return _write(change, voice_of(member), judged, criteria, wanted) if wanted else []
+        entries = parse(OwnJudgements, data).root
+        chains = _shared_chains(change.study, judged, {entry.chain for entry in entries})
+        if not (wanted := _check(member, chains, criteria, entries)):
+            return []
+        expert = _shared_voices(change.study).get(member.user_id) or voice_of(member)
+        return _write(change, expert, judged, criteria, wanted)
 
 
 def _shared_round(study: Study, number: int) -> Round:
+    """A whole room takes turns at the study's lock, so each query under it counts."""
+
     def with_ballots() -> Round:
         judged = open_round_of(study, number)
         prefetch_related_objects([judged], "ballots")
@@ -75,12 +81,26 @@ def _shared_round(study: Study, number: int) -> Round:
     return remembered(("round", study.pk), (study.edition, number), with_ballots)
 
 
+def _shared_chains(study: Study, judged: Round, codes: set[str]) -> RoundChains:
+    if len(codes) > 1:
+        return RoundChains(judged, codes)
+    version = (study.edition, judged.pk, *codes)
+    return remembered(("chain", study.pk), version, lambda: RoundChains(judged, codes))
+
+
+def _shared_voices(study: Study) -> dict[int | None, Expert]:
+    return remembered(
+        ("voices", study.pk), study.edition, lambda: {x.user_id: x for x in study.experts.all()}
+    )
+
+
 def save_answers_of(
     change: Change, member: Member, expert: Expert, judged: Round, entries: list[OwnJudgement]
 ) -> None:
     """For answers that a lead may have handed in on an expert's behalf."""
     criteria, recorded = Criteria(change.study), len(change.entries)
-    _write(change, expert, judged, criteria, _check(member, judged, criteria, entries))
+    chains = RoundChains(judged, {entry.chain for entry in entries})
+    _write(change, expert, judged, criteria, _check(member, chains, criteria, entries))
     if expert.user_id != member.user_id:
         # A blind entry is for its actor's eyes, and it shows the expert's earlier answer.
         for entry in change.entries[recorded:]:
@@ -89,10 +109,9 @@ def save_answers_of(
 
 
 def _check(
-    member: Member, judged: Round, criteria: Criteria, entries: list[OwnJudgement]
+    member: Member, chains: RoundChains, criteria: Criteria, entries: list[OwnJudgement]
 ) -> list[Wanted]:
-    chains = RoundChains(judged, {entry.chain for entry in entries})
-    problems = Problems()
+    judged, problems = chains.round, Problems()
     wanted: dict[tuple[int, int], Wanted] = {}
     for row, entry in enumerate(entries):
         with problems.at(row):
