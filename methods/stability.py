@@ -10,6 +10,10 @@ from methods.core.ranks import competition_ranks
 from methods.core.types import Integers, Matrix, crisp
 from methods.planning import Plan
 from methods.preparing import Prepared
+from methods.resampling import CRITERION as CRITERION
+from methods.resampling import EXPERT as EXPERT
+from methods.resampling import HIGH as HIGH
+from methods.resampling import LOW as LOW
 from methods.resampling import Sampler
 
 Json = dict[str, Any]

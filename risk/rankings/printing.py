@@ -5,6 +5,7 @@ import io
 from typing import Any
 
 from risk.common.numbers import figure, plain
+from risk.tables.cells import FORMULA_STARTS as FORMULA_STARTS
 from risk.tables.cells import defused
 
 

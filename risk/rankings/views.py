@@ -13,6 +13,7 @@ from risk.common.pages import bound, page_of, submit
 from risk.rankings import services
 from risk.rankings.forms import RankingForm, form_options
 from risk.rankings.models import Ranking
+from risk.rankings.screens import MOST_STEP_ROWS as MOST_STEP_ROWS
 from risk.rankings.screens import ROWS_TO_A_PAGE, codes_of, screen_of
 from risk.studies.access import Right, study_page
 from risk.studies.models import Member

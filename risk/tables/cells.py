@@ -15,7 +15,8 @@ ERROR = re.compile(
     r"#(?:N/[AD]|N\.A\.|NV|YOK|UNCALCULATED|[¡¿]?[^\W\d][\w/]{1,11}[!?])|Err:\d{3}", re.IGNORECASE
 )
 # A spreadsheet program would run text that starts so as a formula.
-FORMULA_START = re.compile(r"'*[=+\-@\t\r]")
+FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
+FORMULA_START = re.compile(f"'*[{re.escape(''.join(FORMULA_STARTS))}]")
 INVISIBLE = dict.fromkeys(map(ord, "\u200b\u2060\ufeff\u00ad"))
 
 
