@@ -10,7 +10,7 @@ function readAgain(control) {
   form.requestSubmit();
 }
 
-form?.addEventListener("input", ({ target }) => {
+function noticeChange(target) {
   if (target.name === "name") {
     // The name changes nothing that is on show, so it needs no new preview.
     const shown = document.querySelector("#confirm [name=shown]");
@@ -23,7 +23,12 @@ form?.addEventListener("input", ({ target }) => {
     confirming.disabled = true;
     confirming.textContent = gettext("First read it again");
   }
-});
+}
+
+function isChanged(control) {
+  if (!control.options) return control.matches("input") && (control.value !== control.defaultValue || control.checked !== control.defaultChecked);
+  return control.selectedIndex !== Math.max(0, [...control.options].findIndex((option) => option.defaultSelected));
+}
 
 const place = JSON.parse(sessionStorage.getItem(PLACE));
 if (place) {
@@ -31,3 +36,7 @@ if (place) {
   scrollTo(0, place.top);
   byId(place.id)?.focus();
 }
+
+form?.addEventListener("input", ({ target }) => noticeChange(target));
+// The controls work before this script has arrived.
+[...(form?.elements ?? [])].filter(isChanged).forEach(noticeChange);

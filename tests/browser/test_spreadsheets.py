@@ -28,6 +28,18 @@ def test_a_workbook_is_previewed_changed_and_imported(site, visit):
     expect(page.locator(".place")).to_have_text("Press line")
 
 
+def test_a_choice_made_before_the_script_has_arrived_is_previewed_too(site, visit):
+    page, held = visit(site.lead, "studies/import/"), []
+    uploaded(page, (HEADINGS + "Press|Crack|8|Worn die|3|2|48").replace("|", ","))
+    expect(page.locator("#rows tbody td").last).to_have_text("48")
+    page.route("**/import_preview.js", lambda route: held.append(route), times=1)
+    with page.expect_request("**/import_preview.js"):
+        page.reload(wait_until="commit")
+    page.locator("#column-E").select_option("D")
+    held[0].continue_()
+    expect(page.locator("#rows tbody td").last).not_to_have_text("48")
+
+
 def test_a_large_file_goes_to_the_worker(site, visit):
     page = visit(site.lead, "studies/import/")
     uploaded(page, "Failure,S,O,D\n" + "".join(f"Mode {n},7,2,3\n" for n in range(1500)))
