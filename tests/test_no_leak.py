@@ -1,9 +1,10 @@
 """Every page and route that can be read is the same, whatever a colleague has answered unseen."""
 
 import re
+from contextlib import contextmanager
 
 import pytest
-from django.db import transaction
+from django.db import connection, transaction
 
 from methods import runs
 from methods.models import Run
@@ -39,6 +40,24 @@ def answer(person, number, ratings, second_thoughts, priority, chains, criteria,
     person.ok(
         "PUT", f"rounds/{number}/interactions/", [{"from": "O", "to": "S", "term": influence}]
     )
+
+
+@contextmanager
+def undone():
+    """Rolled back, and so are PostgreSQL's sequences: the next try must get the same ids."""
+    sequences = []
+    with connection.cursor() as cursor:
+        if connection.vendor == "postgresql":
+            cursor.execute(
+                "SELECT sequencename, coalesce(last_value, 1), last_value IS NOT NULL"
+                " FROM pg_sequences"
+            )
+            sequences = cursor.fetchall()
+        with transaction.atomic():
+            yield
+            transaction.set_rollback(True)
+        for sequence in sequences:
+            cursor.execute("SELECT setval(%s, %s, %s)", sequence)
 
 
 def readable(response):
@@ -101,10 +120,9 @@ def test_nothing_that_others_see_depends_on_an_unrevealed_answer(cast, role, sta
 
     views = []
     for answers in (ONE, OTHER):
-        with transaction.atomic():
+        with undone():
             answer(cast.colleague, number, *answers)
             views.append(all_that_is_seen(cast, getattr(cast, role), number))
-            transaction.set_rollback(True)
     differing = {key for key in views[0] if views[0][key] != views[1][key]}
     assert differing == set()
 
@@ -114,12 +132,11 @@ def test_the_comparison_does_see_an_answer_once_it_is_revealed(cast):
     cast.lead.ok("PUT", "defects/period/", {})
     views = []
     for answers in (ONE, OTHER):
-        with transaction.atomic():
+        with undone():
             cast.open_round(asks=EVERY_ASK)
             answer(cast.colleague, 1, *answers)
             cast.lead.ok("POST", "rounds/1/reveal/", {"chains": ["1"]})
             views.append(all_that_is_seen(cast, cast.viewer, 1))
-            transaction.set_rollback(True)
     differing = " ".join(key[0] for key in views[0] if views[0][key] != views[1][key])
     for name in (
         "judgements",
