@@ -1,14 +1,12 @@
 """Scores become the rows and tables of a result."""
 
-import gc
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from methods import explaining
+from methods.collector import collector_paused
 from methods.core.ranks import competition_ranks, natural_order
 from methods.core.types import Floats, Integers, Scores, Step, Table
 from methods.planning import Plan
@@ -24,23 +22,7 @@ class Listed:
     steps: list[Json]
 
 
-@contextmanager
-def _collector_paused() -> Iterator[None]:
-    """Rows hold no cycles, yet making many sets off searches of the whole process for some.
-
-    Those took a third of the time at 10,000 chains.
-    """
-    if not gc.isenabled():  # Whoever paused it, perhaps in another thread, resumes it.
-        yield
-        return
-    gc.disable()
-    try:
-        yield
-    finally:
-        gc.enable()
-
-
-@_collector_paused()
+@collector_paused()
 def listed(frozen: Json, plan: Plan, prepared: Prepared, scores: Scores) -> Listed:
     chains = _described_chains(frozen, prepared)
     rows = [chains[item] for item in prepared.items.tolist()]

@@ -4,7 +4,10 @@ import logging
 from typing import Any
 
 from django.db import InterfaceError, OperationalError, transaction
+from django.db.models import JSONField, TextField, Value
+from django.db.models.functions import Cast
 from django.dispatch import Signal
+from pydantic_core import from_json, to_json
 
 from methods import jobs, ranking
 from methods.core.types import MethodRefusalError
@@ -25,9 +28,19 @@ finished = Signal()
 def submit(frozen: dict[str, Any], method: str, params: dict[str, Any]) -> Run:
     plan(frozen, method, params)  # Refuses now what it can.
     run = Run.objects.create(method=method, params=params)
-    RunData.objects.create(run=run, input=frozen)
+    RunData.objects.create(run=run, input=_encoded(frozen))
     transaction.on_commit(lambda: publish(run.pk))
     return run
+
+
+def _encoded(content: dict[str, Any]) -> Cast:
+    """Several times as fast as the field's own encoder. The database still refuses a NaN."""
+    text = to_json(content, inf_nan_mode="constants").decode()
+    return Cast(Value(text, TextField()), JSONField())
+
+
+def _input_of(run_id: int) -> Any:
+    return from_json(RunData.objects.values_list(Cast("input", TextField())).get(pk=run_id)[0])
 
 
 def publish(run_id: int) -> None:
@@ -45,8 +58,7 @@ def execute(run_id: int) -> None:
 
     try:
         with jobs.heartbeat(mine):
-            frozen: Any = RunData.objects.values_list("input", flat=True).get(pk=run_id)
-            result = ranking.rank(frozen, run.method, run.params, report)
+            result = ranking.rank(_input_of(run_id), run.method, run.params, report)
     except MethodRefusalError as refusal:
         jobs.finish(mine, Run.Status.FAILED, str(refusal))
     except (OperationalError, InterfaceError):
@@ -55,9 +67,10 @@ def execute(run_id: int) -> None:
         logger.exception("Run %s failed", run_id)
         jobs.finish(mine, Run.Status.FAILED, "The computation failed. The server's log says why.")
     else:
+        stored = _encoded(result)
         with transaction.atomic():
             if is_mine := jobs.finish(mine, Run.Status.DONE):
-                RunData.objects.filter(pk=run_id).update(result=result)
+                RunData.objects.filter(pk=run_id).update(result=stored)
         if is_mine:
             finished.send_robust(Run, run_id=run_id, result=result)
 

@@ -12,7 +12,7 @@ from fmea_site.accounts.models import User
 from fmea_site.accounts.services import live_tokens, require_admin
 from risk.common.errors import ConflictError, InvalidError, found
 from risk.common.shapes import Email, Shape, parse
-from risk.studies.departures import hand_over_studies, withdraw_invitations
+from risk.studies.departures import hand_over_studies, refresh_studies, withdraw_invitations
 
 
 class UserEdit(Shape):
@@ -45,6 +45,8 @@ def edit_user(admin: User, user_id: int, data: Any) -> User:
         message = _("This is the only administrator. Make someone else one first.")
         raise ConflictError.of("", "last_admin", message)
     user.save(update_fields=["is_active", "is_admin"])
+    if "is_active" in given.model_fields_set:
+        refresh_studies(admin, user)
     if not user.is_active:
         _end_access(admin, user)
     if given.successor:

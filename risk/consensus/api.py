@@ -1,21 +1,19 @@
 from typing import Any
 
-from django.utils.translation import gettext as _
 from drf_spectacular.utils import OpenApiParameter, extend_schema, extend_schema_field
 from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
 from risk.common.api import ApiView, Pages
-from risk.common.errors import found
 from risk.common.remembering import remembered
 from risk.consensus import comments, decisions, shapes, workshop
 from risk.consensus.agreement import Agreement
 from risk.consensus.models import Comment
 from risk.judging.api import RatingSerializer, RoundSerializer
-from risk.judging.models import WORKSHEET_ROUND, AgreedRating, Round
+from risk.judging.models import AgreedRating
 from risk.judging.names import Names
-from risk.judging.rounds import round_of
+from risk.judging.rounds import round_of, round_with_study
 from risk.scales.criteria import Criteria
 from risk.studies.access import StudyApiView, marks_for
 from risk.studies.models import Study
@@ -166,10 +164,7 @@ class Workshop(StudyApiView):
 
 def _workshop_state(study_id: int, number: int, pulse: int) -> dict[str, Any]:
     """The same for every member."""
-    rounds = Round.objects.select_related("study").exclude(number=WORKSHEET_ROUND)
-    judged = found(
-        rounds.filter(study=study_id, number=number).first(), _("There is no such round.")
-    )
+    judged = round_with_study(study_id, number)
     stage = workshop.stage_of(judged)
     return {
         "pulse": pulse,

@@ -3,9 +3,9 @@
 from dataclasses import dataclass, replace
 from typing import Any
 
-from django.db.models import Count
 from pydantic import Field
 
+from risk.common import direct
 from risk.common.remembering import remembered
 from risk.common.shapes import Code, Shape, parse
 from risk.consensus.agenda import agenda_of
@@ -15,9 +15,14 @@ from risk.judging import rounds
 from risk.judging.models import Ask, Ballot, Round
 from risk.judging.progress import expected_experts
 from risk.studies.access import Right
-from risk.studies.models import Member, Study
+from risk.studies.models import Member
 from risk.worksheet.models import Chain
 from risk.worksheet.structure import Outline
+
+VOTES = (
+    "SELECT expert_id, count(*) FROM risk_judgement"
+    " WHERE round_id = %s AND chain_id = %s AND ballot = %s GROUP BY expert_id"
+)
 
 
 class Focus(Shape):
@@ -55,22 +60,34 @@ def set_focus(member: Member, number: int, data: Any) -> None:
 
 def stage_of(judged: Round) -> Stage:
     """Every blind answer brings the whole room here, and changes nothing but the voters."""
-    edition = Study.objects.values_list("edition", flat=True).get(pk=judged.study_id)
-    version = (edition, judged.focus_id, judged.is_open)
-    stage, total = remembered(("stage", judged.pk), version, lambda: _without_voters(judged))
+    stage, total, expected = _shared(judged)
     if stage.ballot is None:
         return stage
-    votes = judged.judgements.filter(chain=stage.chain, ballot=stage.ballot.number)
-    counts = dict(votes.values_list("expert").annotate(Count("pk")))
-    voters = [
-        {"name": name, "answered": counts.get(pk, 0), "total": total}
-        for pk, name in expected_experts(judged, set(counts)).values_list("pk", "name")
-    ]
+    counts = dict(direct.rows(VOTES, judged.pk, stage.ballot.chain_id, stage.ballot.number))
+    names = expected if counts.keys() <= expected.keys() else _names(judged, set(counts))
+    voters = [{"name": names[pk], "answered": counts.get(pk, 0), "total": total} for pk in names]
     return replace(stage, voters=voters)
 
 
+def stage_without_voters(judged: Round) -> Stage:
+    return _shared(judged)[0]
+
+
+def _shared(judged: Round) -> tuple[Stage, int, dict[int, str]]:
+    """And how many criteria a voter rates, and who is expected to."""
+    edition = direct.rows("SELECT edition FROM risk_study WHERE id = %s", judged.study_id)[0]
+    return remembered(
+        ("stage", judged.pk),
+        (edition, judged.focus_id, judged.is_open),
+        lambda: (*_without_voters(judged), _names(judged, set())),
+    )
+
+
+def _names(judged: Round, answered: set[int]) -> dict[int, str]:
+    return dict(expected_experts(judged, answered).values_list("pk", "name"))
+
+
 def _without_voters(judged: Round) -> tuple[Stage, int]:
-    """And how many criteria a voter rates."""
     queue = _queue(judged)
     chain = next((each for each in queue if each.pk == judged.focus_id and judged.is_open), None)
     if chain is None:

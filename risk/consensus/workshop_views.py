@@ -1,5 +1,6 @@
 """The projector's page and the participants'. Both poll their own address for changes."""
 
+from functools import lru_cache
 from typing import Any
 
 import segno
@@ -8,7 +9,7 @@ from django.shortcuts import redirect, render
 from django.urls import reverse
 
 from risk.common.errors import NotFoundError
-from risk.consensus.workshop import stage_of
+from risk.consensus.workshop import stage_of, stage_without_voters
 from risk.judging.answer_views import sending_to
 from risk.judging.rounds import round_of
 from risk.judging.scoring_sheet import scoring_sheet
@@ -17,14 +18,14 @@ from risk.studies.access import Right, study_page
 from risk.studies.models import Member
 
 
-def _is_unchanged(request: HttpRequest, member: Member) -> bool:
+def _is_unchanged(request: HttpRequest, pulse: int) -> bool:
     # The study's row came with the membership, so an idle poll asks the database nothing more.
-    return request.GET.get("since") == str(member.study.pulse)
+    return request.GET.get("since") == str(pulse)
 
 
 @study_page(get=Right.LEAD, post=Right.LEAD)
 def projector(request: HttpRequest, member: Member, number: int) -> HttpResponse:
-    if _is_unchanged(request, member):
+    if _is_unchanged(request, member.study.pulse):
         return HttpResponse(status=204)
     judged = round_of(member.study, number)
     session_key = f"workshop-invitation-{member.study_id}"
@@ -35,7 +36,7 @@ def projector(request: HttpRequest, member: Member, number: int) -> HttpResponse
         )
         return redirect("projector", member.study_id, number)
     link = request.build_absolute_uri(reverse("workshop", args=[member.study_id, number]))
-    invited = _is_usable(secret := request.session.get(session_key, ""))
+    invited = bool(secret := request.session.get(session_key, "")) and _is_usable(secret)
     link = invitations.link_for(request, secret) if invited else link
     stage = stage_of(judged)
     place = stage.queue.index(stage.chain) if stage.chain else -1
@@ -46,7 +47,7 @@ def projector(request: HttpRequest, member: Member, number: int) -> HttpResponse
         "previous": stage.queue[place - 1] if place > 0 else None,
         "following": next(iter(stage.queue[place + 1 :]), None),
         "link": link,
-        "qr_code": segno.make(link).svg_data_uri(light="white", scale=6),
+        "qr_code": _qr_code(link),
         "invited": invited,
         "link_is_local": invitations.is_local(link),
         "sheet": {"url": reverse("api:agreed", args=[member.study_id, number])},
@@ -56,15 +57,21 @@ def projector(request: HttpRequest, member: Member, number: int) -> HttpResponse
 
 @study_page(get=Right.READ)
 def participant(request: HttpRequest, member: Member, number: int) -> HttpResponse:
-    if _is_unchanged(request, member):
+    if _is_unchanged(request, member.study.stage_pulse):
         return HttpResponse(status=204)
     judged = round_of(member.study, number)
-    stage = stage_of(judged)
+    stage = stage_without_voters(judged)
     votes = member.contributes and stage.ballot is not None and not stage.ballot.revealed
-    sheet: dict[str, Any] = scoring_sheet(member, judged, None, [stage.chain] if votes else [])[1]
+    chains, cells = ([stage.chain], stage.cells) if votes else ([], [])
+    sheet: dict[str, Any] = scoring_sheet(member, judged, None, chains, cells)[1]
     sheet |= sending_to(member, number, "judgements")
     context = {"round": judged, "stage": stage, "sheet": sheet, "votes": votes}
     return render(request, "consensus/participant.html", context)
+
+
+@lru_cache(maxsize=32)
+def _qr_code(link: str) -> str:
+    return segno.make(link).svg_data_uri(light="white", scale=6)
 
 
 def _is_usable(secret: str) -> bool:

@@ -2,10 +2,10 @@ from django.http import HttpResponse
 
 from risk.common.attachments import attachment
 from risk.controls.plan import control_plan, process_flow
-from risk.history.changes import locked
 from risk.spreadsheets.exporting import add_header_block
 from risk.spreadsheets.workbook import A3, XLSX, Book
 from risk.studies.models import Member
+from risk.studies.moments import at_one_moment
 
 PLAN = {
     "Process number": 9, "Process name": 18, "Machine or tool": 16, "Product characteristic": 18,
@@ -20,7 +20,7 @@ FLOW = {
 
 
 def plan_download(member: Member) -> HttpResponse:
-    with locked(member.study_id) as study:
+    with at_one_moment(member.study_id) as study:
         lines, steps = control_plan(study), process_flow(study)
     book = Book(study.name)
     page = book.add_sheet("Control plan", list(PLAN.values()), A3)

@@ -16,7 +16,6 @@ from risk.defects.models import period_of
 from risk.defects.services import period_as_json
 from risk.defects.shapes import defect_as_json
 from risk.exchange.document import FORMAT, VERSION
-from risk.history.changes import locked
 from risk.history.reading import withheld_entries
 from risk.judging.models import REVEALED, Rating, Round
 from risk.judging.names import Names
@@ -27,6 +26,7 @@ from risk.revisions.models import Revision
 from risk.revisions.shapes import ApprovalRecord
 from risk.scales.criteria import Criteria
 from risk.studies.models import Member, Study
+from risk.studies.moments import at_one_moment
 from risk.studies.shapes import StudyHeader
 from risk.worksheet.structure import CHAIN, FAILURE_MODE, PROCESS, Kind
 
@@ -34,18 +34,18 @@ Json = dict[str, Any]
 
 
 def export_document(member: Member) -> Json:
-    # Under the lock, or an edit in between could leave a judgement without its chain.
-    with locked(member.study_id) as study:
+    # Otherwise an edit in between could leave a judgement without its chain.
+    with at_one_moment(member.study_id) as study:
         return _Exporter(study).document()
 
 
 def export_state(study: Study, ranking: Ranking | None) -> Json:
-    """Without the records of its past, and with one ranking. Call it under the study's lock."""
+    """Without the records of its past, and with one ranking. Call it at one moment."""
     return _Exporter(study).state() | _sparse(rankings=ranking and [_ranking(ranking)])
 
 
 def export_worksheet(study: Study) -> Json:
-    """The header, the criteria and the texts. Call it under the study's lock."""
+    """The header, the criteria and the texts. Call it at one moment."""
     return _Exporter(study).worksheet()
 
 

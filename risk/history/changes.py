@@ -6,13 +6,14 @@ from datetime import date
 from typing import Any
 from uuid import uuid4
 
-from django.db import models, transaction
-from django.db.models import F
+from django.db import connection, models, transaction
 
+from risk.common import direct
+from risk.common.errors import found
 from risk.common.users import User
 from risk.history.models import HistoryEntry
 from risk.judging.models import Round
-from risk.studies.access import Right, member_of, require
+from risk.studies.access import Right, member_of, no_such_study, require
 from risk.studies.models import Member, Study
 from risk.worksheet.models import Chain
 
@@ -25,6 +26,8 @@ class Change:
         self.outdates_rankings = False
         self.outdates_plans = False
         self.only_blind_ratings = False
+        # Set it where others can see a change that has no entry.
+        self.is_visible = False
         self.judgements_added = 0
 
     def record(
@@ -79,8 +82,11 @@ def _storable(values: dict[str, Any]) -> dict[str, Any]:
 @contextmanager
 def locked(study_id: int) -> Iterator[Study]:
     """Writers to one study take turns, so that a check still holds when its write happens."""
+    # On SQLite the transaction itself is the lock.
+    lock = "FOR NO KEY UPDATE" if connection.features.has_select_for_update else ""
     with transaction.atomic():
-        yield Study.objects.select_for_update(no_key=True).get(pk=study_id)
+        stored = direct.objects((Study,), f"FROM risk_study WHERE id = %s {lock}", study_id)
+        yield found(next(iter(stored), None), no_such_study())[0]
 
 
 @contextmanager
@@ -92,17 +98,17 @@ def recording(study_id: int, user: User) -> Iterator[Change]:
         HistoryEntry.objects.bulk_create(change.entries, batch_size=1000)
         # Of a blind answer others see that it is there, and not that it was changed.
         is_visible = any(not (e.blind_in_id and e.before and e.after) for e in change.entries)
-        marks: dict[str, Any] = {} if change.only_blind_ratings else {"edition": uuid4()}
-        if is_visible or change.outdates_rankings:
-            marks["pulse"] = F("pulse") + 1
-            if change.outdates_rankings:
-                marks["state"] = F("state") + 1
-            if change.outdates_plans:
-                marks["plan_state"] = F("plan_state") + 1
-        if change.judgements_added:
-            marks["judgement_count"] = study.judgement_count + change.judgements_added
-        if marks:
-            Study.objects.filter(pk=study_id).update(**marks)
+        pulses = is_visible or change.is_visible or change.outdates_rankings
+        rises = {
+            "pulse": pulses,
+            "rating_pulses": pulses and change.only_blind_ratings,
+            "state": change.outdates_rankings,
+            "plan_state": pulses and change.outdates_plans,
+            "judgement_count": change.judgements_added,
+        }
+        values = {} if change.only_blind_ratings else {"edition": uuid4()}
+        if values or any(rises.values()):
+            direct.update(study, values, {name: int(rise) for name, rise in rises.items()})
 
 
 @contextmanager

@@ -3,8 +3,8 @@
 Nothing here reads the database, so the `rank` command and the server share it.
 """
 
+from collections import defaultdict
 from dataclasses import dataclass, field
-from itertools import groupby
 from operator import attrgetter
 from typing import Any, NamedTuple
 
@@ -64,10 +64,12 @@ class Standing:
 
 def standing_ratings(evidence: Evidence) -> dict[tuple[int, int], Standing]:
     cells: dict[tuple[int, int], Standing] = {}
-    in_order = sorted(evidence.answers, key=attrgetter("round", "item", "criterion", "ballot"))
-    for (number, *_cell), answers in groupby(in_order, attrgetter("round", "item", "criterion")):
-        given = list(answers)
-        standing = cells.setdefault((given[0].item, given[0].criterion), Standing())
+    by_place, ballot_of = defaultdict(list), attrgetter("ballot")
+    for answer in evidence.answers:
+        by_place[answer.round, answer.item, answer.criterion].append(answer)
+    for (number, item, column), given in sorted(by_place.items()):
+        given.sort(key=ballot_of)
+        standing = cells.setdefault((item, column), Standing())
         # "Can't judge" offers no value, so it cannot undo what the team has decided.
         if standing.agreed and not any(answer.low for answer in given):
             continue

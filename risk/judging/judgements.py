@@ -8,9 +8,8 @@ from django.db.models import Q, QuerySet, prefetch_related_objects
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from risk.common import limits
+from risk.common import direct, limits
 from risk.common.errors import ConflictError, InvalidError, Problems
-from risk.common.queries import at_least
 from risk.common.remembering import remembered
 from risk.common.shapes import parse
 from risk.history.changes import Change, changing
@@ -32,6 +31,9 @@ from risk.studies.team import voice_of
 from risk.worksheet.models import Chain
 
 SEVERITY = "S"
+OWN_ANSWERS = (
+    "FROM risk_judgement WHERE round_id = %s AND expert_id = %s AND chain_id BETWEEN %s AND %s"
+)
 
 
 @dataclass(frozen=True)
@@ -153,8 +155,9 @@ def _sharing_effect(judged: Round, chain: Chain, criterion: Criterion) -> list[C
 def _write(
     change: Change, expert: Expert, judged: Round, criteria: Criteria, wanted: list[Wanted]
 ) -> list[Judgement]:
-    own = at_least(judged.judgements.filter(expert=expert), "chain", {w.chain.pk for w in wanted})
-    stored = {(each.chain_id, each.criterion_id, each.ballot): each for each in own}
+    ids = [cell.chain.pk for cell in wanted] or [0]
+    own = direct.objects((Judgement,), OWN_ANSWERS, judged.pk, expert.pk, min(ids), max(ids))
+    stored = {(each.chain_id, each.criterion_id, each.ballot): each for [each] in own}
     standing, added, withdrawn = [], [], 0
     for cell in wanted:
         old = stored.get((cell.chain.pk, cell.criterion.pk, cell.ballot))

@@ -4,7 +4,7 @@ from django.db.models import Exists, OuterRef, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from risk.common import limits
+from risk.common import direct, limits
 from risk.common.errors import ConflictError, InvalidError, Problems, found
 from risk.common.shapes import parse
 from risk.history.changes import changing
@@ -24,6 +24,19 @@ def team_rounds(study: Study) -> QuerySet[Round]:
 
 def round_of(study: Study, number: int) -> Round:
     return found(team_rounds(study).filter(number=number).first(), _("There is no such round."))
+
+
+def round_with_study(study_id: int, number: int) -> Round:
+    """In one quick query. The caller has checked who may see it."""
+    clauses = (
+        "FROM risk_round JOIN risk_study ON study_id = risk_study.id"
+        " WHERE study_id = %s AND risk_round.number = %s AND risk_round.number != %s"
+    )
+    number = min(number, direct.LARGEST_ID)
+    stored = direct.objects((Round, Study), clauses, study_id, number, WORKSHEET_ROUND)
+    judged: Round
+    judged, judged.study = found(next(iter(stored), None), _("There is no such round."))
+    return judged
 
 
 def open_round_of(study: Study, number: int) -> Round:

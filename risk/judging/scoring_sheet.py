@@ -6,23 +6,27 @@ from typing import Any
 from django.core.paginator import Page, Paginator
 from django.db.models import Count, Exists, OuterRef, QuerySet
 
-from risk.consensus.review import Review
+from risk.consensus.review import Cell, Review
 from risk.judging.judgements import effect_group
 from risk.judging.models import Judgement, Round
 from risk.judging.rounds import blind_chains, of_latest_ballot
-from risk.scales.criteria import Criteria
+from risk.scales.criteria import Criteria, shared_criteria
 from risk.studies.models import Member
 from risk.worksheet.listing import Listing
-from risk.worksheet.models import Chain
 from risk.worksheet.structure import Outline
 
 CHAINS_TO_A_PAGE = 100
 
 
 def scoring_sheet(
-    member: Member, judged: Round, page: str | None, only: list[Any] | None = None
+    member: Member,
+    judged: Round,
+    page: str | None,
+    only: list[Any] | None = None,
+    cells: list[Cell] | None = None,
 ) -> tuple[Page, dict[str, Any]]:
-    criteria = Criteria(member.study)
+    """`cells` are those that voters look back on, if the caller has read them for `only`."""
+    criteria = Criteria(member.study) if cells is None else shared_criteria(member.study)
     own = of_latest_ballot(judged.judgements.filter(expert__user=member.user))
     chains: Any = only
     first_gap, rated = 0, len(criteria.rated)
@@ -31,18 +35,17 @@ def scoring_sheet(
         chains = Listing(Outline(member.study), blind)
         own = own.filter(Exists(blind.filter(pk=OuterRef("chain"))))
         first_gap = 0 if page else _first_gap(chains, own, rated)
-    else:
-        own = own.filter(chain__in=only)
     listed = Paginator(chains, CHAINS_TO_A_PAGE).get_page(page or first_gap // CHAINS_TO_A_PAGE + 1)
     shown = [chain.pk for chain in listed]
     answers = _own_answers(own.filter(chain__in=shown), criteria)
-    answered_elsewhere = own.exclude(chain__in=shown).count()
+    answered_elsewhere = own.exclude(chain__in=shown).count() if only is None else 0
 
     sharing = defaultdict(list)
     for chain in listed:
         sharing[effect_group(chain)].append(chain)
     ballots = dict(judged.ballots.filter(chain__in=shown).values_list("chain", "number"))
-    earlier = _earlier_answers(member, judged, list(listed))
+    cells = Review(judged, list(listed)).cells_for_voters() if cells is None else cells
+    earlier = _earlier_answers(member, judged, cells)
     return listed, {
         "total": len(chains) * rated,
         "leftElsewhere": (len(chains) - len(shown)) * rated - answered_elsewhere,
@@ -93,10 +96,10 @@ def _own_answers(own: QuerySet[Judgement], criteria: Criteria) -> dict[int, dict
     return answers
 
 
-def _earlier_answers(member: Member, judged: Round, chains: list[Chain]) -> dict[int, Any]:
+def _earlier_answers(member: Member, judged: Round, cells: list[Cell]) -> dict[int, Any]:
     """For a follow-up or a second vote: the team's answers without names, and this expert's own."""
-    review, earlier = Review(judged, chains), defaultdict[int, dict[str, Any]](dict)
-    for cell in review.cells_for_voters():
+    earlier = defaultdict[int, dict[str, Any]](dict)
+    for cell in cells:
         own = next((vote for vote in cell.votes if vote.expert.user_id == member.user_id), None)
         earlier[cell.chain.pk][cell.criterion.key] = {
             "counts": cell.counts,

@@ -1,4 +1,4 @@
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 from django.db.models import QuerySet
@@ -18,22 +18,33 @@ from risk.judging.opinions import Influence, Opinions, Ordered, Prioritised
 from risk.scales.criteria import Criteria
 from risk.studies.models import Study
 from risk.worksheet.models import Chain
+from risk.worksheet.structure import Outline
 
 
 def stored_evidence(
+    study: Study, criteria: Criteria, chains: Sequence[Chain], as_of: int | None = None
+) -> Evidence:
+    """What anyone in the study may know about these chains, up to a round if one is given."""
+    return _evidence(study, criteria, {x.pk: _item(x) for x in chains}, as_of, whole=False)
+
+
+def whole_evidence(study: Study, criteria: Criteria, as_of: int | None) -> Evidence:
+    """The same for all chains, without the work of making an object of each."""
+    outline, mode = Outline(study), "failure_mode__"
+    listed = outline.chain_values("pk", "code", f"{mode}name", f"{mode}code", "effect", "cause")
+    items = {pk: _described(process.name, *texts) for process, (pk, *texts) in listed}
+    return _evidence(study, criteria, items, as_of, whole=True)
+
+
+def _evidence(
     study: Study,
     criteria: Criteria,
-    chains: Sequence[Chain],
-    as_of: int | None = None,
-    *,
-    whole: bool = False,
+    items: dict[int, dict[str, str]],
+    as_of: int | None,
+    whole: bool,
 ) -> Evidence:
-    """What anyone in the study may know about these chains, up to a round if one is given.
-
-    `whole` says that they are all the study's chains, which spares listing them in the queries.
-    """
     rounds = {r.pk: r for r in study.rounds.all() if as_of is None or r.number <= as_of}
-    item_of = {chain.pk: position for position, chain in enumerate(chains)}
+    item_of = {pk: position for position, pk in enumerate(items)}
     column_of = {criterion.pk: position for position, criterion in enumerate(criteria.all)}
     experts = list(study.experts.order_by("pk"))
     expert_of = {expert.pk: position for position, expert in enumerate(experts)}
@@ -41,51 +52,48 @@ def stored_evidence(
 
     number_of = {pk: each.number for pk, each in rounds.items()}
 
-    def cells(rows: QuerySet, *fields: str) -> Iterator[tuple[Any, ...]]:
+    def cells(rows: QuerySet, *fields: str) -> QuerySet:
+        """They may include other chains than those asked for."""
         relevant = rows.filter(round__in=list(rounds))
         relevant = relevant if whole else at_least(relevant, "chain", item_of)
-        listed = relevant.values_list("chain", "criterion", "round", *fields)
-        return (row for row in listed if row[0] in item_of)
+        return relevant.values_list("chain", "criterion", "round", *fields)
 
-    judged = cells(Judgement.objects.filter(REVEALED), "ballot", "expert", "low", "high", "scale")
-    agreed = cells(AgreedRating.objects.all(), "ballot", "low", "high", "scale")
+    rating = ("ballot", "low", "high", "scale")
+    judged = cells(Judgement.objects.filter(REVEALED), *rating, "expert")
+    agreed: Any = [(*row, None) for row in cells(AgreedRating.objects.all(), *rating)]
+    # Twice as fast as calling Answer, and there may be a million.
+    new: Any = tuple.__new__
     answers = [
-        Answer(
-            item_of[chain],
-            column_of[criterion],
-            number_of[judged_in],
-            ballot,
-            expert_of[expert],
-            low,
-            high,
-            version_of[scale],
+        new(
+            Answer,
+            (
+                item_of[chain],
+                column_of[criterion],
+                number_of[judged_in],
+                ballot,
+                expert and expert_of[expert],
+                low,
+                high,
+                version_of[scale],
+            ),
         )
-        for chain, criterion, judged_in, ballot, expert, low, high, scale in judged
-    ] + [
-        Answer(
-            item_of[chain],
-            column_of[criterion],
-            number_of[judged_in],
-            ballot,
-            None,
-            low,
-            high,
-            version_of[scale],
-        )
-        for chain, criterion, judged_in, ballot, low, high, scale in agreed
+        for rows in (judged, agreed)
+        for chain, criterion, judged_in, ballot, low, high, scale, expert in rows
+        if chain in item_of
     ]
     return Evidence(
         criteria=criteria.facts,
         experts=[
             {"key": expert.key, "name": expert.name, "weight": expert.weight} for expert in experts
         ],
-        items=[_item(chain) for chain in chains],
+        items=list(items.values()),
         round_kinds={each.number: each.kind for each in rounds.values()},
         open_round=next((each.number for each in rounds.values() if each.is_open), None),
         answers=answers,
         measurements=[
             Measured(item_of[chain], column_of[criterion], number_of[judged_in], value)
             for chain, criterion, judged_in, value in cells(Measurement.objects.all(), "value")
+            if chain in item_of
         ],
     )
 
@@ -121,11 +129,13 @@ def stored_opinions(study: Study, criteria: Criteria, round_numbers: list[int]) 
 
 def _item(chain: Chain) -> dict[str, str]:
     mode = chain.failure_mode
-    return {
-        "code": chain.code,
-        "name": mode.name,
-        "group": mode.code,
-        "process": mode.process.name,
-        "effect": chain.effect,
-        "cause": chain.cause,
-    }
+    return _described(
+        mode.process.name, chain.code, mode.name, mode.code, chain.effect, chain.cause
+    )
+
+
+def _described(
+    process: str, code: str, name: str, group: str, effect: str, cause: str
+) -> dict[str, str]:
+    named = {"code": code, "name": name, "group": group}
+    return named | {"process": process, "effect": effect, "cause": cause}

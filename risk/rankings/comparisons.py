@@ -9,19 +9,18 @@ from methods.comparing import compare
 from methods.planning import shared_params
 from risk.common.errors import found
 from risk.common.shapes import parse
-from risk.history.changes import changing
 from risk.rankings import services
 from risk.rankings.models import Ranking
 from risk.rankings.shapes import NewComparison
-from risk.studies.access import Right
+from risk.studies.access import Right, require
 from risk.studies.models import Member, Study
 
 
 def request_comparison(member: Member, data: Any) -> int:
-    with changing(member, Right.LEAD) as change:
-        given = parse(NewComparison, data)
+    require(member, Right.LEAD)
+    given = parse(NewComparison, data)
+    with services.changing_with_input(member, given.round) as (change, frozen):
         study = change.study
-        frozen = services.input_as_of(study, given.round)
         number = (study.rankings.aggregate(last=Max("comparison"))["last"] or 0) + 1
         with services.method_refusals_as_invalid():
             for key, params in shared_params(frozen, given.methods, given.params or {}).items():

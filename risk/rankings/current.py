@@ -31,7 +31,7 @@ class CurrentRanking:
 
 
 def current_ranking(study: Study) -> Callable[[], CurrentRanking]:
-    """Reads now, and computes when called: the caller can let go of the study's lock between."""
+    """Reads now, and computes when called: the caller can end its transaction between."""
     if ranking := current_rankings(study).first():
         day = timezone.localdate(ranking.run.created_at).isoformat()
         origin = f"Asked for by {ranking.requested_by} on {day}. Rank 1 is the riskiest."

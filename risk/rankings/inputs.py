@@ -2,13 +2,13 @@
 
 from typing import Any
 
+from methods.collector import collector_paused
 from risk.defects.contradictions import contradiction_warnings
 from risk.judging.evidence import Evidence, freeze, standing_ratings
 from risk.judging.opinions import Opinions, frozen_opinions
-from risk.judging.stored_evidence import stored_evidence, stored_opinions
+from risk.judging.stored_evidence import stored_opinions, whole_evidence
 from risk.scales.criteria import Criteria
 from risk.studies.models import Study
-from risk.worksheet.structure import Outline
 
 
 def frozen_input(evidence: Evidence, opinions: Opinions) -> dict[str, Any]:
@@ -17,7 +17,8 @@ def frozen_input(evidence: Evidence, opinions: Opinions) -> dict[str, Any]:
     return frozen
 
 
+@collector_paused()
 def stored_input(study: Study, as_of: int | None = None) -> dict[str, Any]:
     criteria = Criteria(study)
-    evidence = stored_evidence(study, criteria, Outline(study).chains(), as_of, whole=True)
+    evidence = whole_evidence(study, criteria, as_of)
     return frozen_input(evidence, stored_opinions(study, criteria, list(evidence.round_kinds)))

@@ -21,6 +21,7 @@ from risk.rankings.models import Ranking
 from risk.rankings.shapes import NewRanking
 from risk.studies.access import Right, require
 from risk.studies.models import Member, Study
+from risk.studies.moments import at_one_moment
 
 
 def rankings_of(study: Study) -> QuerySet[Ranking]:
@@ -51,13 +52,20 @@ def method_refusals_as_invalid() -> Iterator[None]:
         raise InvalidError.of(refusal.field, refusal.code, str(refusal)) from None
 
 
+@contextmanager
+def changing_with_input(
+    member: Member, number: int | None
+) -> Iterator[tuple[Change, dict[str, Any]]]:
+    edition, early = _read_early(member.study_id, number)
+    with changing(member, Right.LEAD) as change:
+        still_holds = edition == change.study.edition
+        yield change, early if still_holds else input_as_of(change.study, number)
+
+
 def request_ranking(member: Member, data: Any) -> Ranking:
     require(member, Right.LEAD)
     given = parse(NewRanking, data)
-    edition, early = _read_early(member.study_id, given.round)
-    with changing(member, Right.LEAD) as change:
-        still_holds = early and edition == change.study.edition
-        frozen = early if still_holds else input_as_of(change.study, given.round)
+    with changing_with_input(member, given.round) as (change, frozen):
         params = given.params or {}
         with method_refusals_as_invalid():
             if given.planned:
@@ -75,12 +83,8 @@ def request_ranking(member: Member, data: Any) -> Ranking:
 
 def _read_early(study_id: int, number: int | None) -> tuple[UUID, dict[str, Any]]:
     """Before the study's lock is taken, so that experts need not wait to save their answers."""
-    study = found(Study.objects.filter(pk=study_id).first(), _("There is no such study."))
-    try:
+    with at_one_moment(study_id) as study:
         return study.edition, input_as_of(study, number)
-    except (LookupError, InvalidError):
-        # A writer may have come between two reads. Under the lock, a real fault shows again.
-        return study.edition, {}
 
 
 def request_forecast(member: Member) -> Ranking:

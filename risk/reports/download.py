@@ -10,7 +10,6 @@ from reportlab.platypus import SimpleDocTemplate
 
 from risk.common.attachments import attachment
 from risk.exchange.exporting import export_state
-from risk.history.changes import locked
 from risk.rankings.current import CurrentRanking, current_ranking
 from risk.reports.sections import Sections, Subject
 from risk.reports.typesetting import ONE_AT_A_TIME, QUIET, REGULAR, Typesetter, code_of
@@ -20,6 +19,7 @@ from risk.revisions.services import revisions_of
 from risk.revisions.shapes import Circumstances
 from risk.revisions.snapshots import Snapshot
 from risk.studies.models import Member
+from risk.studies.moments import at_one_moment
 
 PDF = "application/pdf"
 PAGE, MARGIN, FRAME_PADDING = landscape(A4), 30, 6
@@ -27,7 +27,7 @@ MOST_CODES_NAMED = 30
 
 
 def present_report(member: Member) -> HttpResponse:
-    with locked(member.study_id) as study:
+    with at_one_moment(member.study_id) as study:
         document, circumstances = export_state(study, None), circumstances_of(study)
         compute_ranking, revisions = current_ranking(study), list(revisions_of(study))
     snapshot = Snapshot(document)

@@ -7,10 +7,10 @@ from pydantic import Field
 from risk.common.shapes import Name, Shape, parse
 from risk.exchange.exporting import export_worksheet
 from risk.exchange.importing import import_document
-from risk.history.changes import locked
 from risk.judging.models import WORKSHEET_ROUND
 from risk.scales.criteria import Criteria
 from risk.studies.models import Member, Study
+from risk.studies.moments import at_one_moment
 from risk.worksheet.lines import lines_of
 from risk.worksheet.structure import Outline
 
@@ -25,7 +25,7 @@ class StudyCopy(Shape):
 def copy_study(member: Member, data: Any) -> Member:
     """What the team decided about the old study, and who they were, stays with it."""
     given = parse(StudyCopy, data)
-    with locked(member.study_id) as study:
+    with at_one_moment(member.study_id) as study:
         document = export_worksheet(study)
         rounds = [_standing_values(study)] if given.ratings else []
     document |= {"name": given.name, "number": "", "review_due": None, "rounds": rounds}

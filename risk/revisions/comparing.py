@@ -10,11 +10,11 @@ from pydantic import Field
 from risk.common.errors import InvalidError
 from risk.common.shapes import Shape
 from risk.exchange.exporting import export_state
-from risk.history.changes import locked
 from risk.judging.values import CellState
 from risk.revisions.services import revision_of
 from risk.revisions.snapshots import ChainState, Snapshot
 from risk.studies.models import Study
+from risk.studies.moments import at_one_moment
 from risk.studies.shapes import StudyHeader
 
 PRESENT = "present"
@@ -33,7 +33,7 @@ class Difference(Shape):
 
 def document_at(study: Study, state: str) -> Json:
     if state == PRESENT:
-        with locked(study.pk) as current:
+        with at_one_moment(study.pk) as current:
             return export_state(current, None)
     if not (state.isascii() and state.isdecimal() and len(state) < 8):
         raise InvalidError.of("to", "invalid", _("Give a revision's number, or “present”."))

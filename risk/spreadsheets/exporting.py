@@ -7,7 +7,6 @@ from typing import Any
 
 from django.utils import timezone
 
-from risk.history.changes import locked
 from risk.rankings.current import CurrentRanking, current_ranking
 from risk.rankings.printing import csv_cell
 from risk.spreadsheets.scales_sheet import add_scales_sheet
@@ -15,6 +14,7 @@ from risk.spreadsheets.standard_forms import FORM_NAMES
 from risk.spreadsheets.workbook import A3, Book, Page
 from risk.spreadsheets.worksheet_table import Cells, Table, worksheet_table
 from risk.studies.models import Member, Study
+from risk.studies.moments import at_one_moment
 
 REFERENCE_ROLES = ("after_basis", "expected", "mode_code", "process_code")
 COLOURS = (
@@ -25,7 +25,7 @@ COLOURS = (
 
 def export_csv(member: Member, form: str, separator: str) -> bytes:
     """With semicolons, numbers get the decimal comma that such an Excel expects."""
-    with locked(member.study_id) as study:
+    with at_one_moment(member.study_id) as study:
         table = worksheet_table(study, form)
 
     def written(value: Any) -> Any:
@@ -45,7 +45,7 @@ def export_csv(member: Member, form: str, separator: str) -> bytes:
 
 
 def export_workbook(member: Member, form: str) -> bytes:
-    with locked(member.study_id) as study:
+    with at_one_moment(member.study_id) as study:
         table, compute_ranking = worksheet_table(study, form), current_ranking(study)
     book = Book(study.name)
     used = {role for row in table.rows for role, value in row.items() if value}

@@ -5,16 +5,21 @@ from enum import Enum
 from functools import wraps
 from typing import Any, NamedTuple
 
-from django.db import connection
 from django.http import HttpRequest, HttpResponse
 from django.utils.translation import gettext as _
 from rest_framework.request import Request
 
+from risk.common import direct
 from risk.common.api import ApiView
 from risk.common.errors import ForbiddenError, found
 from risk.common.pages import View, page
 from risk.common.users import User, signed_in
-from risk.studies.models import Member, Role
+from risk.studies.models import Member, Role, Study
+
+MEMBERSHIP = (
+    "FROM risk_member JOIN risk_study ON study_id = risk_study.id"
+    " WHERE study_id = %s AND user_id = %s"
+)
 
 
 class Right(Enum):
@@ -25,9 +30,10 @@ class Right(Enum):
 
 def member_of(user: User, study_id: int) -> Member:
     """To an outsider, a study does not exist."""
-    members = Member.objects.select_related("study", "user").filter(user=user, study_id=study_id)
-    member = found(next(iter(members), None), _no_such_study())
-    member.read_at_edition = member.study.edition
+    stored = direct.objects((Member, Study), MEMBERSHIP, min(study_id, direct.LARGEST_ID), user.pk)
+    member: Member
+    member, study = found(next(iter(stored), None), no_such_study())
+    member.study, member.user, member.read_at_edition = study, user, study.edition
     return member
 
 
@@ -39,18 +45,13 @@ class Marks(NamedTuple):
 
 
 def marks_for(user: User, study_id: int) -> Marks:
-    """For members only. In SQL, because building the query costs more than running it."""
-    with connection.cursor() as cursor:
-        cursor.execute(
-            "SELECT pulse, edition FROM risk_study JOIN risk_member ON study_id = risk_study.id"
-            " WHERE study_id = %s AND user_id = %s",
-            [min(study_id, 2**63 - 1), user.pk],
-        )
-        row = cursor.fetchone()
-    return Marks(*found(row, _no_such_study()))
+    """For members only."""
+    statement = f"SELECT pulse, edition {MEMBERSHIP}"
+    stored = direct.rows(statement, min(study_id, direct.LARGEST_ID), user.pk)
+    return Marks(*found(next(iter(stored), None), no_such_study()))
 
 
-def _no_such_study() -> str:
+def no_such_study() -> str:
     return _("There is no such study, or you are not a member of it.")
 
 

@@ -16,6 +16,13 @@ def led_alone(user: User) -> QuerySet[Member]:
     )
 
 
+def refresh_studies(admin: User, user: User) -> None:
+    """A workshop waits for active users alone, so its screens must look again."""
+    for study_id in user.memberships.order_by("study").values_list("study", flat=True):
+        with recording(study_id, admin) as change:
+            change.is_visible = True
+
+
 def withdraw_invitations(admin: User, user: User) -> None:
     """With a link that they made themselves, they could come back under another name."""
     made = Invitation.objects.filter(

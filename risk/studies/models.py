@@ -34,10 +34,17 @@ class Study(models.Model):
     plan_state = models.PositiveBigIntegerField(default=1)
     # Rises with each change that others can see; live pages poll it.
     pulse = models.PositiveBigIntegerField(default=1)
+    # How many of those rises came from blind ratings alone.
+    rating_pulses = models.PositiveBigIntegerField(default=0)
     # New after each change but a blind rating: what was read at one edition holds while it lasts.
     edition = models.UUIDField(default=uuid4)
     # Kept here so that checking the limit does not count a million rows on every answer.
     judgement_count = models.PositiveIntegerField(default=0)
+
+    @property
+    def stage_pulse(self) -> int:
+        """For pages that do not show who has voted, so that a vote does not redraw every phone."""
+        return self.pulse - self.rating_pulses
 
 
 class Role(models.TextChoices):

@@ -7,10 +7,9 @@ from itertools import accumulate
 from django.db.models import Case, Count, QuerySet, When
 
 from risk.worksheet.models import Chain, Process
-from risk.worksheet.structure import Outline
+from risk.worksheet.structure import WITHIN_A_PROCESS, Outline
 
 PROCESS_OF = "failure_mode__process"
-WITHIN_A_PROCESS = ("failure_mode__position", "failure_mode_id", "position", "pk")
 
 
 def counts_by_process(chains: QuerySet[Chain]) -> dict[int, int]:

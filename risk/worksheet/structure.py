@@ -18,6 +18,7 @@ from risk.worksheet.models import Chain, FailureMode, Process
 
 AnyRow = Process | FailureMode | Chain
 FAILURE_MODE_PREFIX = "FM"
+WITHIN_A_PROCESS = ("failure_mode__position", "failure_mode_id", "position", "pk")
 
 
 @dataclass(frozen=True)
@@ -127,6 +128,14 @@ class Outline:
 
     def chains(self) -> list[Chain]:
         return self.in_order(CHAIN.live(self.study))
+
+    def chain_values(self, *fields: str) -> list[tuple[Process, list[Any]]]:
+        """In the order of `chains`: each one's process, and these fields."""
+        chains = CHAIN.live(self.study).order_by(*WITHIN_A_PROCESS)
+        by_process = defaultdict(list)
+        for process_id, *values in chains.values_list("failure_mode__process", *fields):
+            by_process[process_id].append(values)
+        return [(process, x) for pk, process in self.by_id.items() for x in by_process[pk]]
 
 
 class ChainFinder:

@@ -1,8 +1,11 @@
+import re
+
 import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
 from tests.support.cases import case, scores
+from tests.support.cast import Person
 from tests.support.invented import document
 
 AGREEMENT, AGREED = "rounds/1/agreement/", "rounds/1/agreed/"
@@ -193,6 +196,48 @@ def test_an_idle_poll_reads_only_the_token_and_the_membership(cast):
     cast.lead.ok("POST", "rounds/1/reveal/", {"chains": ["2"]})
     [cell] = cast.viewer.get(f"rounds/1/workshop/?since={state['pulse']}")["cells"]
     assert cell["answers"] == [{"expert": None, "value": 9, "reason": ""}]
+
+
+def test_a_vote_redraws_the_projector_but_no_participants_page(cast):
+    def poll(page, since):
+        return cast.lead.browser.get(cast.lead.page_url(f"rounds/1/{page}/?since={since}"))
+
+    def pulse(page):
+        return re.search(r'data-pulse="(\d+)"', poll(page, "").text)[1]
+
+    cast.open_round()
+    cast.lead.ok("PUT", "rounds/1/workshop/", {"chain": "2"})
+    cast.colleague.rate("2", S=1)
+    seen = {page: pulse(page) for page in ("projector", "workshop")}
+    cast.expert.rate("2", S=1)
+    assert [poll(*each).status_code for each in seen.items()] == [200, 204]
+    for method, path, body in (
+        ("POST", "rounds/1/reveal/", {"chains": ["2"]}),
+        ("POST", f"chains/{cast.lead.chain('2')['id']}/comments/", {"text": "Why 1?"}),
+        ("POST", "rounds/1/revote/", {"chains": ["2"]}),
+        ("PUT", "rounds/1/workshop/", {"chain": "3"}),
+        ("POST", "rounds/1/close/", None),
+    ):
+        before = pulse("workshop")
+        cast.lead.ok(method, path, body)
+        assert poll("workshop", before).status_code == 200, path
+
+
+def test_the_room_waits_for_active_experts_and_for_a_lead_who_has_begun(cast):
+    def voters():
+        state = cast.viewer.get("rounds/1/workshop/")
+        return {each["name"]: each["answered"] for each in state["voters"]}
+
+    admin = Person("admin", is_admin=True)
+    cast.open_round()
+    cast.lead.ok("PUT", "rounds/1/workshop/", {"chain": "2"})
+    assert voters() == {"Colleague": 0, "Expert": 0}
+    cast.lead.rate("2", S=4, O=2)
+    assert voters() == {"Colleague": 0, "Expert": 0, "Lead": 2}
+    cast.lead.ok("PUT", "rounds/1/workshop/", {"chain": "3"})
+    for is_active in (False, True):
+        admin.ok("PATCH", f"/users/{cast.colleague.user.pk}/", {"is_active": is_active})
+        assert voters() == {"Expert": 0} | ({"Colleague": 0} if is_active else {})
 
 
 def test_the_invented_sample_says_so_and_has_something_to_show(cast):
