@@ -31,14 +31,17 @@ def served(database: str = "SQLite") -> Iterator[tuple[Any, Any]]:
 class Caller:
     """Keeps its connection open, as a browser does."""
 
-    def __init__(self, account: Any) -> None:
+    def __init__(self, account: Any, headers: dict[str, str] | None = None) -> None:
         self.connection = HTTPConnection(
             account.installation.url.removeprefix("http://"), timeout=600
         )
-        self.headers = account.headers
+        self.headers = headers or account.headers
 
     def send(self, method: str, path: str, body: Any = None) -> tuple[int, bytes]:
+        return self.request(method, f"/api/v1/{path}", body)
+
+    def request(self, method: str, path: str, body: Any = None) -> tuple[int, bytes]:
         content = None if body is None else json.dumps(body).encode()
-        self.connection.request(method, f"/api/v1/{path}", content, self.headers)
+        self.connection.request(method, path, content, self.headers)
         response = self.connection.getresponse()
         return response.status, response.read()
