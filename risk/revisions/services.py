@@ -46,9 +46,11 @@ def freeze_revision(member: Member, data: Any) -> Revision:
         after = {
             "note": given.note,
             "method": ranking and ranking.run.method,
-            "warnings_acknowledged": revision.warnings_acknowledged,
             "approvers": [user.name for user in approvers],
         }
+        # With nothing to acknowledge, a "no" would read as a lapse.
+        if ranking and result_of(ranking)["warnings"]:
+            after["warnings_acknowledged"] = revision.warnings_acknowledged
         change.record("revision.frozen", str(revision.number), after=after)
         return revision
 

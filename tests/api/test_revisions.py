@@ -50,6 +50,18 @@ def test_the_ranking_of_record_is_up_to_date_and_its_warnings_are_acknowledged(c
     )
 
 
+def test_the_history_says_whether_warnings_were_acknowledged_only_if_there_were_any(cast):
+    def said_on_freezing(*chains):
+        for code in chains:
+            cast.lead.type_in(code, **dict.fromkeys("SOD", int(code)))
+        cast.lead.rank()
+        assert cast.lead.ok("POST", "revisions/", {})["ranking"]
+        return cast.lead.listed("history/")[0]["after"].get("warnings_acknowledged")
+
+    assert said_on_freezing("1") is False  # A list of one chain has a warning.
+    assert said_on_freezing("2", "3") is None
+
+
 def test_all_approvers_must_approve_and_each_decides_once(frozen):
     assert frozen.viewer.listed("/waiting/")[0]["code"] == "approve"
     assert frozen.lead.refused("POST", DECISION, {"decision": "approved"})[0] == 403
