@@ -65,7 +65,7 @@ class PreviewForm(forms.Form):
     )
     after = _choice(
         _("Ratings after action"),
-        [("", _("Expected: rank by the first")), ("achieved", _("Achieved: rank by these"))],
+        [("", _("Only expected")), ("achieved", _("Achieved: rank by them"))],
     )
     decimal = _choice(_("Numbers"), [FROM_FILE, (".", "1,234.5"), (",", "1.234,5")])
     dates = _choice(
