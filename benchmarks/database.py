@@ -1,5 +1,6 @@
 """Ranking, pages and import, in this process, on an SQLite file."""
 
+import gc
 import io
 from collections.abc import Iterator
 from functools import partial
@@ -84,7 +85,11 @@ def _import(user: User) -> Line:
         assert report is not None
         assert (report.rated, report.doubts) == (10_000, [])
 
-    ours, theirs = seconds(take, lambda: openpyxl.load_workbook(io.BytesIO(content)), repeats=3)
+    def load() -> None:
+        openpyxl.load_workbook(io.BytesIO(content))
+
+    # Collecting takes its own turns, or each side would pay for the other's garbage.
+    _, ours, _, theirs = seconds(gc.collect, take, gc.collect, load, repeats=5)
     return Line(
         "import of a 10,000-row .xlsx", "openpyxl loading it", ours, theirs, "s", 2, faster=False
     )

@@ -27,7 +27,7 @@ def _growth(key: str, small: Json, large: Json) -> Iterator[Line]:
             once(small)
 
     work, beside = f"{key}, {LARGE:,} chains", f"itself at {SMALL:,}"
-    ours, theirs = seconds(lambda: once(large), as_many_chains, repeats=3)
+    ours, theirs = seconds(lambda: once(large), as_many_chains, repeats=7)
     yield Line(work, beside, ours, theirs * SMALL / LARGE, "s", 13, faster=False)
     ours, theirs = megabytes(lambda: once(large)), megabytes(lambda: once(small))
     yield Line(work, beside, ours, theirs, "MB", 11, faster=False)

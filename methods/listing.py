@@ -96,7 +96,9 @@ def _in_rank_order(
     is_mild = np.array([not row["high_severity"] for row in rows])
     order = by_code[np.lexsort((is_mild[by_code], ranks[by_code]))].tolist()
     places, tied = ranks.tolist(), (np.bincount(ranks)[ranks] > 1).tolist()
-    return [{"rank": places[i], "tied": tied[i], **rows[i]} for i in order], order
+    # Copied in the order in which they lie in memory, which long lists do much faster.
+    ranked = [{"rank": places[i], "tied": tied[i], **row} for i, row in enumerate(rows)]
+    return [ranked[i] for i in order], order
 
 
 def _by_failure_mode(
@@ -137,6 +139,6 @@ def _table(step: Step | Table, order: list[int], codes: list[str]) -> Json:
     named = {"key": step.key, "title": step.title, "per_chain": isinstance(step, Step)}
     if isinstance(step, Table):
         return named | {"columns": step.columns, "rows": step.rows}
-    values = step.values.tolist()
-    rows = [[codes[i], *values[i]] for i in order]
+    values = step.values[order].tolist()
+    rows = [[codes[i], *each] for i, each in zip(order, values, strict=True)]
     return named | {"columns": ["Chain", *step.columns], "rows": rows}

@@ -1,7 +1,7 @@
 """A ranking as a job."""
 
 import logging
-from typing import Any
+from typing import Any, Literal
 
 from django.db import InterfaceError, OperationalError, transaction
 from django.db.models import JSONField, TextField, Value
@@ -39,8 +39,9 @@ def _encoded(content: dict[str, Any]) -> Cast:
     return Cast(Value(text, TextField()), JSONField())
 
 
-def _input_of(run_id: int) -> Any:
-    return from_json(RunData.objects.values_list(Cast("input", TextField())).get(pk=run_id)[0])
+def stored_text(run_id: int, field: Literal["input", "result"]) -> str:
+    """JSON, which takes far less memory than the objects that it becomes."""
+    return str(RunData.objects.values_list(Cast(field, TextField())).get(pk=run_id)[0])
 
 
 def publish(run_id: int) -> None:
@@ -58,7 +59,9 @@ def execute(run_id: int) -> None:
 
     try:
         with jobs.heartbeat(mine):
-            result = ranking.rank(_input_of(run_id), run.method, run.params, report)
+            frozen = from_json(stored_text(run_id, "input"))
+            result = ranking.rank(frozen, run.method, run.params, report)
+            del frozen  # Encoding a long list needs the room.
     except MethodRefusalError as refusal:
         jobs.finish(mine, Run.Status.FAILED, str(refusal))
     except (OperationalError, InterfaceError):

@@ -5,13 +5,15 @@ from dataclasses import dataclass
 from typing import Any
 
 from django.utils import timezone
+from pydantic_core import from_json
 
 from methods.advice import Advice
 from methods.core.types import MethodRefusalError
 from methods.ranking import rank
 from methods.registry import METHODS
+from methods.runs import stored_text
 from risk.rankings.inputs import stored_input
-from risk.rankings.services import current_rankings, result_of
+from risk.rankings.services import as_shown, current_rankings
 from risk.studies.models import Study
 
 
@@ -35,8 +37,8 @@ def current_ranking(study: Study) -> Callable[[], CurrentRanking]:
     if ranking := current_rankings(study).first():
         day = timezone.localdate(ranking.run.created_at).isoformat()
         origin = f"Asked for by {ranking.requested_by} on {day}. Rank 1 is the riskiest."
-        stored = CurrentRanking(ranking.run.method, origin, result_of(ranking))
-        return lambda: stored
+        method, text = ranking.run.method, stored_text(ranking.run_id, "result")
+        return lambda: CurrentRanking(method, origin, as_shown(ranking, from_json(text)))
     frozen = stored_input(study)
     return lambda: _computed(frozen)
 

@@ -5,12 +5,13 @@ from uuid import UUID
 
 from django.db.models import QuerySet
 from django.utils.translation import gettext as _
+from pydantic_core import from_json
 
 from methods import runs
 from methods.advice import Advice
 from methods.core.fuzzy.orderings import OVERTURNS
 from methods.core.types import MethodRefusalError
-from methods.models import Run, RunData
+from methods.models import Run
 from methods.planning import plan
 from risk.actions.planned import with_planned_actions
 from risk.common.errors import InvalidError, found
@@ -137,7 +138,7 @@ def result_of(ranking: Ranking) -> dict[str, Any]:
 
 
 def stored_result(ranking: Ranking) -> dict[str, Any]:
-    return cast(dict[str, Any], RunData.objects.defer("input").get(run=ranking.run).result)
+    return cast(dict[str, Any], from_json(runs.stored_text(ranking.run_id, "result")))
 
 
 def as_shown(ranking: Ranking, result: dict[str, Any]) -> dict[str, Any]:

@@ -1,4 +1,6 @@
+import ctypes
 import os
+import platform
 import signal
 from contextlib import nullcontext
 from typing import Any
@@ -15,6 +17,7 @@ from fmea_site.database import migrate
 from fmea_site.embedded_worker import embedded_worker
 
 EVERY_INTERFACE = ("0.0.0.0", "::")
+M_ARENA_MAX = -8  # From glibc's malloc.h.
 
 
 class Command(BaseCommand):
@@ -30,6 +33,7 @@ class Command(BaseCommand):
         if host in EVERY_INTERFACE and not settings.CONFIGURED_HOSTS:
             # Phones reach the server by whatever address the network gave it.
             settings.ALLOWED_HOSTS.append("*")
+        _share_freed_memory()
         # Listen first: a second start on a busy port must not touch the first one's data.
         try:
             server = create_server(
@@ -56,6 +60,12 @@ class Command(BaseCommand):
         with nullcontext() if settings.REDIS_URL else embedded_worker():
             server.run()  # Returns on KeyboardInterrupt, once running requests have finished.
         self.stdout.write("Stopped.")
+
+
+def _share_freed_memory() -> None:
+    """glibc gives each thread a heap, and so keeps the room of a large export once for each."""
+    if platform.libc_ver()[0] == "glibc":
+        ctypes.CDLL(None).mallopt(M_ARENA_MAX, 1)
 
 
 def _server_options() -> dict[str, Any]:
