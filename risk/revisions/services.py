@@ -43,7 +43,7 @@ def freeze_revision(member: Member, data: Any) -> Revision:
         Approval.objects.bulk_create(
             Approval(revision=revision, user=x, name=x.name) for x in approvers
         )
-        after = {
+        after: dict[str, Any] = {
             "note": given.note,
             "method": ranking and ranking.run.method,
             "approvers": [user.name for user in approvers],
