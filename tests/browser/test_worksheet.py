@@ -234,14 +234,17 @@ def test_a_question_waits_for_a_pause_and_takes_no_keys_from_the_next_cell(
     row = site.lead.call("GET", f"{study}chains/")["results"][0]["id"]
     site.expert.call("PATCH", f"{study}chains/{row}/", {"notes": "Theirs"})
     cell(page, 1, "notes").click()
-    page.keyboard.type("Mine\nFor the second row\n", delay=40)
+    with page.expect_response(lambda reply: reply.status == 409):
+        page.keyboard.type("Mine\nFor the", delay=40)
+    page.keyboard.type(" second row\n", delay=40)
     expect(page.get_by_label("Yours")).to_have_value("Mine")
     answer_dialog(page, "Keep theirs")
     expect(cell(page, 2, "notes")).to_have_attribute("data-save", "saved")
     assert stored("notes") == ["Theirs", "For the second row", ""]
-    for _ in range(2):
-        page.keyboard.press("Control+z")
+    page.keyboard.press("Control+z")
     wait_until_saved(page)
+    page.keyboard.press("Control+z")
+    expect(page.locator("#status")).to_have_text("There is nothing to undo.")
     assert stored("notes") == ["Theirs", "", ""]
 
 
