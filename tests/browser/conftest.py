@@ -11,6 +11,13 @@ from tests.support.stack import served
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
 DESKTOP = {"viewport": {"width": 1366, "height": 800}}
 PHONE = {"viewport": {"width": 375, "height": 740}, "is_mobile": True, "has_touch": True}
+# Playwright can click between a page's first paint and its scripts. This makes it wait for them.
+NO_CLICKS_WHILE_LOADING = """{
+  const sheet = new CSSStyleSheet();
+  sheet.replaceSync("body { pointer-events: none }");
+  document.adoptedStyleSheets = [sheet];
+  document.addEventListener("DOMContentLoaded", () => (document.adoptedStyleSheets = []));
+}"""
 
 expect.set_options(timeout=20_000)
 
@@ -32,6 +39,7 @@ def new_page(chromium):
 
     def make(phone=False, **options):
         contexts.append(chromium.new_context(**(PHONE if phone else DESKTOP), **options))
+        contexts[-1].add_init_script(NO_CLICKS_WHILE_LOADING)
         page = contexts[-1].new_page()
         page.on("pageerror", lambda error: errors.append(error.stack))
         page.on("console", lambda m: "Content Security" in m.text and errors.append(m.text))
