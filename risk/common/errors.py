@@ -115,3 +115,7 @@ def found(thing: T | None, message: str) -> T:
     if thing is None:
         raise NotFoundError.of("", "not_found", message)
     return thing
+
+
+def first_found(things: list[T], message: str) -> T:
+    return found(things[0] if things else None, message)

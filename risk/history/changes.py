@@ -9,7 +9,7 @@ from uuid import uuid4
 from django.db import connection, models, transaction
 
 from risk.common import direct
-from risk.common.errors import found
+from risk.common.errors import first_found
 from risk.common.users import User
 from risk.history.models import HistoryEntry
 from risk.judging.models import Round
@@ -86,7 +86,7 @@ def locked(study_id: int) -> Iterator[Study]:
     lock = "FOR NO KEY UPDATE" if connection.features.has_select_for_update else ""
     with transaction.atomic():
         stored = direct.objects((Study,), f"FROM risk_study WHERE id = %s {lock}", study_id)
-        yield found(next(iter(stored), None), no_such_study())[0]
+        yield first_found(stored, no_such_study())[0]
 
 
 @contextmanager

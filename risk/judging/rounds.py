@@ -5,7 +5,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from risk.common import direct, limits
-from risk.common.errors import ConflictError, InvalidError, Problems, found
+from risk.common.errors import ConflictError, InvalidError, Problems, first_found, found
 from risk.common.shapes import parse
 from risk.history.changes import changing
 from risk.judging.models import WORKSHEET_ROUND, Ask, Ballot, Round
@@ -35,7 +35,7 @@ def round_with_study(study_id: int, number: int) -> Round:
     number = min(number, direct.LARGEST_ID)
     stored = direct.objects((Round, Study), clauses, study_id, number, WORKSHEET_ROUND)
     judged: Round
-    judged, judged.study = found(next(iter(stored), None), _("There is no such round."))
+    judged, judged.study = first_found(stored, _("There is no such round."))
     return judged
 
 

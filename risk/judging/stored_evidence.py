@@ -30,8 +30,9 @@ def stored_evidence(
 
 def whole_evidence(study: Study, criteria: Criteria, as_of: int | None) -> Evidence:
     """The same for all chains, without the work of making an object of each."""
-    outline, mode = Outline(study), "failure_mode__"
-    listed = outline.chain_values("pk", "code", f"{mode}name", f"{mode}code", "effect", "cause")
+    listed = Outline(study).chain_values(
+        "pk", "code", "failure_mode__name", "failure_mode__code", "effect", "cause"
+    )
     items = {pk: _described(process.name, *texts) for process, (pk, *texts) in listed}
     return _evidence(study, criteria, items, as_of, whole=True)
 
@@ -137,5 +138,11 @@ def _item(chain: Chain) -> dict[str, str]:
 def _described(
     process: str, code: str, name: str, group: str, effect: str, cause: str
 ) -> dict[str, str]:
-    named = {"code": code, "name": name, "group": group}
-    return named | {"process": process, "effect": effect, "cause": cause}
+    return {
+        "code": code,
+        "name": name,
+        "group": group,
+        "process": process,
+        "effect": effect,
+        "cause": cause,
+    }

@@ -49,7 +49,7 @@ def freeze_revision(member: Member, data: Any) -> Revision:
             "approvers": [user.name for user in approvers],
         }
         # With nothing to acknowledge, a "no" would read as a lapse.
-        if ranking and result_of(ranking)["warnings"]:
+        if ranking and revision.document["rankings"][0]["result"]["warnings"]:
             after["warnings_acknowledged"] = revision.warnings_acknowledged
         change.record("revision.frozen", str(revision.number), after=after)
         return revision
@@ -77,7 +77,7 @@ def _ranking_of_record(study: Study, given: NewRevision) -> Ranking | None:
     if ranking is None:
         message = _("This is not a finished ranking of the study as it stands now. Rank again.")
         raise ConflictError.of("ranking", "outdated", message)
-    if result_of(ranking)["warnings"] and not given.acknowledge_warnings:
+    if not given.acknowledge_warnings and result_of(ranking)["warnings"]:
         message = _("This ranking has warnings. Read them, and acknowledge them.")
         raise InvalidError.of("acknowledge_warnings", "required", message)
     return ranking

@@ -11,7 +11,7 @@ from rest_framework.request import Request
 
 from risk.common import direct
 from risk.common.api import ApiView
-from risk.common.errors import ForbiddenError, found
+from risk.common.errors import ForbiddenError, first_found
 from risk.common.pages import View, page
 from risk.common.users import User, signed_in
 from risk.studies.models import Member, Role, Study
@@ -32,7 +32,7 @@ def member_of(user: User, study_id: int) -> Member:
     """To an outsider, a study does not exist."""
     stored = direct.objects((Member, Study), MEMBERSHIP, min(study_id, direct.LARGEST_ID), user.pk)
     member: Member
-    member, study = found(next(iter(stored), None), no_such_study())
+    member, study = first_found(stored, no_such_study())
     member.study, member.user, member.read_at_edition = study, user, study.edition
     return member
 
@@ -48,7 +48,7 @@ def marks_for(user: User, study_id: int) -> Marks:
     """For members only."""
     statement = f"SELECT pulse, edition {MEMBERSHIP}"
     stored = direct.rows(statement, min(study_id, direct.LARGEST_ID), user.pk)
-    return Marks(*found(next(iter(stored), None), no_such_study()))
+    return Marks(*first_found(stored, no_such_study()))
 
 
 def no_such_study() -> str:

@@ -7,6 +7,7 @@ from typing import Any
 from django.db import connections, transaction
 
 from risk.common.errors import found
+from risk.history.changes import locked
 from risk.studies.access import no_such_study
 from risk.studies.models import Study
 
@@ -15,13 +16,13 @@ from risk.studies.models import Study
 def at_one_moment(study_id: int) -> Iterator[Study]:
     """Every query inside sees the database as the first did, and no writer waits. Only read."""
     connection: Any = connections["default"]
-    study = Study.objects.filter(pk=study_id)
     if connection.in_atomic_block:
         # A transaction that has begun cannot change its kind, so writers must wait after all.
-        yield found(study.select_for_update(no_key=True).first(), no_such_study())
+        with locked(study_id) as study:
+            yield study
         return
     with _sqlite_reader(connection) if connection.vendor == "sqlite" else _reader(connection):
-        yield found(study.first(), no_such_study())
+        yield found(Study.objects.filter(pk=study_id).first(), no_such_study())
 
 
 @contextmanager
