@@ -10,7 +10,7 @@ import django
 from benchmarks.measuring import Line
 from fmea_site.environment import Environment
 
-PARTS = ("numeric", "database", "calls", "load", "memory", "keyboard")
+PARTS = ("numeric", "database", "load", "memory", "keyboard")
 
 
 def shown(line: Line) -> str:

@@ -17,8 +17,8 @@ from fmea_site.accounts.models import User
 from fmea_site.database import migrate
 from methods import runs
 from risk import tasks  # noqa: F401  (as in a worker, it connects what follows a run)
-from risk.exchange.files import HandedIn, import_file
-from risk.exchange.importing import import_document
+from risk.exchange.handed_in import HandedIn, import_file
+from risk.exchange.whole_study import import_document
 from risk.judging.models import Judgement
 from risk.judging.rounds import open_round
 from risk.rankings.services import request_ranking

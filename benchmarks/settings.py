@@ -1,6 +1,5 @@
-"""The product's settings, with two bare views to measure it against."""
+"""The product's settings, with no limit on the rate of calls."""
 
 from fmea_site.settings import *  # noqa: F403
 
-ROOT_URLCONF = "benchmarks.bare"
 API_RATE = 10**9

@@ -1,0 +1,3 @@
+from risk.released.forwarding import install
+
+install()

@@ -5,21 +5,12 @@ from risk.consensus.models import Comment
 from risk.controls.models import ControlDetails
 from risk.defects.models import DefectPeriod, DefectRecord
 from risk.exchange.models import ImportJob, Upload
-from risk.history.models import HistoryEntry
-from risk.judging.models import (
-    AgreedRating,
-    Ballot,
-    Interaction,
-    Judgement,
-    Measurement,
-    Ordering,
-    Priority,
-    Round,
-)
+from risk.judging.models import Ballot, Interaction, Judgement, Ordering, Priority, Round
 from risk.rankings.models import FirstScreen, Ranking
+from risk.ratings.models import AgreedRating, Measurement
 from risk.revisions.models import Approval, Revision
 from risk.scales.models import Criterion, Scale
-from risk.studies.models import Expert, Invitation, Member, Study
+from risk.studies.models import Expert, HistoryEntry, Invitation, Member, Study
 from risk.worksheet.models import Chain, Deletion, FailureMode, Process
 
 __all__ = [

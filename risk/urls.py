@@ -1,41 +1,35 @@
 from django.urls import URLPattern, URLResolver, include, path
 
-from risk.actions import api as actions_api
-from risk.actions import views as actions
-from risk.audit import api as audit_api
-from risk.audit import views as audit
-from risk.consensus import api as consensus_api
-from risk.consensus import views as consensus
-from risk.consensus import workshop_views as workshop
-from risk.controls import api as controls_api
-from risk.controls import views as controls
-from risk.defects import api as defects_api
-from risk.defects import views as defects
-from risk.exchange import api as exchange_api
-from risk.exchange import views as exchange
-from risk.history import api as history_api
-from risk.history import views as history
-from risk.judging import answer_views as answers
-from risk.judging import api as judging_api
-from risk.judging import opinions_api
-from risk.judging import views as judging
-from risk.rankings import api as rankings_api
-from risk.rankings import comparison_views as comparing
-from risk.rankings import views as rankings
-from risk.reuse import api as reuse_api
-from risk.reuse import views as reuse
-from risk.revisions import api as revisions_api
-from risk.revisions import views as revisions
-from risk.scales import api as scales_api
-from risk.scales import views as scales
-from risk.spreadsheets import api as offline_api
-from risk.spreadsheets import views as offline
-from risk.studies import api as studies_api
-from risk.studies import team_views as team
-from risk.studies import views as studies
-from risk.worksheet import api as worksheet_api
+from risk.api import actions as actions_api
+from risk.api import audit as audit_api
+from risk.api import consensus as consensus_api
+from risk.api import controls as controls_api
+from risk.api import defects as defects_api
+from risk.api import exchange as exchange_api
+from risk.api import history as history_api
+from risk.api import judging as judging_api
+from risk.api import opinions as opinions_api
+from risk.api import rankings as rankings_api
+from risk.api import reuse as reuse_api
+from risk.api import revisions as revisions_api
+from risk.api import scales as scales_api
+from risk.api import scoring_sheets as offline_api
+from risk.api import studies as studies_api
+from risk.api import worksheet as worksheet_api
+from risk.pages import audit, controls, defects, history, reuse, revisions, worksheet
+from risk.pages.actions import views as actions
+from risk.pages.consensus import views as consensus
+from risk.pages.consensus import workshop_views as workshop
+from risk.pages.exchange import views as exchange
+from risk.pages.judging import answer_views as answers
+from risk.pages.judging import offline
+from risk.pages.judging import views as judging
+from risk.pages.rankings import comparison_views as comparing
+from risk.pages.rankings import views as rankings
+from risk.pages.scales import views as scales
+from risk.pages.studies import team_views as team
+from risk.pages.studies import views as studies
 from risk.worksheet import shapes
-from risk.worksheet import views as worksheet
 from risk.worksheet.structure import CHAIN, FAILURE_MODE, PROCESS, Kind
 
 study_pages = [

@@ -3,32 +3,13 @@
 import pytest
 from django.db import DatabaseError, transaction
 
-from fmea_site.accounts.models import ApiToken, User
-from fmea_site.accounts.services import create_token
 from methods import runs
-from risk.common import direct
-from risk.judging.models import Judgement, Round
-from risk.judging.stored_evidence import stored_evidence, whole_evidence
 from risk.rankings.inputs import stored_input
+from risk.ratings.stored_evidence import stored_evidence, whole_evidence
 from risk.scales.criteria import Criteria
-from risk.studies.models import Member, Study
+from risk.studies.models import Study
 from risk.worksheet.structure import Outline
 from tests.support.invented import document
-
-
-@pytest.mark.parametrize("model", [ApiToken, User, Study, Member, Round, Judgement])
-def test_written_out_sql_gives_the_orms_objects(cast, model):
-    create_token(cast.lead.user, {"name": "Tests"})
-    cast.open_round()
-    cast.expert.rate("1", S=7)
-
-    def values(thing):
-        stored = [getattr(thing, field.attname) for field in model._meta.concrete_fields]
-        return [(type(value), value) for value in stored]
-
-    read = direct.objects((model,), f"FROM {model._meta.db_table} ORDER BY id")
-    assert read
-    assert [values(x) for [x] in read] == [values(x) for x in model.objects.order_by("pk")]
 
 
 def test_the_whole_evidence_is_that_of_the_live_chains_in_reading_order(cast):

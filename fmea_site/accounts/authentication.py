@@ -10,16 +10,11 @@ from rest_framework.permissions import SAFE_METHODS
 from rest_framework.request import Request
 
 from fmea_site.accounts.models import ApiToken, User
-from risk.common import direct
 from risk.common.errors import ForbiddenError
 from risk.common.secrets import digest_of
 
 # Noting every use would turn each read into a write.
 LAST_USE_PRECISION = timedelta(minutes=5)
-USABLE_TOKEN = (
-    "FROM accounts_apitoken JOIN accounts_user ON user_id = accounts_user.id"
-    " WHERE digest = %s AND revoked_at IS NULL AND is_active"
-)
 
 
 class BearerTokenAuthentication(TokenAuthentication):
@@ -32,10 +27,10 @@ class BearerTokenAuthentication(TokenAuthentication):
         return found
 
     def authenticate_credentials(self, key: str) -> tuple[User, ApiToken]:
-        stored = direct.objects((ApiToken, User), USABLE_TOKEN, digest_of(key))
-        if not stored:
+        usable = ApiToken.objects.filter(revoked_at=None, user__is_active=True)
+        token = usable.select_related("user").filter(digest=digest_of(key)).first()
+        if token is None:
             raise AuthenticationFailed(_("This token is unknown or has been revoked."))
-        token, token.user = stored[0]
         now = timezone.now()
         if token.last_used_at is None or now - token.last_used_at > LAST_USE_PRECISION:
             ApiToken.objects.filter(pk=token.pk).update(last_used_at=now)

@@ -15,10 +15,10 @@ from fmea_site.accounts.password_views import ChangePassword as ChangePassword
 from fmea_site.accounts.password_views import SignIn as SignIn
 from risk.common.pages import bound, page, page_of, submit
 from risk.common.users import signed_in
+from risk.next_steps import next_step
 from risk.studies import invitations
 from risk.studies.departures import led_alone
 from risk.studies.models import Member
-from risk.studies.next_steps import next_step
 
 
 @login_not_required

@@ -8,14 +8,15 @@ from django.utils.translation import gettext as _
 
 from risk.common.errors import ConflictError, InvalidError, Path, Problems, Seen
 from risk.common.queries import at_least
-from risk.history.changes import Change
 from risk.judging.judgements import rating_in_history
-from risk.judging.models import AgreedRating, Round
+from risk.judging.models import Round
 from risk.judging.rounds import select_chains, team_rounds
 from risk.judging.shapes import CellValue
+from risk.ratings.models import AgreedRating
+from risk.ratings.reading import lines_of
 from risk.scales.criteria import Criteria
 from risk.scales.definitions import CANNOT_JUDGE
-from risk.worksheet.lines import lines_of
+from risk.studies.changes import Change
 from risk.worksheet.structure import CHAIN, ChainFinder, Outline
 
 

@@ -11,11 +11,12 @@ from django.db.models.functions import Coalesce
 from django.utils import timezone
 
 from risk.actions.models import Action
-from risk.judging.models import REVEALED, AgreedRating, Judgement, Round
-from risk.judging.stored_evidence import stored_evidence
+from risk.judging.models import REVEALED, Judgement, Round
+from risk.ratings.models import AgreedRating
+from risk.ratings.reading import Line, before_and_now, lines_from
+from risk.ratings.stored_evidence import stored_evidence
 from risk.scales.criteria import Criteria
 from risk.studies.models import Study
-from risk.worksheet.lines import Line, before_and_now, lines_from
 from risk.worksheet.models import Chain
 from risk.worksheet.structure import Outline
 

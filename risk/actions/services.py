@@ -13,11 +13,11 @@ from risk.actions.writing import add_actions, change_action, subject_of
 from risk.common.errors import ConflictError, InvalidError, found
 from risk.common.shapes import parse
 from risk.common.users import User
-from risk.history.changes import changing
 from risk.judging.models import Round
 from risk.judging.rounds import open_round
 from risk.scales.criteria import Criteria
 from risk.studies.access import Right, require
+from risk.studies.changes import changing
 from risk.studies.models import Member, Study
 from risk.worksheet.structure import ChainFinder
 

@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 from risk.actions.models import Action
 from risk.actions.shapes import action_as_json
 from risk.common import limits
-from risk.history.changes import Change
+from risk.studies.changes import Change
 
 
 def subject_of(action: Action) -> str:

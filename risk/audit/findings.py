@@ -14,11 +14,12 @@ from risk.actions.outcomes import by_chain, live_actions
 from risk.audit.lowered import lowered_without_reason
 from risk.common.folding import folded, name_key
 from risk.common.numbers import figure
-from risk.controls.plan import is_stated, lines_for
-from risk.judging.stored_evidence import stored_evidence
+from risk.common.stated import is_stated
+from risk.controls.plan import lines_for
+from risk.ratings.reading import Line, lines_from
+from risk.ratings.stored_evidence import stored_evidence
 from risk.scales.criteria import Criteria
 from risk.studies.models import Study
-from risk.worksheet.lines import Line, lines_from
 from risk.worksheet.models import Chain
 from risk.worksheet.structure import Outline
 

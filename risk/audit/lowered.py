@@ -8,14 +8,14 @@ from typing import Any, NamedTuple
 
 from django.utils.translation import gettext as _
 
-from risk.controls.plan import is_stated
-from risk.history.models import HistoryEntry
-from risk.judging.evidence import Answer, Evidence
-from risk.judging.models import REVEALED, AgreedRating, Judgement, Round
+from risk.common.stated import is_stated
+from risk.judging.models import REVEALED, Judgement, Round
+from risk.ratings.evidence import Answer, Evidence
+from risk.ratings.models import AgreedRating
+from risk.ratings.reading import CellState, Line, lines_from
 from risk.scales.criteria import Criteria
 from risk.scales.models import Criterion
-from risk.studies.models import Study
-from risk.worksheet.lines import CellState, Line, lines_from
+from risk.studies.models import HistoryEntry, Study
 
 OVERWRITES = ("rating.typed", "rating.cleared", "agreed_rating.recorded", "agreed_rating.withdrawn")
 

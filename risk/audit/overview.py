@@ -10,13 +10,14 @@ from django.utils import timezone
 from risk.actions.outcomes import awaiting_rating
 from risk.actions.services import actions_of
 from risk.audit.findings import is_high
+from risk.common.stated import is_stated
 from risk.common.users import User
-from risk.controls.plan import is_stated
 from risk.judging.progress import progress_of
+from risk.ratings.reading import Line, lines_of
+from risk.ratings.searching import FILTERS
 from risk.scales.criteria import Criteria
 from risk.studies.models import Member, Role, Study
 from risk.studies.services import memberships
-from risk.worksheet.lines import FILTERS, Line, lines_of
 from risk.worksheet.structure import Outline
 
 REVIEW_NOTICE = timedelta(days=30)

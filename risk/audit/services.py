@@ -6,12 +6,12 @@ from django.utils.translation import gettext as _
 
 from risk.common.errors import ConflictError
 from risk.common.shapes import Shape, Statement, Text, parse
-from risk.history.changes import Change, changing
+from risk.editing.cells import edit_cells
+from risk.ratings.reading import lines_of
 from risk.scales.criteria import Criteria
 from risk.studies.access import Right
+from risk.studies.changes import Change, changing
 from risk.studies.models import Member, Study
-from risk.worksheet.edits import edit_cells
-from risk.worksheet.lines import lines_of
 from risk.worksheet.models import Chain
 from risk.worksheet.structure import CHAIN
 

@@ -115,7 +115,3 @@ def found(thing: T | None, message: str) -> T:
     if thing is None:
         raise NotFoundError.of("", "not_found", message)
     return thing
-
-
-def first_found(things: list[T], message: str) -> T:
-    return found(things[0] if things else None, message)

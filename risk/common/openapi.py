@@ -6,6 +6,9 @@ from drf_spectacular.utils import OpenApiParameter
 
 from risk.common.shapes import Shape
 
+# Generated clients take their class names from the tags.
+RELEASED_TAGS = {"opinions": "judging", "scoring_sheets": "spreadsheets"}
+
 
 class ErrorDetail(Shape):
     field: str
@@ -46,4 +49,5 @@ class Schema(AutoSchema):
         return f"{self.method.lower()}_{view}"
 
     def get_tags(self) -> list[str]:
-        return [type(self.view).__module__.split(".")[1]]
+        subject = type(self.view).__module__.replace(".api", "").split(".")[1]
+        return [RELEASED_TAGS.get(subject, subject)]

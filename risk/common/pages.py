@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from functools import wraps
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from django import forms
 from django.core.paginator import Page, Paginator
@@ -11,7 +11,11 @@ from django.shortcuts import render
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_http_methods
 
+from risk.common import limits
 from risk.common.errors import ConflictError, InvalidError, RefusalError
+
+if TYPE_CHECKING:
+    from django_stubs_ext import StrOrPromise
 
 View = Callable[..., HttpResponse]
 FormType = TypeVar("FormType", bound=forms.BaseForm)
@@ -86,3 +90,13 @@ def submit(form: forms.BaseForm, service: Callable[[dict[str, Any]], Result]) ->
 
 def page_of(request: HttpRequest, things: Any, size: int = 100, key: str = "page") -> Page:
     return Paginator(things, size).get_page(request.GET.get(key))
+
+
+def long_text(label: "StrOrPromise", help_text: "StrOrPromise") -> forms.CharField:
+    return forms.CharField(
+        label=label,
+        help_text=help_text,
+        required=False,
+        max_length=limits.TEXT_CHARACTERS,
+        widget=forms.Textarea(attrs={"rows": 3}),
+    )

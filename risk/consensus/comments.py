@@ -5,8 +5,8 @@ from django.utils.translation import gettext as _
 from risk.common.errors import InvalidError
 from risk.common.shapes import Shape, Text, parse
 from risk.consensus.models import Comment
-from risk.history.changes import changing
 from risk.studies.access import Right
+from risk.studies.changes import changing
 from risk.studies.models import Member
 from risk.worksheet.structure import CHAIN
 

@@ -10,14 +10,15 @@ from risk.common.errors import ConflictError, InvalidError, Problems, Seen
 from risk.common.shapes import parse
 from risk.consensus.agreement import Agreement
 from risk.consensus.review import Cell, Review, Vote
-from risk.history.changes import Change, changing
 from risk.judging import rounds
 from risk.judging.judgements import rating_in_history
-from risk.judging.models import AgreedRating, Round
+from risk.judging.models import Round
 from risk.judging.shapes import CellValue
+from risk.ratings.models import AgreedRating
 from risk.scales.criteria import Criteria
 from risk.scales.definitions import CANNOT_JUDGE
 from risk.studies.access import Right
+from risk.studies.changes import Change, changing
 from risk.studies.models import Member
 
 

@@ -7,9 +7,12 @@ from typing import Any
 
 from methods.core.cells import pool_cells
 from methods.parameters import POOL
-from risk.judging.evidence import Answer, Standing, freeze, standing_ratings
-from risk.judging.models import REVEALED, AgreedRating, Ask, Judgement, Round
-from risk.judging.stored_evidence import stored_evidence
+from risk.judging.models import REVEALED, Ask, Judgement, Round
+from risk.ratings.evidence import Answer
+from risk.ratings.method_input import freeze
+from risk.ratings.models import AgreedRating
+from risk.ratings.rule import Standing, standing_ratings
+from risk.ratings.stored_evidence import stored_evidence
 from risk.scales.criteria import Criteria
 from risk.scales.definitions import ScaleDefinition, Span
 from risk.scales.models import Criterion

@@ -5,24 +5,18 @@ from typing import Any
 
 from pydantic import Field
 
-from risk.common import direct
 from risk.common.remembering import remembered
 from risk.common.shapes import Code, Shape, parse
 from risk.consensus.agenda import agenda_of
 from risk.consensus.review import Cell, Review
-from risk.history.changes import changing
 from risk.judging import rounds
 from risk.judging.models import Ask, Ballot, Round
-from risk.judging.progress import expected_experts
+from risk.judging.progress import expected_experts, votes_cast
 from risk.studies.access import Right
+from risk.studies.changes import changing
 from risk.studies.models import Member
 from risk.worksheet.models import Chain
 from risk.worksheet.structure import Outline
-
-VOTES = (
-    "SELECT expert_id, count(*) FROM risk_judgement"
-    " WHERE round_id = %s AND chain_id = %s AND ballot = %s GROUP BY expert_id"
-)
 
 
 class Focus(Shape):
@@ -63,7 +57,7 @@ def stage_of(judged: Round) -> Stage:
     stage, total, expected = _shared(judged)
     if stage.ballot is None:
         return stage
-    counts = dict(direct.rows(VOTES, judged.pk, stage.ballot.chain_id, stage.ballot.number))
+    counts = votes_cast(stage.ballot)
     names = expected if counts.keys() <= expected.keys() else _names(judged, set(counts))
     voters = [{"name": names[pk], "answered": counts.get(pk, 0), "total": total} for pk in names]
     return replace(stage, voters=voters)
@@ -75,10 +69,9 @@ def stage_without_voters(judged: Round) -> Stage:
 
 def _shared(judged: Round) -> tuple[Stage, int, dict[int, str]]:
     """And how many criteria a voter rates, and who is expected to."""
-    edition = direct.rows("SELECT edition FROM risk_study WHERE id = %s", judged.study_id)[0]
     return remembered(
         ("stage", judged.pk),
-        (edition, judged.focus_id, judged.is_open),
+        (judged.study.edition, judged.focus_id, judged.is_open),
         lambda: (*_without_voters(judged), _names(judged, set())),
     )
 

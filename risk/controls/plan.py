@@ -9,23 +9,17 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from risk.common.errors import ConflictError
-from risk.common.folding import squashed
 from risk.common.shapes import parse
+from risk.common.stated import is_stated
 from risk.controls.models import ControlDetails
 from risk.controls.shapes import LABELS, ControlEdit
-from risk.history.changes import changing
-from risk.spreadsheets.vocabulary import words
 from risk.studies.access import Right
+from risk.studies.changes import changing
 from risk.studies.models import Member, Study
 from risk.worksheet.models import Chain, Process
 from risk.worksheet.structure import CHAIN, Outline
 
 NUMBER_AND_NAME = re.compile(r"(\d{1,4}(?:\.\d{1,3})*)[.):]?\s+(\S.*)", re.DOTALL)
-# As `squashed` gives them: "No current controls", "None at present", "TBD".
-NO_CONTROL = re.compile(
-    r"no(ne)?(current)?(process|design)?(prevention|detection)?(controls?)?"
-    r"(yet|atpresent|currently|inplace)?|tb[acd]"
-)
 
 
 @dataclass(frozen=True)
@@ -65,13 +59,6 @@ class FlowStep:
     characteristics: list[str]
     classes: list[str]
     controls: list[str]
-
-
-def is_stated(text: str) -> bool:
-    """Not blank, and no word for nothing. A lone symbol, as for a class, does count."""
-    letters = squashed(text[:40])
-    says_nothing = letters in words("nothing") or NO_CONTROL.fullmatch(letters)
-    return bool(text.strip(" \t\n-–—/.")) and not says_nothing
 
 
 def numbered(outline: Outline) -> dict[int, tuple[str, str]]:

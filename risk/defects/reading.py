@@ -2,7 +2,9 @@ from django.db.models import QuerySet
 
 from risk.defects.contradictions import Contradiction, contradictions
 from risk.defects.models import DefectRecord
-from risk.rankings.inputs import stored_input
+from risk.ratings.method_input import freeze
+from risk.ratings.rule import standing_ratings
+from risk.ratings.stored_evidence import whole_evidence
 from risk.scales.criteria import Criteria
 from risk.studies.models import Study
 
@@ -12,4 +14,6 @@ def log_of(study: Study) -> QuerySet[DefectRecord]:
 
 
 def contradictions_in(study: Study) -> list[Contradiction]:
-    return contradictions(Criteria(study).facts, stored_input(study))
+    criteria = Criteria(study)
+    evidence = whole_evidence(study, criteria, None)
+    return contradictions(criteria.facts, freeze(evidence, standing_ratings(evidence)))

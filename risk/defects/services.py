@@ -4,19 +4,18 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from risk.common import limits
-from risk.common.errors import ConflictError, InvalidError, Problems, found
+from risk.common.errors import InvalidError, Problems, found
 from risk.common.queries import at_least
 from risk.common.shapes import parse
 from risk.defects.models import DefectPeriod, DefectRecord, period_of
-from risk.defects.shapes import Defect, Defects, NewPeriod, defect_as_json
-from risk.defects.summing import COSTS, CRITERIA, is_summable, key_taken, summed, unit_of
-from risk.history.changes import Change, changing
-from risk.judging.models import Measurement
+from risk.defects.shapes import Defect, Defects, defect_as_json
+from risk.defects.summing import CRITERIA, summed
 from risk.judging.rounds import worksheet_round
-from risk.scales.criterion_services import NewCriterion, create_criterion
+from risk.ratings.models import Measurement
+from risk.ratings.writing import record_measurement
 from risk.studies.access import Right
-from risk.studies.models import Member, Study
-from risk.worksheet.measurements import record_measurement
+from risk.studies.changes import Change, changing
+from risk.studies.models import Member
 from risk.worksheet.structure import unknown_chain
 
 
@@ -63,7 +62,7 @@ def post_defects(member: Member, data: Any) -> dict[str, int]:
             )
         limits.check_count(study.defects.count() + len(added), limits.DEFECTS, _("defect records"))
         DefectRecord.objects.bulk_create(added, batch_size=500)
-        _sum_again(change, touched)
+        sum_again(change, touched)
         known_already = len(entries) - counts.total()
         return {"added": counts["added"], "corrected": counts["corrected"], "known": known_already}
 
@@ -76,39 +75,7 @@ def remove_defect(member: Member, defect_id: int) -> None:
         subject, before = f"{chain.code}, {record.external_id}", defect_as_json(record, chain.code)
         change.record("defect.removed", subject, before, chain=chain)
         record.delete()
-        _sum_again(change, {chain.pk})
-
-
-def set_period(member: Member, data: Any) -> DefectPeriod:
-    with changing(member, Right.LEAD) as change:
-        study, given = change.study, parse(NewPeriod, data)
-        _require_consent(study, given)
-        existing = {criterion.key: criterion for criterion in study.criteria.all()}
-        for key, name in CRITERIA.items():
-            unit = unit_of(key, given.currency)
-            if key not in existing:
-                create_criterion(change, NewCriterion(key=key, name=name, unit=unit))
-            elif existing[key].scale_key or not is_summable(key, existing[key]):
-                raise ConflictError.of("", "key_taken", key_taken(key))
-            elif key == "rate" or (key in COSTS and given.currency):
-                change.update(existing[key], {"unit": unit}, "criterion.edited", existing[key].name)
-        before = period_as_json(period_of(study))
-        period, _made = DefectPeriod.objects.update_or_create(
-            study=study, defaults=given.model_dump(include={"start", "end"})
-        )
-        change.record("defect_period.set", "", before, period_as_json(period))
-        _sum_again(change, set(study.chains.values_list("pk", flat=True)))
-        return period
-
-
-def _require_consent(study: Study, given: NewPeriod) -> None:
-    held = Measurement.objects.filter(criterion__study=study, criterion__key__in=CRITERIA)
-    if not given.replace and period_of(study) is None and held.exists():
-        message = _(
-            "The six criteria already hold %d measurements, which the log's sums would replace "
-            "for good. Confirm that you want to replace them."
-        )
-        raise ConflictError.of("replace", "has_measurements", message % held.count())
+        sum_again(change, {chain.pk})
 
 
 def stop_summing(member: Member) -> None:
@@ -124,7 +91,7 @@ def period_as_json(period: DefectPeriod | None) -> dict[str, str | None]:
     return {name: day.isoformat() if day else None for name, day in days.items()}
 
 
-def _sum_again(change: Change, chain_ids: set[int]) -> None:
+def sum_again(change: Change, chain_ids: set[int]) -> None:
     study, period = change.study, period_of(change.study)
     if period is None or not chain_ids:
         return

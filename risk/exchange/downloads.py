@@ -6,10 +6,11 @@ from pydantic import Field
 
 from risk.common.attachments import attachment, file_name
 from risk.common.shapes import Shape, parse
-from risk.exchange.exporting import export_document
-from risk.reports.download import present_report
-from risk.spreadsheets.exporting import export_csv, export_workbook
-from risk.spreadsheets.workbook import XLSX
+from risk.exchange.pdf_reports import present_report
+from risk.exchange.scoring_sheets import scoring_workbook
+from risk.exchange.whole_study import export_document
+from risk.files.workbooks.fmea import export_csv, export_workbook
+from risk.files.workbooks.workbook import XLSX
 from risk.studies.models import Member
 
 
@@ -36,3 +37,8 @@ def document_download(member: Member) -> HttpResponse:
     response = JsonResponse(export_document(member), json_dumps_params={"ensure_ascii": False})
     response["Content-Disposition"] = file_name(member.study.name, "json")
     return response
+
+
+def sheet_download(member: Member, number: int, expert: str | None) -> HttpResponse:
+    content = scoring_workbook(member, number, {"expert": expert or None})
+    return attachment(content, XLSX, f"{member.study.name[:50]} round {number} scoring", "xlsx")

@@ -14,10 +14,10 @@ from methods import jobs
 from risk.common.errors import RefusalError, found
 from risk.common.shapes import parse
 from risk.common.users import User
-from risk.exchange.files import HandedIn, import_file
+from risk.exchange.handed_in import HandedIn, import_file
+from risk.exchange.import_reports import ImportReport
 from risk.exchange.models import ImportJob, Upload
-from risk.spreadsheets.reports import ImportReport
-from risk.spreadsheets.roles import ImportOptions
+from risk.files.recognition.words.roles import ImportOptions
 from risk.studies.access import member_of
 from risk.studies.models import Member
 

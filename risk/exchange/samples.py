@@ -7,8 +7,8 @@ from django.utils.translation import gettext as _
 
 from risk.common.errors import found
 from risk.common.users import User
-from risk.exchange.importing import import_document
-from risk.exchange.reading import read_document
+from risk.document.reading import read_document
+from risk.exchange.whole_study import import_document
 from risk.studies.models import Member
 
 

@@ -8,7 +8,6 @@ from django.utils.translation import gettext as _
 
 from risk.common.errors import InvalidError, Problems, Seen
 from risk.common.shapes import parse
-from risk.history.changes import Change, changing
 from risk.judging import shapes
 from risk.judging.models import Ask, Round
 from risk.judging.rounds import chains_in, open_round_of, require_asked
@@ -16,6 +15,7 @@ from risk.scales.built_in import COMPARISON
 from risk.scales.criteria import Criteria
 from risk.scales.definitions import ScaleDefinition
 from risk.studies.access import Right
+from risk.studies.changes import Change, changing
 from risk.studies.models import Member
 from risk.studies.team import voice_of
 

@@ -4,15 +4,14 @@ from collections.abc import Hashable
 from dataclasses import dataclass
 from typing import Any
 
-from django.db.models import Q, QuerySet, prefetch_related_objects
+from django.db.models import Q, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from risk.common import direct, limits
+from risk.common import limits
 from risk.common.errors import ConflictError, InvalidError, Problems
-from risk.common.remembering import remembered
+from risk.common.queries import at_least
 from risk.common.shapes import parse
-from risk.history.changes import Change, changing
 from risk.judging.models import REVEALED, Ask, Judgement, Rating, Round
 from risk.judging.rounds import (
     RoundChains,
@@ -26,14 +25,12 @@ from risk.scales.criteria import Criteria, shared_criteria
 from risk.scales.definitions import Span
 from risk.scales.models import Criterion, Scale
 from risk.studies.access import Right
-from risk.studies.models import Expert, Member, Study
+from risk.studies.changes import Change, changing
+from risk.studies.models import Expert, Member
 from risk.studies.team import voice_of
 from risk.worksheet.models import Chain
 
 SEVERITY = "S"
-OWN_ANSWERS = (
-    "FROM risk_judgement WHERE round_id = %s AND expert_id = %s AND chain_id BETWEEN %s AND %s"
-)
 
 
 @dataclass(frozen=True)
@@ -61,39 +58,14 @@ def effect_group(chain: Chain) -> Hashable:
 def save_judgements(member: Member, number: int, data: Any) -> list[Judgement]:
     """All or none. Returns the answers that now stand for the cells that were sent."""
     with changing(member, Right.CONTRIBUTE) as change:
-        judged = _shared_round(change.study, number)
+        judged = open_round_of(change.study, number)
         require_asked(judged, Ask.RATINGS)
         criteria, change.only_blind_ratings = shared_criteria(change.study), True
         entries = parse(OwnJudgements, data).root
-        chains = _shared_chains(change.study, judged, {entry.chain for entry in entries})
+        chains = RoundChains(judged, {entry.chain for entry in entries})
         if not (wanted := _check(member, chains, criteria, entries)):
             return []
-        expert = _shared_voices(change.study).get(member.user_id) or voice_of(member)
-        return _write(change, expert, judged, criteria, wanted)
-
-
-def _shared_round(study: Study, number: int) -> Round:
-    """A whole room takes turns at the study's lock, so each query under it counts."""
-
-    def with_ballots() -> Round:
-        judged = open_round_of(study, number)
-        prefetch_related_objects([judged], "ballots")
-        return judged
-
-    return remembered(("round", study.pk), (study.edition, number), with_ballots)
-
-
-def _shared_chains(study: Study, judged: Round, codes: set[str]) -> RoundChains:
-    if len(codes) > 1:
-        return RoundChains(judged, codes)
-    version = (study.edition, judged.pk, *codes)
-    return remembered(("chain", study.pk), version, lambda: RoundChains(judged, codes))
-
-
-def _shared_voices(study: Study) -> dict[int | None, Expert]:
-    return remembered(
-        ("voices", study.pk), study.edition, lambda: {x.user_id: x for x in study.experts.all()}
-    )
+        return _write(change, voice_of(member), judged, criteria, wanted)
 
 
 def save_answers_of(
@@ -155,9 +127,8 @@ def _sharing_effect(judged: Round, chain: Chain, criterion: Criterion) -> list[C
 def _write(
     change: Change, expert: Expert, judged: Round, criteria: Criteria, wanted: list[Wanted]
 ) -> list[Judgement]:
-    ids = [cell.chain.pk for cell in wanted] or [0]
-    own = direct.objects((Judgement,), OWN_ANSWERS, judged.pk, expert.pk, min(ids), max(ids))
-    stored = {(each.chain_id, each.criterion_id, each.ballot): each for [each] in own}
+    own = at_least(judged.judgements.filter(expert=expert), "chain", {x.chain.pk for x in wanted})
+    stored = {(each.chain_id, each.criterion_id, each.ballot): each for each in own}
     standing, added, withdrawn = [], [], 0
     for cell in wanted:
         old = stored.get((cell.chain.pk, cell.criterion.pk, cell.ballot))

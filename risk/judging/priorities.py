@@ -7,11 +7,11 @@ from django.db.models import Q, QuerySet
 from risk.common.errors import Problems, Seen
 from risk.common.queries import at_least
 from risk.common.shapes import parse
-from risk.history.changes import changing
 from risk.judging.models import REVEALED, Ask, Priority, Round
 from risk.judging.rounds import RoundChains, open_round_of, require_asked
 from risk.judging.shapes import OwnPriorities
 from risk.studies.access import Right
+from risk.studies.changes import changing
 from risk.studies.models import Member
 from risk.studies.team import voice_of
 

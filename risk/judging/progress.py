@@ -4,18 +4,9 @@ from dataclasses import dataclass
 
 from django.db.models import Count, Q, QuerySet
 
-from risk.judging.models import Ask, Round
+from risk.judging.models import Ask, Ballot, Round
 from risk.judging.rounds import blind_chains, chains_in, of_latest_ballot
 from risk.studies.models import Expert, Role
-
-# The page on which each is answered.
-ROUTES = {
-    Ask.RATINGS: "score",
-    Ask.PRIORITIES: "prioritise",
-    Ask.ORDERINGS: "order",
-    Ask.WEIGHTS: "order",
-    Ask.INTERACTIONS: "interact",
-}
 
 
 @dataclass(frozen=True)
@@ -65,12 +56,6 @@ def expected_experts(judged: Round, answered: set[int]) -> QuerySet[Expert]:
     return judged.study.experts.filter(members | Q(pk__in=answered)).order_by("name", "pk")
 
 
-def first_route(judged: Round, own: Progress | None = None) -> str:
-    """The page with this person's first unanswered question."""
-    left = [ask for ask in judged.asks if own and own.left_by_ask[ask]]
-    return ROUTES[Ask((left or judged.asks)[0])]
-
-
 def _questions(judged: Round) -> dict[str, tuple[int, QuerySet]]:
     """For each thing that the round asks for: how many questions there are, and the answers."""
     # A revealed chain takes no more answers, so nobody has it left to do.
@@ -85,3 +70,9 @@ def _questions(judged: Round) -> dict[str, tuple[int, QuerySet]]:
         Ask.INTERACTIONS: (criteria * (criteria - 1), judged.interactions.all()),
     }
     return {ask: questions[ask] for ask in judged.asks}
+
+
+def votes_cast(ballot: Ballot) -> dict[int, int]:
+    """For each expert who has voted on the chain: on how many criteria."""
+    given = ballot.round.judgements.filter(chain=ballot.chain_id, ballot=ballot.number)
+    return dict(given.values_list("expert").annotate(Count("pk")))

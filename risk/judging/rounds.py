@@ -4,15 +4,15 @@ from django.db.models import Exists, OuterRef, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from risk.common import direct, limits
-from risk.common.errors import ConflictError, InvalidError, Problems, first_found, found
+from risk.common import limits
+from risk.common.errors import ConflictError, InvalidError, Problems, found
 from risk.common.shapes import parse
-from risk.history.changes import changing
 from risk.judging.models import WORKSHEET_ROUND, Ask, Ballot, Round
 from risk.judging.shapes import ChainCodes, NewRound
 from risk.scales.built_in import COMPARISON, built_in_scale
 from risk.scales.services import ensure_scale
 from risk.studies.access import Right
+from risk.studies.changes import changing
 from risk.studies.models import Member, Study
 from risk.worksheet.models import Chain
 from risk.worksheet.structure import ChainFinder
@@ -24,19 +24,6 @@ def team_rounds(study: Study) -> QuerySet[Round]:
 
 def round_of(study: Study, number: int) -> Round:
     return found(team_rounds(study).filter(number=number).first(), _("There is no such round."))
-
-
-def round_with_study(study_id: int, number: int) -> Round:
-    """In one quick query. The caller has checked who may see it."""
-    clauses = (
-        "FROM risk_round JOIN risk_study ON study_id = risk_study.id"
-        " WHERE study_id = %s AND risk_round.number = %s AND risk_round.number != %s"
-    )
-    number = min(number, direct.LARGEST_ID)
-    stored = direct.objects((Round, Study), clauses, study_id, number, WORKSHEET_ROUND)
-    judged: Round
-    judged, judged.study = first_found(stored, _("There is no such round."))
-    return judged
 
 
 def open_round_of(study: Study, number: int) -> Round:
@@ -165,36 +152,6 @@ def _prepare_comparisons(study: Study, asks: list[str], shortlist: list[Chain]) 
 def select_chains(judged: Round, chains: list[Chain]) -> None:
     link = Round.selection.through
     link.objects.bulk_create((link(round=judged, chain=chain) for chain in chains), batch_size=1000)
-
-
-def close_round(member: Member, number: int) -> Round:
-    with changing(member, Right.LEAD) as change:
-        closing = open_round_of(change.study, number)
-        closing.is_open, closing.closed_at = False, timezone.now()
-        closing.save()
-        change.record("round.closed", str(number))
-        change.outdates_rankings = True
-        return closing
-
-
-def reveal(member: Member, number: int, data: Any) -> Round:
-    with changing(member, Right.LEAD) as change:
-        judged = open_round_of(change.study, number)
-        codes = parse(ChainCodes, data).chains
-        chains = RoundChains(judged, set(codes))
-        for chain in chains.find_each(codes, "chains"):
-            ballot = chains.ballot(chain)
-            if ballot.revealed:
-                continue
-            ballot.revealed = True
-            ballot.save()
-            judged.judgements.filter(chain=chain).update(revealed=True)
-            judged.priorities.filter(chain=chain).update(revealed=True)
-            change.study.history.filter(blind_in=judged, chain=chain).update(blind_in=None)
-            after = {"round": number, "ballot": ballot.number}
-            change.record("chain.revealed", chain.code, after=after, chain=chain)
-            change.outdates_rankings = True
-        return judged
 
 
 def vote_again(member: Member, number: int, data: Any) -> Round:

@@ -4,9 +4,11 @@ from typing import Any
 
 from methods.collector import collector_paused
 from risk.defects.contradictions import contradiction_warnings
-from risk.judging.evidence import Evidence, freeze, standing_ratings
-from risk.judging.opinions import Opinions, frozen_opinions
-from risk.judging.stored_evidence import stored_opinions, whole_evidence
+from risk.ratings.evidence import Evidence
+from risk.ratings.method_input import freeze
+from risk.ratings.opinions import Opinions, frozen_opinions
+from risk.ratings.rule import standing_ratings
+from risk.ratings.stored_evidence import stored_opinions, whole_evidence
 from risk.scales.criteria import Criteria
 from risk.studies.models import Study
 

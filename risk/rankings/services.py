@@ -13,14 +13,14 @@ from methods.core.fuzzy.orderings import OVERTURNS
 from methods.core.types import MethodRefusalError
 from methods.models import Run
 from methods.planning import plan
-from risk.actions.planned import with_planned_actions
 from risk.common.errors import InvalidError, found
 from risk.common.shapes import parse
-from risk.history.changes import Change, changing
+from risk.rankings.forecast import with_planned_actions
 from risk.rankings.inputs import stored_input
 from risk.rankings.models import Ranking
 from risk.rankings.shapes import NewRanking
 from risk.studies.access import Right, require
+from risk.studies.changes import Change, changing
 from risk.studies.models import Member, Study
 from risk.studies.moments import at_one_moment
 

@@ -5,13 +5,14 @@ from typing import Any
 from pydantic import Field
 
 from risk.common.shapes import Name, Shape, parse
-from risk.exchange.exporting import export_worksheet
-from risk.exchange.importing import import_document
+from risk.document.exporting import export_worksheet
+from risk.document.importing import store_document
+from risk.document.reading import check_document
 from risk.judging.models import WORKSHEET_ROUND
+from risk.ratings.reading import lines_of
 from risk.scales.criteria import Criteria
 from risk.studies.models import Member, Study
 from risk.studies.moments import at_one_moment
-from risk.worksheet.lines import lines_of
 from risk.worksheet.structure import Outline
 
 Json = dict[str, Any]
@@ -30,7 +31,7 @@ def copy_study(member: Member, data: Any) -> Member:
         rounds = [_standing_values(study)] if given.ratings else []
     document |= {"name": given.name, "number": "", "review_due": None, "rounds": rounds}
     document["processes"] = _for_a_new_study(document["processes"])
-    return import_document(member.user, document, {"copy_of": study.name})
+    return store_document(member.user, check_document(document), {"copy_of": study.name})
 
 
 def _for_a_new_study(rows: list[Json]) -> list[Json]:

@@ -1,7 +1,12 @@
 from risk.consensus.agreement import Agreement
+from risk.document.revision_shapes import (
+    AgreementSummary,
+    Circumstances,
+    CriterionAgreement,
+    TeamMember,
+)
 from risk.judging.models import REVEALED
 from risk.judging.rounds import team_rounds
-from risk.revisions.shapes import AgreementSummary, Circumstances, CriterionAgreement, TeamMember
 from risk.studies.models import Study
 
 MOST_ROUNDS = 5

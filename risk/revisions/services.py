@@ -8,14 +8,14 @@ from risk.audit.services import restart_review_period
 from risk.common.errors import ConflictError, ForbiddenError, InvalidError, Problems, found
 from risk.common.shapes import parse
 from risk.common.users import User
-from risk.exchange.exporting import export_state
-from risk.history.changes import changing
+from risk.document.exporting import export_state
 from risk.rankings.models import Ranking
 from risk.rankings.services import current_rankings, result_of
 from risk.revisions.circumstances import circumstances_of
 from risk.revisions.models import Approval, Revision
 from risk.revisions.shapes import Decision, NewRevision
 from risk.studies.access import Right
+from risk.studies.changes import changing
 from risk.studies.models import Member, Study
 
 

@@ -2,10 +2,8 @@ from typing import Literal
 
 from pydantic import Field
 
-from risk.common.shapes import Count, Email, Id, Label, Moment, Shape, Text
-from risk.studies.shapes import RoleName
-
-MOST_APPROVERS = 50
+from risk.common.shapes import Email, Id, Shape, Text
+from risk.document.revision_shapes import MOST_APPROVERS
 
 
 class NewRevision(Shape):
@@ -22,35 +20,3 @@ class NewRevision(Shape):
 class Decision(Shape):
     decision: Literal["approved", "rejected"]
     comment: Text = Field("", description="Needed for a rejection")
-
-
-class TeamMember(Shape):
-    name: Label
-    role: RoleName
-    discipline: Label = ""
-
-
-class CriterionAgreement(Shape):
-    name: Label
-    w: float | None
-    words: Text
-
-
-class AgreementSummary(Shape):
-    round: Count
-    criteria: list[CriterionAgreement]
-    cells: int
-    disputed: int = Field(description="Still on the agenda")
-    agreed: int
-
-
-class Circumstances(Shape):
-    team: list[TeamMember] = []
-    agreement: list[AgreementSummary] = []
-
-
-class ApprovalRecord(Shape):
-    name: Label
-    decision: Literal["pending", "approved", "rejected"] = "pending"
-    comment: Text = ""
-    decided_at: Moment | None = None

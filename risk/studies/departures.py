@@ -4,7 +4,7 @@ from django.db.models import QuerySet
 from django.utils import timezone
 
 from risk.common.users import User
-from risk.history.changes import recording
+from risk.studies.changes import recording
 from risk.studies.models import Invitation, Member, Role
 from risk.studies.team import admit
 

@@ -12,8 +12,8 @@ from risk.common.errors import NotFoundError, found
 from risk.common.secrets import digest_of, new_secret
 from risk.common.shapes import parse
 from risk.common.users import User
-from risk.history.changes import changing, recording
 from risk.studies.access import Right, require
+from risk.studies.changes import changing, recording
 from risk.studies.models import Invitation, Member
 from risk.studies.shapes import NewInvitation
 from risk.studies.team import admit

@@ -7,8 +7,8 @@ from typing import Any
 from django.db import connections, transaction
 
 from risk.common.errors import found
-from risk.history.changes import locked
 from risk.studies.access import no_such_study
+from risk.studies.changes import locked
 from risk.studies.models import Study
 
 

@@ -10,10 +10,10 @@ from risk.common.errors import ConflictError, InvalidError, found
 from risk.common.folding import name_key
 from risk.common.shapes import parse
 from risk.common.users import User
-from risk.history.changes import Change, changing
 from risk.studies.access import Right
+from risk.studies.changes import Change, changing
 from risk.studies.models import Expert, Member, Role, Study
-from risk.studies.shapes import ExpertEdit, MemberEdit, NewMember
+from risk.studies.shapes import MemberEdit, NewMember
 
 
 def voice_of(member: Member) -> Expert:
@@ -81,15 +81,6 @@ def remove_member(lead: Member, member_id: int) -> None:
         before = {"role": member.role, "discipline": member.discipline}
         change.record("member.removed", member.user.name, before)
         member.delete()
-
-
-def weigh_expert(lead: Member, expert_id: int, data: Any) -> Expert:
-    with changing(lead, Right.LEAD) as change:
-        expert = change.study.experts.filter(pk=expert_id).first()
-        expert = found(expert, _("The study has no such expert."))
-        values = parse(ExpertEdit, data).given()
-        change.outdates_rankings = change.update(expert, values, "expert.weighted", expert.name)
-        return expert
 
 
 def _member(study: Study, member_id: int) -> Member:

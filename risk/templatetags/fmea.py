@@ -7,11 +7,14 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from risk.common import numbers
+from risk.common.wording import rating_in_words, setting_in_words
 from risk.consensus.review import Cell
 from risk.judging.names import Names
 from risk.studies.models import Expert
 
 register = template.Library()
+register.filter("rating", rating_in_words)
+register.filter("setting", setting_in_words)
 
 
 @register.filter
@@ -28,18 +31,6 @@ def fixed(number: float | None, decimals: int) -> str:
 @register.filter
 def is_figure(value: Any) -> bool:
     return isinstance(value, int | float)
-
-
-@register.filter
-def setting(value: Any) -> str:
-    """A method's parameters, or one of them, in words."""
-    if isinstance(value, dict):
-        return ", ".join(f"{key} {setting(each)}" for key, each in value.items())
-    if isinstance(value, list):
-        return " + ".join(map(setting, value))
-    if isinstance(value, bool):
-        return _("yes") if value else _("no")
-    return numbers.figure(value, 3) if isinstance(value, float) else str(value)
 
 
 @register.filter
@@ -60,13 +51,6 @@ def origin(source: dict[str, Any] | None) -> str:
         "expected": _("Expected of a planned action"),
         "ordered": _("Orderings of round %(round)d (%(answers)d)"),
     }[source["basis"]] % source
-
-
-@register.filter
-def rating(value: Any) -> str:
-    if value is None:
-        return _("can't judge")
-    return "–".join(map(str, value)) if isinstance(value, list) else str(value)
 
 
 @register.filter

@@ -5,10 +5,10 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from risk.common import limits
-from risk.common.errors import ConflictError, InvalidError
+from risk.common.errors import InvalidError
 from risk.common.shapes import parse
-from risk.history.changes import Change, changing
 from risk.studies.access import Right
+from risk.studies.changes import Change, changing
 from risk.studies.models import Member, Study
 from risk.worksheet import shapes
 from risk.worksheet.codes import Codes
@@ -30,7 +30,7 @@ def add_process(member: Member, data: Any) -> Process:
         given = parse(shapes.NewProcess, data)
         study = change.study
         parent = PROCESS.referenced(study, given.parent, "parent") if given.parent else None
-        _check_depth(Outline(study), parent, levels=1)
+        check_depth(Outline(study), parent, levels=1)
         process = Process(study=study, parent=parent, **PROCESS.texts(given))
         _insert(change, process, given.after)
         check_size(study)
@@ -70,31 +70,6 @@ def add_chain(member: Member, data: Any) -> Chain:
         return chain
 
 
-def move(member: Member, kind: Kind, row_id: int, data: Any) -> AnyRow:
-    with changing(member, Right.CONTRIBUTE) as change:
-        study = change.study
-        row = kind.get(study, row_id)
-        given = parse(shapes.Move, data)
-        old_parent = getattr(row, kind.parent_field)
-        old_position = list(kind.siblings(study, old_parent)).index(row)
-        parent = old_parent
-        if "parent" in given.model_fields_set:
-            parent = _new_parent(study, kind, row, given.parent)
-        siblings = list(kind.siblings(study, parent).exclude(pk=row.pk))
-        position = old_position + given.offset if parent == old_parent else len(siblings)
-        position = position if given.position is None else given.position
-        position = min(max(position, 0), len(siblings))
-        if (parent, position) != (old_parent, old_position):
-            setattr(row, kind.parent_field, parent)
-            _save_at(row, siblings, position)
-            before = {"parent": old_parent and label_of(old_parent), "position": old_position + 1}
-            after = {"parent": parent and label_of(parent), "position": position + 1}
-            chain = row if kind is CHAIN else None
-            change.record(f"{kind.name}.moved", label_of(row), before, after, chain=chain)
-            change.outdates_rankings = parent != old_parent
-        return row
-
-
 def duplicate(member: Member, kind: Kind, row_id: int) -> AnyRow:
     """Copies the text, with all that lies below it. Ratings were given to the original alone."""
     with changing(member, Right.CONTRIBUTE) as change:
@@ -128,11 +103,11 @@ def _insert(change: Change, row: AnyRow, after: int | None) -> None:
     ids = [sibling.pk for sibling in siblings]
     if after is not None and after not in ids:
         raise InvalidError.of("after", f"unknown_{kind.name}", kind.missing())
-    _save_at(row, siblings, len(ids) if after is None else ids.index(after) + 1)
+    save_at(row, siblings, len(ids) if after is None else ids.index(after) + 1)
     record_added(change, row)
 
 
-def _save_at(row: AnyRow, siblings: list[Any], position: int) -> None:
+def save_at(row: AnyRow, siblings: list[Any], position: int) -> None:
     row.position = position
     row.save()
     shifted = []
@@ -144,29 +119,7 @@ def _save_at(row: AnyRow, siblings: list[Any], position: int) -> None:
     kind_of(row).model.objects.bulk_update(shifted, ["position"], batch_size=200)
 
 
-def _new_parent(study: Study, kind: Kind, row: Any, parent_id: int | None) -> Any:
-    if parent_id is None:
-        if kind is not PROCESS:
-            raise InvalidError.of("parent", "required", _("Only a process can be at the top."))
-        return None
-    parent = kind.parent_kind.referenced(study, parent_id, "parent")
-    if kind is PROCESS:
-        outline = Outline(study)
-        below = dict(outline.below(row.pk, depth=1))
-        if parent == row or parent in below:
-            raise InvalidError.of("parent", "invalid", _("A process cannot go inside itself."))
-        _check_depth(outline, parent, levels=1 + max(below.values(), default=0))
-    elif (
-        kind is CHAIN
-        and parent != row.failure_mode
-        and kind.siblings(study, row.failure_mode).count() == 1
-    ):
-        message = _("This is its failure mode's only chain. Move the failure mode instead.")
-        raise ConflictError.of("parent", "only_chain", message)
-    return parent
-
-
-def _check_depth(outline: Outline, parent: Process | None, levels: int) -> None:
+def check_depth(outline: Outline, parent: Process | None, levels: int) -> None:
     if parent and outline.depths[parent.pk] + 1 + levels > limits.PROCESS_DEPTH:
         message = _("Processes nest at most %(depth)d deep.") % {"depth": limits.PROCESS_DEPTH}
         raise InvalidError.of("parent", "limit", message)

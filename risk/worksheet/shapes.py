@@ -4,7 +4,6 @@ from pydantic import Field
 
 from risk.common import limits
 from risk.common.shapes import Code, Count, Id, Shape, Text
-from risk.judging.shapes import CellValue
 from risk.scales.definitions import RatingValue
 
 RowKind = Literal["process", "failure_mode", "chain"]
@@ -62,23 +61,6 @@ class FailureModeEdit(FailureModeText):
 
 class ChainEdit(ChainText):
     base: ChainText = Field(default_factory=ChainText, description=BASE)
-
-
-class TextCell(Shape):
-    kind: RowKind
-    id: Id
-    field: Code
-    value: Text
-    base: Text | None = Field(None, description="The text that you last saw")
-
-
-class TypedRating(CellValue):
-    base: RatingValue = Field(None, description="The typed rating that you last saw, or null")
-
-
-class WorksheetEdit(Shape):
-    cells: list[TextCell] = Field(default_factory=list)
-    ratings: list[TypedRating] = Field(default_factory=list)
 
 
 class Move(Shape):

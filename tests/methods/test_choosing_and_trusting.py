@@ -3,8 +3,8 @@ import pytest
 from methods.advice import Advice
 from methods.comparing import compare
 from methods.core.types import MethodRefusalError
-from risk.exchange.document_evidence import document_input
-from risk.exchange.reading import check_document
+from risk.document.evidence import document_input
+from risk.document.reading import check_document
 from tests.support.cases import case
 from tests.support.invented import document
 from tests.support.ranking import measured, ranked

@@ -1,7 +1,7 @@
 """Short lists of changes to a study that exists. All data is invented."""
 
-from risk.spreadsheets.reading import read_worksheet
-from risk.spreadsheets.roles import ImportOptions
+from risk.files.recognition.reading import read_worksheet
+from risk.files.recognition.words.roles import ImportOptions
 from tests.support.sheets import read
 
 

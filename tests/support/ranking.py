@@ -1,6 +1,6 @@
 from methods.ranking import rank
-from risk.exchange.document_evidence import document_input
-from risk.exchange.reading import check_document
+from risk.document.evidence import document_input
+from risk.document.reading import check_document
 
 
 def ranked(document, method="rpn", **params):

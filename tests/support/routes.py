@@ -7,7 +7,7 @@ from django.db import transaction
 from django.test import Client
 
 from fmea_site.accounts.models import ApiToken
-from risk.exchange.files import HandedIn
+from risk.exchange.handed_in import HandedIn
 from risk.exchange.import_jobs import keep_upload
 from risk.models import HistoryEntry
 from tests.support.cases import case

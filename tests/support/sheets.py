@@ -13,8 +13,8 @@ import xlwt
 from openpyxl.utils import range_boundaries
 from pypdf import PdfReader
 
-from risk.spreadsheets.reading import read_worksheet
-from risk.spreadsheets.roles import ImportOptions
+from risk.files.recognition.reading import read_worksheet
+from risk.files.recognition.words.roles import ImportOptions
 
 ERRORS = ("#VALUE!", "#REF!", "#N/A")
 

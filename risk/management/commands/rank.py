@@ -15,14 +15,14 @@ from risk.common import limits
 from risk.common.errors import InvalidError, Problem, RefusalError
 from risk.common.shapes import parse
 from risk.common.strict_json import parse_json
-from risk.exchange.document_evidence import document_input
-from risk.exchange.files import HandedIn
-from risk.exchange.reading import check_document
-from risk.rankings.printing import as_csv, as_table, comparison_as_text, printable
+from risk.document.evidence import document_input
+from risk.document.reading import check_document
+from risk.exchange.handed_in import HandedIn
+from risk.files.printing import as_csv, as_table, comparison_as_text, printable
+from risk.files.recognition.as_document import as_document
+from risk.files.recognition.reading import read_worksheet
+from risk.files.recognition.words.roles import ImportOptions
 from risk.rankings.services import method_refusals_as_invalid
-from risk.spreadsheets.as_document import as_document
-from risk.spreadsheets.reading import read_worksheet
-from risk.spreadsheets.roles import ImportOptions
 
 Json = dict[str, Any]
 

@@ -1,0 +1,171 @@
+from typing import Any
+
+from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import OpenApiParameter, extend_schema, extend_schema_field
+from rest_framework import serializers
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from risk.api.access import StudyApiView
+from risk.judging import judgements, rounds, shapes
+from risk.judging.models import Ballot, Judgement, Rating, Round
+from risk.judging.names import Names
+from risk.judging.progress import progress_of
+from risk.ratings.revealing import close_round, reveal
+from risk.scales.criteria import Criteria
+
+
+class BallotSerializer(serializers.ModelSerializer):
+    chain = serializers.CharField(source="chain.code")
+
+    class Meta:
+        model = Ballot
+        fields = ["chain", "number", "revealed"]
+
+
+class RoundSerializer(serializers.ModelSerializer):
+    asks = serializers.ListField(child=serializers.CharField())
+    open = serializers.BooleanField(source="is_open")
+    chains = serializers.SerializerMethodField(help_text="Null for all chains.")
+    ballots = BallotSerializer(many=True, help_text="Chains that have been revealed at least once.")
+
+    class Meta:
+        model = Round
+        fields = ["number", "kind", "asks", "open", "chains", "ballots", "opened_at", "closed_at"]
+
+    def get_chains(self, judged: Round) -> list[str] | None:
+        codes = rounds.chains_in(judged).order_by("pk").values_list("code", flat=True)
+        return None if judged.all_chains else list(codes)
+
+
+class ProgressSerializer(serializers.Serializer):
+    expert = serializers.CharField(source="expert.key")
+    name = serializers.CharField(source="expert.name")
+    answered = serializers.IntegerField()
+    total = serializers.IntegerField()
+    finished = serializers.BooleanField()
+
+
+class AuthoredSerializer(serializers.Serializer):
+    expert = serializers.SerializerMethodField(help_text="An alias, if the study hides names.")
+
+    def get_expert(self, answer: Any) -> str:
+        return self.context["names"].key(answer.expert)
+
+
+class RatingSerializer(serializers.ModelSerializer):
+    chain = serializers.CharField(source="chain.code")
+    criterion = serializers.CharField(source="criterion.key")
+    value = serializers.SerializerMethodField("rating", help_text="A number, [low, high], or null.")
+
+    @extend_schema_field(OpenApiTypes.ANY)
+    def rating(self, rating: Rating) -> Any:
+        scale = self.context["criteria"].scales_by_id[rating.scale_id]
+        return scale.definition.value_of(rating.low, rating.high)
+
+
+class JudgementSerializer(AuthoredSerializer, RatingSerializer):
+    scale_version = serializers.SerializerMethodField()
+
+    class Meta:
+        model = Judgement
+        fields = ["expert", "chain", "criterion", "value", "reason", "ballot", "scale_version"]
+
+    def get_scale_version(self, judgement: Judgement) -> int:
+        return self.context["criteria"].scales_by_id[judgement.scale_id].version
+
+
+class SavedJudgementsSerializer(serializers.Serializer):
+    saved = JudgementSerializer(many=True)
+
+
+class RoundList(StudyApiView):
+    @extend_schema(summary="List the rounds", responses=RoundSerializer(many=True))
+    def get(self, request: Request, study_id: int) -> Response:
+        return self.paged(rounds.team_rounds(self.member.study), RoundSerializer)
+
+    @extend_schema(
+        summary="Open a round", request=shapes.NewRound, responses={201: RoundSerializer}
+    )
+    def post(self, request: Request, study_id: int) -> Response:
+        opened = rounds.open_round(self.member, request.data)
+        return Response(RoundSerializer(opened).data, status=201)
+
+
+class RoundDetail(StudyApiView):
+    @extend_schema(summary="A round", responses=RoundSerializer)
+    def get(self, request: Request, study_id: int, number: int) -> Response:
+        return Response(RoundSerializer(rounds.round_of(self.member.study, number)).data)
+
+
+class RoundProgress(StudyApiView):
+    @extend_schema(summary="Who has finished", responses=ProgressSerializer(many=True))
+    def get(self, request: Request, study_id: int, number: int) -> Response:
+        judged = rounds.round_of(self.member.study, number)
+        return self.paged(progress_of(judged), ProgressSerializer)
+
+
+class RoundClosing(StudyApiView):
+    @extend_schema(
+        summary="Close a round and reveal its answers", request=None, responses=RoundSerializer
+    )
+    def post(self, request: Request, study_id: int, number: int) -> Response:
+        return Response(RoundSerializer(close_round(self.member, number)).data)
+
+
+class RoundReveal(StudyApiView):
+    @extend_schema(
+        summary="Reveal chains of an open round",
+        request=shapes.ChainCodes,
+        responses=RoundSerializer,
+    )
+    def post(self, request: Request, study_id: int, number: int) -> Response:
+        return Response(RoundSerializer(reveal(self.member, number, request.data)).data)
+
+
+class RoundRevote(StudyApiView):
+    @extend_schema(
+        summary="Call a new, blind vote on revealed chains",
+        request=shapes.ChainCodes,
+        responses=RoundSerializer,
+    )
+    def post(self, request: Request, study_id: int, number: int) -> Response:
+        return Response(RoundSerializer(rounds.vote_again(self.member, number, request.data)).data)
+
+
+class Judgements(StudyApiView):
+    @extend_schema(
+        summary="Your own judgements, and everyone's revealed ones",
+        parameters=[OpenApiParameter("chain", str, description="Only this chain, by its code")],
+        responses=JudgementSerializer(many=True),
+    )
+    def get(self, request: Request, study_id: int, number: int) -> Response:
+        study = self.member.study
+        visible = judgements.visible_judgements(self.member, rounds.round_of(study, number))
+        if code := request.query_params.get("chain"):
+            visible = visible.filter(chain__code=code)
+        names, related = Names(study, self.user.pk), ("chain", "criterion")
+        listed = names.in_order(visible.select_related("expert", *related), *related, "ballot")
+        return self.paged(listed, JudgementSerializer, criteria=Criteria(study), names=names)
+
+    @extend_schema(
+        summary="Save your own judgements, all or none",
+        request=shapes.OwnJudgements,
+        responses=SavedJudgementsSerializer,
+    )
+    def put(self, request: Request, study_id: int, number: int) -> Response:
+        saved = judgements.save_judgements(self.member, number, request.data)
+        # By hand: a serializer takes longer to set itself up than the answer takes to save.
+        return Response({"saved": [_own_judgement(each) for each in saved]})
+
+
+def _own_judgement(saved: Judgement) -> dict[str, Any]:
+    return {
+        "expert": saved.expert.key,
+        "chain": saved.chain.code,
+        "criterion": saved.criterion.key,
+        "value": saved.scale.definition.value_of(saved.low, saved.high),
+        "reason": saved.reason,
+        "ballot": saved.ballot,
+        "scale_version": saved.scale.version,
+    }

@@ -1,0 +1,59 @@
+from dataclasses import dataclass, field
+
+from django.utils.translation import gettext as _
+
+from risk.common.errors import InvalidError
+from risk.document.shapes import DocumentProcess, DocumentRating, DocumentRound, StudyDocument
+from risk.scales.criteria import CriterionFacts, not_rated, unknown_criterion
+from risk.scales.definitions import ScaleDefinition, ScaleHistory, Span
+from risk.worksheet.structure import unknown_chain
+
+
+@dataclass
+class Checked:
+    """A study document whose references hold, with its defaults filled in and look-ups ready."""
+
+    document: StudyDocument
+    scales: dict[str, ScaleHistory] = field(default_factory=dict)
+    criteria: dict[str, CriterionFacts] = field(default_factory=dict)
+    experts: set[str] = field(default_factory=set)
+    chains: set[str] = field(default_factory=set)
+    # Parents before their children.
+    processes: list[DocumentProcess] = field(default_factory=list)
+    rounds: dict[int, DocumentRound] = field(default_factory=dict)
+
+    def require_chain(self, code: str, field: str = "chain") -> None:
+        if code not in self.chains:
+            raise unknown_chain(code, field)
+
+    def require_expert(self, key: str) -> None:
+        if key not in self.experts:
+            message = _("“%(key)s” is not among the document's experts.") % {"key": key}
+            raise InvalidError.of("expert", "unknown_expert", message)
+
+    def criterion(self, key: str, field: str = "criterion") -> CriterionFacts:
+        if key not in self.criteria:
+            raise unknown_criterion(key, list(self.criteria), field)
+        return self.criteria[key]
+
+    def resolve(self, rating: DocumentRating) -> tuple[ScaleDefinition, Span]:
+        criterion = self.criterion(rating.criterion)
+        if criterion.scale is None:
+            raise not_rated(criterion.name, "criterion")
+        scale = version_of(criterion.scale, rating.scale_version)
+        return scale, scale.span_of(rating.value)
+
+
+def version_of(history: ScaleHistory, version: int | None) -> ScaleDefinition:
+    if version is None:
+        return history.current
+    for scale in history.versions:
+        if scale.version == version and scale.numbers == history.current.numbers:
+            return scale
+    message = _("The scale has no version %d with the same levels and numbers as its newest.")
+    raise InvalidError.of("scale_version", "invalid", message % version)
+
+
+def revealed_ballots(judged: DocumentRound) -> dict[str, int]:
+    """For each chain, the last ballot that was revealed before the round closed."""
+    return {ballot.chain: ballot.number - (not ballot.revealed) for ballot in judged.ballots}

@@ -1,0 +1,141 @@
+"""Two states of a study, field by field."""
+
+from collections import Counter
+from collections.abc import Iterator
+from typing import Any, Literal
+
+from django.utils.translation import gettext as _
+from pydantic import Field
+
+from risk.common.shapes import Shape
+from risk.document.snapshots import ChainState, Snapshot
+from risk.ratings.values import CellState
+from risk.studies.shapes import StudyHeader
+
+Json = dict[str, Any]
+# Its kind, identity, subject and fields.
+Thing = tuple[str, str, str, Json]
+
+
+class Difference(Shape):
+    kind: Literal["study", "criterion", "level", "expert", "process", "chain", "action", "ranking"]
+    subject: str
+    change: Literal["added", "removed", "changed"]
+    before: Json = Field(description="Only the fields that differ")
+    after: Json
+
+
+def differences_between(
+    first: Snapshot, second: Snapshot, *, with_rankings: bool
+) -> list[Difference]:
+    snapshots = (first, second)
+    hides_names = any(each.document.hide_names for each in snapshots)
+    old, new = (
+        _by_identity([*_listed(x, hides_names), *(_ranking(x) if with_rankings else [])])
+        for x in snapshots
+    )
+    differences = []
+    for key in new | old:
+        (subject, before), (name, after) = old.get(key, ("", {})), new.get(key, ("", {}))
+        fields = [x for x in before | after if _plain(before.get(x)) != _plain(after.get(x))]
+        if fields or (key in old) != (key in new):
+            change = "added" if key not in old else "removed" if key not in new else "changed"
+            sides = {
+                side: {x: values[x] for x in fields if x in values}
+                for side, values in (("before", before), ("after", after))
+            }
+            differences.append(
+                Difference.model_validate(
+                    {"kind": key[0], "subject": name or subject, "change": change, **sides}
+                )
+            )
+    return differences
+
+
+def _plain(value: Any) -> Any:
+    return None if value in ("", {}, []) else value
+
+
+def _by_identity(listed: list[Thing]) -> dict[tuple[str, str, int], tuple[str, Json]]:
+    """By kind and identity. Twins, such as two processes of one name, are told apart by order."""
+    things, seen = {}, Counter[tuple[str, str]]()
+    for kind, identity, subject, fields in listed:
+        seen[kind, identity] += 1
+        things[kind, identity, seen[kind, identity]] = (subject, fields)
+    return things
+
+
+def _listed(snapshot: Snapshot, hides_names: bool) -> Iterator[Thing]:
+    document = snapshot.document
+    yield (
+        "study",
+        "",
+        document.name,
+        document.model_dump(mode="json", include=set(StudyHeader.model_fields)),
+    )
+    for key, each in snapshot.checked.criteria.items():
+        scale = each.scale.current if each.scale else None
+        facts = {"name": each.name, "unit": each.unit, "riskier": each.riskier}
+        yield "criterion", key, each.name, facts | {"scale": scale and scale.name}
+        for term in scale.terms if scale else []:
+            yield (
+                "level",
+                f"{key} {term.key}",
+                f"{each.name} {term.key}",
+                term.model_dump(exclude={"key"}),
+            )
+    if hides_names:
+        # An alias matches neither a name nor the alias on another server.
+        yield "expert", "", _("all"), {"weights": sorted(x.weight for x in document.experts)}
+    for expert in [] if hides_names else document.experts:
+        yield (
+            "expert",
+            expert.name,
+            expert.name,
+            {"weight": expert.weight, "discipline": expert.discipline},
+        )
+    for path, process in snapshot.processes:
+        yield (
+            "process",
+            path,
+            path,
+            {"function": process.function, "requirement": process.requirement},
+        )
+    for state in snapshot.chains:
+        yield "chain", state.chain.code, f"{state.chain.code} {state.mode.name}", _fields(state)
+    for action in snapshot.actions:
+        fields = action.model_dump(mode="json", exclude={"chain", "created_at", "completed_at"})
+        yield (
+            "action",
+            f"{action.chain} {action.created_at}",
+            f"{action.chain}, {action.description[:80]}",
+            fields,
+        )
+
+
+def _fields(state: ChainState) -> Json:
+    chain = state.chain
+    fields: Json = {"process": state.path, "failure_mode": state.mode.name}
+    fields |= {"failure_mode_code": state.mode.code}
+    fields |= chain.model_dump(exclude={"code", "deleted", "control"})
+    fields |= chain.control.model_dump() if chain.control else {}
+    for key, now in state.now.ratings.items():
+        fields[key if key not in fields else f"{key} value"] = _rating(now)
+        # The report prints it too, and it can be corrected under a rating after action.
+        if state.before.ratings[key] != now:
+            fields[f"{key} before action"] = _rating(state.before.ratings[key])
+    return fields | {"RPN": state.now.rpn, "AP": state.now.priority}
+
+
+def _rating(state: CellState) -> Any:
+    """3–5 is not the same rating as 4."""
+    return "–".join(map(str, state.typed)) if isinstance(state.typed, list) else state.value
+
+
+def _ranking(snapshot: Snapshot) -> Iterator[Thing]:
+    """With its ranks: orderings and priorities show in nothing else."""
+    for ranking in snapshot.document.rankings:
+        rows = ranking.result.model_dump()["rows"] if ranking.result else []
+        ranks = {f"rank of {row['code']}": row["rank"] for row in rows}
+        fields = {"method": ranking.method, "params": ranking.params}
+        yield "ranking", "", _("of record"), fields | ranks

@@ -1,0 +1,96 @@
+from typing import Any
+
+from risk.document.checked import Checked, revealed_ballots, version_of
+from risk.document.shapes import DocumentRating
+from risk.rankings.inputs import frozen_input
+from risk.ratings.evidence import Answer, Evidence, Measured
+from risk.ratings.opinions import Influence, Opinions, Ordered, Prioritised
+from risk.scales.built_in import COMPARISON
+
+
+def document_input(checked: Checked) -> dict[str, Any]:
+    """What the server would rank after importing this document."""
+    return frozen_input(document_evidence(checked), _opinions(checked))
+
+
+def _opinions(checked: Checked) -> Opinions:
+    def fuzzy(entry: Any, term: str) -> list[float]:
+        return version_of(checked.scales[COMPARISON], entry.scale_version).term(term).fuzzy
+
+    opinions = Opinions([], [], [])
+    for number, judged in checked.rounds.items():
+        revealed = revealed_ballots(judged)
+        opinions.priorities.extend(
+            Prioritised(number, x.ballot, x.expert, x.chain, x.value)
+            for x in judged.priorities
+            if not judged.open or x.ballot <= revealed.get(x.chain, 0)
+        )
+        if judged.open:
+            continue
+        opinions.orderings.extend(
+            Ordered(number, x.expert, x.criterion, {y.item: fuzzy(x, y.term) for y in x.items})
+            for x in judged.orderings
+        )
+        opinions.interactions.extend(
+            Influence(number, x.expert, x.source, x.target, fuzzy(x, x.term) if x.term else None)
+            for x in judged.interactions
+        )
+    return opinions
+
+
+def document_evidence(checked: Checked) -> Evidence:
+    items = [
+        {
+            "code": chain.code,
+            "name": mode.name,
+            "group": mode.code or "",
+            "process": process.name,
+            "effect": chain.effect,
+            "cause": chain.cause,
+        }
+        for process in checked.processes
+        for mode in process.failure_modes
+        for chain in mode.chains
+        if not chain.deleted
+    ]
+    item_of = {item["code"]: position for position, item in enumerate(items)}
+    column_of = {key: position for position, key in enumerate(checked.criteria)}
+    experts = checked.document.experts
+    expert_of = {expert.key: position for position, expert in enumerate(experts)}
+
+    def answer(rating: DocumentRating, number: int, ballot: int, expert: int | None) -> Answer:
+        scale, (low, high) = checked.resolve(rating)
+        item, column = item_of[rating.chain], column_of[rating.criterion]
+        return Answer(item, column, number, ballot, expert, low, high, scale.version)
+
+    answers, measurements = [], []
+    for number, judged in checked.rounds.items():
+        revealed = revealed_ballots(judged)
+        answers += [
+            answer(each, number, each.ballot, expert_of[each.expert])
+            for each in judged.judgements
+            if each.chain in item_of
+            and (not judged.open or each.ballot <= revealed.get(each.chain, 0))
+        ]
+        answers += [
+            answer(each, number, each.ballot, None)
+            for each in judged.agreed
+            if each.chain in item_of
+        ]
+        measurements += [
+            Measured(item_of[each.chain], column_of[each.criterion], number, each.value)
+            for each in judged.measurements
+            if each.chain in item_of
+        ]
+    return Evidence(
+        criteria=list(checked.criteria.values()),
+        experts=[
+            {"key": expert.key, "name": expert.name or expert.key, "weight": expert.weight}
+            for expert in experts
+        ],
+        items=items,
+        round_kinds={number: judged.kind or "" for number, judged in checked.rounds.items()},
+        open_round=next((number for number, judged in checked.rounds.items() if judged.open), None),
+        answers=answers,
+        measurements=measurements,
+    )

@@ -1,0 +1,286 @@
+"""A study as a document. Answers that are still blind stay behind, and the document says so."""
+
+from collections import defaultdict
+from datetime import date
+from typing import Any
+
+from django.db.models import QuerySet
+
+from risk.actions.models import Action
+from risk.actions.shapes import action_as_json
+from risk.common.numbers import plain
+from risk.consensus.models import Comment
+from risk.controls.models import ControlDetails
+from risk.controls.shapes import LABELS
+from risk.defects.models import period_of
+from risk.defects.services import period_as_json
+from risk.defects.shapes import defect_as_json
+from risk.document.shapes import FORMAT, VERSION
+from risk.judging.history import withheld_entries
+from risk.judging.models import REVEALED, Rating, Round
+from risk.judging.names import Names
+from risk.judging.rounds import selection_in_order
+from risk.rankings.models import Ranking
+from risk.rankings.services import rankings_of, result_of
+from risk.scales.criteria import Criteria
+from risk.studies.models import Study
+from risk.studies.shapes import StudyHeader
+from risk.worksheet.structure import CHAIN, FAILURE_MODE, PROCESS, Kind
+
+Json = dict[str, Any]
+
+
+def export_with_records(study: Study) -> Json:
+    """With its rankings and history. Call it at one moment."""
+    return _Exporter(study).document()
+
+
+def export_state(study: Study, ranking: Ranking | None) -> Json:
+    """Without the records of its past, and with one ranking. Call it at one moment."""
+    return _Exporter(study).state() | sparse(rankings=ranking and [_ranking(ranking)])
+
+
+def export_worksheet(study: Study) -> Json:
+    """The header, the criteria and the texts. Call it at one moment."""
+    return _Exporter(study).worksheet()
+
+
+def sparse(**values: Any) -> Json:
+    """Without the keys whose value is what an import assumes anyway."""
+    return {
+        key: value.isoformat() if isinstance(value, date) else value
+        for key, value in values.items()
+        if not (value is None or value is False or value in ("", [], {}))
+    }
+
+
+class _Exporter:
+    def __init__(self, study: Study) -> None:
+        self.study = study
+        self.criteria = Criteria(study)
+        self.codes = dict(study.chains.values_list("pk", "code"))
+        self.experts = {expert.pk: expert for expert in study.experts.order_by("pk")}
+        self.names = Names(study)
+        self.expert_keys = {pk: self.names.key(expert) for pk, expert in self.experts.items()}
+        self.deletions = list(study.deletions.order_by("pk"))
+        self.deletion_ids = {each.pk: number for number, each in enumerate(self.deletions, start=1)}
+
+    def worksheet(self) -> Json:
+        return {
+            "format": FORMAT,
+            "version": VERSION,
+            **sparse(**{name: getattr(self.study, name) for name in StudyHeader.model_fields}),
+            "criteria": [
+                sparse(key=c.key, name=c.name, scale=c.scale_key, unit=c.unit, riskier=c.riskier)
+                for c in self.criteria.all
+            ],
+            "processes": self._processes(),
+            **sparse(
+                scales=[
+                    scale.model_dump(exclude_none=True)
+                    for _key, history in sorted(self.criteria.histories.items())
+                    for scale in history.versions
+                ]
+            ),
+        }
+
+    def state(self) -> Json:
+        study = self.study
+        return self.worksheet() | {
+            **sparse(withheld=self._withheld()),
+            "experts": self._experts(),
+            "rounds": [self._round(each) for each in study.rounds.all()],
+            **sparse(
+                deletions=[
+                    {"label": x.label}
+                    | sparse(
+                        id=self.deletion_ids[x.pk], deleted_by=x.deleted_by, deleted_at=x.deleted_at
+                    )
+                    for x in self.deletions
+                ],
+                comments=[
+                    sparse(chain=self.codes[x.chain_id], author=x.author, at=x.at, text=x.text)
+                    for x in Comment.objects.filter(chain__study=study)
+                ],
+                actions=[
+                    sparse(chain=self.codes[x.chain_id], **action_as_json(x))
+                    | sparse(created_at=x.created_at, completed_at=x.completed_at)
+                    for x in Action.objects.filter(chain__study=study).order_by("pk")
+                ],
+                defects=[
+                    defect_as_json(x, self.codes[x.chain_id]) for x in study.defects.order_by("pk")
+                ],
+                defect_period=period_as_json(period_of(study)),
+            ),
+        }
+
+    def document(self) -> Json:
+        study = self.study
+        return self.state() | sparse(
+            rankings=[_ranking(x) for x in rankings_of(study).reverse() if x.run.is_finished],
+            history=self._history(),
+        )
+
+    def _experts(self) -> list[Json]:
+        names = self.names
+        experts = [
+            sparse(key=names.key(e), name=names.name(e), weight=plain(e.weight))
+            | sparse(discipline=not names.hidden and e.discipline)
+            for e in self.experts.values()
+        ]
+        return sorted(experts, key=lambda each: each["key"]) if names.hidden else experts
+
+    def _withheld(self) -> Json | None:
+        note = "Experts' names and disciplines are withheld, and so is their answers' history."
+        names: Json = {"names": True, "note": note} if self.names.hidden else {}
+        judged = self.study.rounds.filter(is_open=True).first()
+        if judged is None:
+            return names or None
+        blind = (
+            judged.judgements.exclude(REVEALED),
+            judged.priorities.exclude(REVEALED),
+            judged.orderings.all(),
+            judged.interactions.all(),
+        )
+        blind_note = f"Round {judged.number} is open. Its unrevealed answers are withheld."
+        return names | {
+            "unrevealed_answers": sum(rows.count() for rows in blind),
+            "note": f"{blind_note} {names.get('note', '')}".strip(),
+        }
+
+    def _processes(self) -> list[Json]:
+        children: dict[tuple[Kind, int | None], list[Any]] = defaultdict(list)
+        for kind in (PROCESS, FAILURE_MODE, CHAIN):
+            for row in kind.model.objects.filter(study=self.study).order_by("position", "pk"):
+                children[kind, getattr(row, f"{kind.parent_field}_id")].append(row)
+
+        stored = ControlDetails.objects.filter(chain__study=self.study)
+        details = {
+            row.pop("chain"): sparse(**row) for row in map(dict, stored.values("chain", *LABELS))
+        }
+
+        def listed(kind: Kind, parent_id: int | None) -> list[Json]:
+            return [
+                sparse(
+                    code=getattr(row, "code", None),
+                    **kind.texts(row),
+                    control=kind is CHAIN and details.get(row.pk),
+                    deleted=self.deletion_ids.get(row.deletion_id),
+                    failure_modes=kind is PROCESS and listed(FAILURE_MODE, row.pk),
+                    processes=kind is PROCESS and listed(PROCESS, row.pk),
+                    chains=kind is FAILURE_MODE and listed(CHAIN, row.pk),
+                )
+                for row in children[kind, parent_id]
+            ]
+
+        return listed(PROCESS, None)
+
+    def _round(self, judged: Round) -> Json:
+        def rows(queryset: QuerySet) -> Any:
+            return queryset.order_by("pk").iterator()
+
+        def answers(queryset: QuerySet, *fields: str) -> Any:
+            return self.names.in_order(queryset, *fields).iterator()
+
+        def once_closed(queryset: QuerySet, *fields: str) -> Any:
+            return [] if judged.is_open else answers(queryset, *fields)
+
+        selection = [self.codes[pk] for pk in selection_in_order(judged)]
+        return ({} if judged.all_chains else {"chains": selection}) | sparse(
+            number=judged.number,
+            kind=judged.kind,
+            asks=judged.asks,
+            open=judged.is_open,
+            opened_at=judged.opened_at,
+            closed_at=judged.closed_at,
+            ballots=[
+                {"chain": self.codes[x.chain_id], "number": x.number, "revealed": x.revealed}
+                for x in rows(judged.ballots.all())
+            ],
+            judgements=[
+                self._vote(x) | self._rating(x)
+                for x in answers(judged.judgements.filter(REVEALED), "chain", "criterion", "ballot")
+            ],
+            agreed=[
+                self._rating(x)
+                | sparse(recorded_by=x.recorded_by, ballot=None if x.ballot == 1 else x.ballot)
+                for x in rows(judged.agreed.all())
+            ],
+            measurements=[
+                self._cell(x) | {"value": x.value} for x in rows(judged.measurements.all())
+            ],
+            priorities=[
+                self._vote(x) | {"value": x.value}
+                for x in answers(judged.priorities.filter(REVEALED), "chain", "ballot")
+            ],
+            orderings=[
+                self._compared(x) | {"criterion": self._key(x.criterion_id), "items": x.items}
+                for x in once_closed(judged.orderings.all(), "criterion")
+            ],
+            interactions=[
+                self._compared(x)
+                | {
+                    "from": self._key(x.source_id),
+                    "to": self._key(x.target_id),
+                    "term": x.term or None,
+                }
+                for x in once_closed(judged.interactions.all(), "source", "target")
+            ],
+        )
+
+    def _key(self, criterion_id: int | None) -> str | None:
+        return self.criteria.by_id[criterion_id].key if criterion_id else None
+
+    def _cell(self, row: Any) -> Json:
+        return {"chain": self.codes[row.chain_id], "criterion": self._key(row.criterion_id)}
+
+    def _vote(self, row: Any) -> Json:
+        vote = {"expert": self.expert_keys[row.expert_id], "chain": self.codes[row.chain_id]}
+        return vote | ({"ballot": row.ballot} if row.ballot > 1 else {})
+
+    def _compared(self, row: Any) -> Json:
+        return {"expert": self.expert_keys[row.expert_id]} | self._older_version(row.scale_id)
+
+    def _older_version(self, scale_id: int) -> Json:
+        scale = self.criteria.scales_by_id[scale_id]
+        is_current = scale is self.criteria.current_scales[scale.key]
+        return {} if is_current else {"scale_version": scale.version}
+
+    def _rating(self, row: Rating) -> Json:
+        scale = self.criteria.scales_by_id[row.scale_id].definition
+        return (
+            self._cell(row)
+            | {"value": scale.value_of(row.low, row.high)}
+            | self._older_version(row.scale_id)
+            | sparse(reason=row.reason, recorded_at=not self.names.hidden and row.recorded_at)
+        )
+
+    def _history(self) -> list[Json]:
+        return [
+            {"at": x.at.isoformat(), "actor": x.actor_name, "action": x.action}
+            | sparse(
+                subject=x.subject,
+                chain=self.codes.get(x.chain_id or 0),
+                before=x.before,
+                after=x.after,
+            )
+            for x in self.study.history.exclude(withheld_entries(self.study))
+            .order_by("pk")
+            .iterator()
+        ]
+
+
+def _ranking(ranking: Ranking) -> Json:
+    run = ranking.run
+    return sparse(
+        method=run.method,
+        params=run.params,
+        round=ranking.as_of_round,
+        comparison=ranking.comparison,
+        planned=ranking.planned,
+        outdated=ranking.outdated,
+        requested_by=ranking.requested_by,
+        created_at=run.created_at,
+        error=run.error,
+        result=run.status == run.Status.DONE and result_of(ranking),
+    )

@@ -1,0 +1,211 @@
+"""The study document, format version 1. Keys may be added, and never renamed or removed."""
+
+from typing import Annotated, Any, Literal
+
+from pydantic import Field, JsonValue
+
+from risk.actions.shapes import ActionFacts
+from risk.common import limits
+from risk.common.shapes import Code, Count, Id, Key, Label, Moment, Name, Ordinal, Shape, Text
+from risk.controls.shapes import ControlText
+from risk.defects.shapes import Defect, Period
+from risk.document.revision_shapes import MOST_APPROVERS, ApprovalRecord, Circumstances
+from risk.judging.shapes import AskName, OrderedItem, PriorityName, RoundKind
+from risk.rankings.shapes import MethodKey, RankingResult
+from risk.scales.definitions import RatingValue, ScaleDefinition
+from risk.studies.shapes import StudyHeader
+from risk.worksheet.shapes import ChainText, FailureModeText, ProcessText
+
+FORMAT = "team-fmea-study"
+VERSION = 1
+
+Deleted = Annotated[Id | None, Field(description="The id of the deletion that took this row")]
+ScaleVersion = Annotated[Ordinal | None, Field(description="The newest version if left out")]
+
+
+class DocumentCriterion(Shape):
+    key: Key
+    name: Label = ""
+    scale: Key | None = Field(None, description="A key from `scales`, or a built-in scale's")
+    unit: Label = ""
+    riskier: Literal["higher", "lower"] = "higher"
+
+
+class DocumentExpert(Shape):
+    key: Code
+    name: Label = ""
+    discipline: Label = ""
+    weight: Annotated[float, Field(ge=1e-6, le=1e6)] = 1
+
+
+class DocumentChain(ChainText):
+    code: Code
+    control: ControlText | None = Field(None, description="Its details in the control plan")
+    deleted: Deleted = None
+
+
+class DocumentFailureMode(FailureModeText):
+    code: Code | None = None
+    chains: list[DocumentChain] = Field(min_length=1)
+    deleted: Deleted = None
+
+
+class DocumentProcess(ProcessText):
+    failure_modes: list[DocumentFailureMode] = Field(default_factory=list)
+    processes: list["DocumentProcess"] = Field(default_factory=list)
+    deleted: Deleted = None
+
+
+class DocumentDeletion(Shape):
+    id: Id
+    label: Text
+    deleted_by: Label = ""
+    deleted_at: Moment
+
+
+class DocumentRating(Shape):
+    chain: Code
+    criterion: Code
+    value: RatingValue
+    reason: Text = ""
+    scale_version: ScaleVersion = None
+    recorded_at: Moment | None = None
+
+
+class DocumentJudgement(DocumentRating):
+    expert: Code
+    ballot: Ordinal = 1
+
+
+class DocumentAgreed(DocumentRating):
+    recorded_by: Label = ""
+    ballot: Count = Field(1, description="The vote that it settled; 0 if carried over")
+
+
+class DocumentMeasurement(Shape):
+    chain: Code
+    criterion: Code
+    value: float
+
+
+class DocumentPriority(Shape):
+    expert: Code
+    chain: Code
+    value: PriorityName
+    ballot: Ordinal = 1
+
+
+class DocumentOrdering(Shape):
+    expert: Code
+    criterion: Code | None = Field(description="Null orders the criteria")
+    items: list[OrderedItem] = Field(min_length=1, max_length=limits.ORDERING_ITEMS)
+    scale_version: ScaleVersion = None
+
+
+class DocumentInteraction(Shape):
+    expert: Code
+    source: Code = Field(alias="from")
+    target: Code = Field(alias="to")
+    term: Code | None = Field(description="Null for no influence")
+    scale_version: ScaleVersion = None
+
+
+class DocumentBallot(Shape):
+    chain: Code
+    number: Ordinal = 1
+    revealed: bool = False
+
+
+class DocumentRound(Shape):
+    number: Count | None = Field(None, description="One more than the last if left out")
+    kind: RoundKind | None = Field(None, description="`initial` at first, then `follow-up`")
+    asks: list[AskName] = Field([], description="What it holds is added; ratings if nothing")
+    open: bool = False
+    chains: list[Code] | None = Field(None, description="All chains if left out")
+    opened_at: Moment | None = None
+    closed_at: Moment | None = None
+    ballots: list[DocumentBallot] = Field(default_factory=list)
+    judgements: list[DocumentJudgement] = Field(default_factory=list)
+    agreed: list[DocumentAgreed] = Field(default_factory=list)
+    measurements: list[DocumentMeasurement] = Field(default_factory=list)
+    priorities: list[DocumentPriority] = Field(default_factory=list)
+    orderings: list[DocumentOrdering] = Field(default_factory=list)
+    interactions: list[DocumentInteraction] = Field(default_factory=list)
+
+
+class DocumentRanking(Shape):
+    method: MethodKey
+    params: dict[str, JsonValue] = Field(default_factory=dict)
+    round: Count | None = None
+    comparison: Ordinal | None = None
+    planned: bool = False
+    outdated: bool = False
+    requested_by: Label = ""
+    created_at: Moment
+    error: Text | None = None
+    result: RankingResult | None = Field(None, description="Null if the run failed")
+
+
+class DocumentHistoryEntry(Shape):
+    at: Moment
+    actor: Label
+    action: Annotated[Name, Field(max_length=40)]
+    subject: Text = ""
+    chain: Code | None = None
+    before: dict[str, JsonValue] = Field(default_factory=dict)
+    after: dict[str, JsonValue] = Field(default_factory=dict)
+
+
+class DocumentComment(Shape):
+    chain: Code
+    author: Label = ""
+    at: Moment
+    text: Text
+
+
+class DocumentAction(ActionFacts):
+    chain: Code
+    owner: Label = Field("", description="A name; it is never tied to an account")
+    created_at: Moment | None = None
+    completed_at: Moment | None = Field(None, description="When it was marked as completed")
+
+
+class DocumentRevision(Shape):
+    number: Ordinal
+    note: Text = ""
+    frozen_by: Label = ""
+    frozen_at: Moment
+    warnings_acknowledged: bool = False
+    circumstances: Circumstances = Field(default_factory=Circumstances)
+    approvals: list[ApprovalRecord] = Field(default_factory=list, max_length=MOST_APPROVERS)
+    document: dict[str, Any] = Field(description="A study document with no revisions of its own")
+
+
+class Withheld(Shape):
+    """What the export left out to keep an open round blind, or names hidden."""
+
+    unrevealed_answers: Annotated[int, Field(ge=0)] = 0
+    names: bool = False
+    note: Text = ""
+
+
+class DocumentHead(Shape):
+    format: Literal["team-fmea-study"]
+    version: Literal[1]
+
+
+class StudyDocument(StudyHeader, DocumentHead):
+    withheld: Withheld | None = None
+    scales: list[ScaleDefinition] = Field(default_factory=list)
+    criteria: list[DocumentCriterion] = Field(max_length=limits.CRITERIA)
+    experts: list[DocumentExpert] = Field(default_factory=list, max_length=limits.EXPERTS)
+    processes: list[DocumentProcess] = Field(default_factory=list)
+    deletions: list[DocumentDeletion] = Field(default_factory=list)
+    rounds: list[DocumentRound] = Field(default_factory=list)
+    comments: list[DocumentComment] = Field(default_factory=list)
+    actions: list[DocumentAction] = Field(default_factory=list, max_length=limits.ACTIONS)
+    defects: list[Defect] = Field(default_factory=list, max_length=limits.DEFECTS)
+    defect_period: Period | None = None
+    rankings: list[DocumentRanking] = Field(default_factory=list)
+    revisions: list[DocumentRevision] = Field(default_factory=list)
+    history: list[DocumentHistoryEntry] = Field(default_factory=list)

@@ -1,0 +1,57 @@
+"""The PDF report, on a revision or on the study as it stands."""
+
+from django.http import HttpResponse
+from django.utils.translation import gettext as _
+
+from risk.common.attachments import attachment
+from risk.document.exporting import export_state
+from risk.document.revision_shapes import Circumstances
+from risk.document.snapshots import Snapshot
+from risk.files.pdf.report import PDF, typeset
+from risk.files.pdf.sections import Subject
+from risk.files.pdf.typesetting import ONE_AT_A_TIME
+from risk.rankings.current import CurrentRanking, current_ranking
+from risk.revisions.circumstances import circumstances_of
+from risk.revisions.models import Revision
+from risk.revisions.services import revisions_of
+from risk.studies.models import Member
+from risk.studies.moments import at_one_moment
+
+
+def present_report(member: Member) -> HttpResponse:
+    with at_one_moment(member.study_id) as study:
+        document, circumstances = export_state(study, None), circumstances_of(study)
+        compute_ranking, revisions = current_ranking(study), list(revisions_of(study))
+    snapshot = Snapshot(document)
+    del document  # The snapshot has its own copy, and a study can be large.
+    return _download(
+        Subject(snapshot, circumstances, compute_ranking(), None, revisions), study.name
+    )
+
+
+def revision_report(revision: Revision) -> HttpResponse:
+    snapshot, ranking = Snapshot(revision.document), None
+    for each in snapshot.document.rankings[:1]:
+        if each.result:
+            origin = _("%(who)s asked for it on %(day)s.") % {
+                "who": each.requested_by,
+                "day": each.created_at.date(),
+            }
+            ranking = CurrentRanking(each.method, origin, each.result.model_dump())
+    subject = Subject(
+        snapshot,
+        Circumstances.model_validate(revision.circumstances),
+        ranking,
+        revision,
+        [revision],
+    )
+    return _download(subject, f"{snapshot.document.name[:60]} revision {revision.number}")
+
+
+def _download(subject: Subject, name: str) -> HttpResponse:
+    with ONE_AT_A_TIME:
+        content, missing = typeset(subject)
+    response = attachment(content, PDF, name, "pdf")
+    if missing:
+        response["X-Undrawn-Characters"] = missing
+    return response

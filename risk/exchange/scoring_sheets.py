@@ -1,0 +1,241 @@
+"""A workbook for an expert who is offline, and its way back as that expert's judgements."""
+
+import re
+from typing import IO, Annotated, Any
+
+from django.db import transaction
+from django.utils.translation import gettext as _
+from pydantic import Field
+
+from risk.common.errors import CellAddress, ConflictError, InvalidError, Problems, Seen, found
+from risk.common.folding import squashed
+from risk.common.numbers import plain
+from risk.common.shapes import Label, Shape, parse
+from risk.files.recognition.reading import SCORING_SHEET_MARK
+from risk.files.recognition.words.criterion_tags import tag_in, tagged
+from risk.files.recognition.words.roles import Doubt, Doubts
+from risk.files.recognition.words.written_ratings import numbers_in
+from risk.files.tables.cells import Sheet, address, text_of
+from risk.files.tables.files import TableOptions, limited_bytes, read_table_file
+from risk.files.tables.workbooks import refusal
+from risk.files.workbooks.scales_sheet import add_scales_sheet
+from risk.files.workbooks.workbook import Book
+from risk.judging.judgements import save_answers_of
+from risk.judging.models import Ask, Round
+from risk.judging.rounds import blind_chains, of_latest_ballot, open_round_of, require_asked
+from risk.judging.shapes import OwnJudgement
+from risk.scales.criteria import Criteria
+from risk.scales.definitions import ScaleDefinition
+from risk.studies.access import Right, require
+from risk.studies.changes import Change, changing
+from risk.studies.models import Expert, Member
+from risk.studies.team import voice_of, voice_without_login
+from risk.worksheet.structure import Outline
+
+CODE, VOTE, CANNOT_JUDGE = "Chain code", "Vote", "?"
+TEXTS = {
+    "Process": 16,
+    "Failure mode": 20,
+    "Effects": 22,
+    "Cause": 22,
+    "Prevention": 18,
+    "Detection control": 18,
+}
+REFERENCE = re.compile(r"(S\d+-\d+-R\d+)-E(\d{1,18})((?:\.\d{1,9})+)")
+INSTRUCTIONS = (
+    "Rate alone, in the yellow cells: a number from the sheet Scales, a range such as 5–7, "
+    "or ? if you cannot judge. A blank cell changes nothing."
+)
+
+
+class Whose(Shape):
+    expert: Annotated[int, Field(strict=False, ge=1, lt=2**63)] | None = Field(
+        None, description="An expert's id. Only a lead can name another."
+    )
+
+
+class SheetOptions(TableOptions, Whose):
+    name: Label = Field("", description="For a lead: the name of an expert who has no login")
+
+
+class SheetReceipt(Shape):
+    expert: str
+    # Not how many were new: that would tell a lead what the expert had answered before.
+    answers: int
+    doubts: list[Doubt]
+
+
+def scoring_workbook(member: Member, number: int, options: Any) -> bytes:
+    """Only one's own sheet comes with the answers given so far."""
+    require(member, Right.CONTRIBUTE)
+    study, expert = member.study, _named_expert(member, parse(Whose, options).expert)
+    judged, criteria = open_round_of(study, number), Criteria(study)
+    require_asked(judged, Ask.RATINGS)
+    if expert is None and not member.is_lead:
+        expert = study.experts.filter(user=member.user).first()
+    answers = judged.judgements.filter(expert=expert, expert__user=member.user)
+    own = {(x.chain_id, x.criterion_id): x for x in of_latest_ballot(answers)}
+    ballots = dict(judged.ballots.values_list("chain", "number"))
+    versions = "".join(f".{criteria.current_scales[c.scale_key].version}" for c in criteria.rated)
+    rated = [each for each in criteria.facts if each.scale]
+
+    book = Book(study.name)
+    page = book.add_sheet("Scoring", [8, *TEXTS.values(), *(11, 18) * len(rated), 6.5])
+    page.add_line(SCORING_SHEET_MARK, "title")
+    page.add_fields([("Study", study.name), ("Expert", expert.name if expert else "")])
+    reference = f"{_round_reference(judged)}-E{expert.pk if expert else 0}{versions}"
+    page.add_fields([("Round", str(number)), ("Reference", reference)])
+    page.add_line(INSTRUCTIONS)
+    asked = [heading for each in rated for heading in (tagged(each), f"Reason for {each.key}")]
+    page.add_headings([CODE, *TEXTS, *asked, VOTE], frozen=3)
+    first_row = page.row
+    for chain in Outline(study).in_order(blind_chains(judged)):
+        mode = chain.failure_mode
+        cells: list[Any] = [chain.code, mode.process.name, mode.name, chain.effect, chain.cause]
+        cells += [chain.prevention, chain.detection]
+        for criterion in criteria.rated:
+            answer = own.get((chain.pk, criterion.pk))
+            scale = criteria.histories[criterion.scale_key].current
+            cells += (
+                [_written(scale, answer.low, answer.high), answer.reason] if answer else ["", ""]
+            )
+        page.add_row(
+            [*cells, ballots.get(chain.pk, 1)], [*[""] * 7, *("input", "") * len(rated), ""]
+        )
+    level = 1
+    for position, each in enumerate(rated):
+        assert each.scale is not None
+        column, count = 7 + 2 * position, len(each.scale.current.terms)
+        # A list to choose from, which lets a range or a question mark through as well.
+        choices = {"validate": "list", "source": f"=Scales!$B${level + 1}:$B${level + count}"}
+        page.sheet.data_validation(
+            first_row, column, page.row, column, choices | {"show_error": False}
+        )
+        level += count
+    add_scales_sheet(book, rated)
+    return book.content()
+
+
+def import_scoring_sheet(
+    member: Member, number: int, file: IO[bytes], options: Any, *, dry_run: bool = False
+) -> SheetReceipt:
+    require(member, Right.CONTRIBUTE)
+    given = parse(SheetOptions, options)
+    table = read_table_file(
+        limited_bytes(file), given, lambda row: 5 * (CODE in row) + (VOTE in row)
+    )
+    sheet, reference = _scoring_sheet(table.candidates(given.sheet))
+    with transaction.atomic():
+        with changing(member, Right.CONTRIBUTE) as change:
+            judged, criteria = open_round_of(change.study, number), Criteria(change.study)
+            require_asked(judged, Ask.RATINGS)
+            _check_reference(reference, judged, criteria)
+            expert, doubts = _author(change, member, given, int(reference[2])), Doubts()
+            entries = _entries(sheet, judged, criteria, doubts)
+            save_answers_of(change, member, expert, judged, entries)
+            after = {"round": number, "answers": len(entries)}
+            change.record("scoring_sheet.imported", expert.name, after=after)
+        transaction.set_rollback(dry_run)
+    return SheetReceipt(expert=expert.name, answers=len(entries), doubts=doubts[:1000])
+
+
+def _round_reference(judged: Round) -> str:
+    """With the study's time of birth, because another server has a study of this id too."""
+    return f"S{judged.study_id}-{judged.study.created_at:%y%m%d%H%M%S}-R{judged.number}"
+
+
+def _written(scale: ScaleDefinition, low: str, high: str) -> str:
+    value = scale.value_of(low, high)
+    return (
+        CANNOT_JUDGE if value is None else "–".join(map(str, value)) if low != high else str(value)
+    )
+
+
+def _named_expert(member: Member, expert_id: int | None) -> Expert | None:
+    if not expert_id:
+        return None
+    expert = found(
+        member.study.experts.filter(pk=expert_id).first(), _("The study has no such expert.")
+    )
+    if expert.user_id != member.user_id:
+        require(member, Right.LEAD)
+    return expert
+
+
+def _author(change: Change, member: Member, given: SheetOptions, made_for: int) -> Expert:
+    if given.name:
+        require(member, Right.LEAD)
+    expert = voice_without_login(change, given.name) if given.name else None
+    expert = expert or _named_expert(member, given.expert or made_for)
+    if expert is None and member.is_lead:
+        # Guessing the lead would put another person's answers under the lead's name.
+        message = _("This sheet was made for nobody in particular. Say whose answers it holds.")
+        raise InvalidError.of("expert", "required", message)
+    expert = expert or voice_of(member)
+    if made_for not in (0, expert.pk):
+        raise InvalidError.of(
+            "expert", "other_expert", _("This sheet was made for another expert.")
+        )
+    return expert
+
+
+def _scoring_sheet(sheets: list[Sheet]) -> tuple[Sheet, re.Match[str]]:
+    for sheet in sheets:
+        for cell in (cell for row in sheet.rows[:20] for cell in row[:100]):
+            if match := REFERENCE.fullmatch(text_of(cell).upper()):
+                return sheet, match
+    message = _("This is not a scoring sheet from Team FMEA, or its reference was removed.")
+    raise refusal("wrong_kind", message)
+
+
+def _check_reference(reference: re.Match[str], judged: Round, criteria: Criteria) -> None:
+    if reference[1] != _round_reference(judged):
+        raise refusal("other_round", _("This sheet was made for another study or another round."))
+    versions = [int(version) for version in reference[3].split(".")[1:]]
+    for criterion, version in zip(criteria.rated, versions, strict=False):
+        if criteria.histories[criterion.scale_key].changed_since(version):
+            message = _("The scale of %s has changed since this sheet was made. Use a new sheet.")
+            raise ConflictError.of("file", "scale_changed", message % criterion.name)
+
+
+def _entries(sheet: Sheet, judged: Round, criteria: Criteria, doubts: Doubts) -> list[OwnJudgement]:
+    start = next((n for n, row in enumerate(sheet.rows[:30]) if CODE in map(text_of, row)), None)
+    if start is None:
+        raise refusal("missing_column", _("No column is headed: %s.") % CODE)
+    columns = {text_of(cell): column for column, cell in enumerate(sheet.rows[start])}
+    rated = {tag.key: column for text, column in columns.items() if (tag := tag_in(text))}
+    blind = dict(blind_chains(judged).values_list("code", "pk"))
+    ballots = dict(judged.ballots.values_list("chain", "number"))
+    problems, seen, entries = Problems(), Seen(), []
+    for row in range(start + 1, len(sheet.rows)):
+        texts = {heading: text_of(sheet.cell(row, column)) for heading, column in columns.items()}
+        answers = {
+            key: text for key, column in rated.items() if (text := text_of(sheet.cell(row, column)))
+        }
+        code, cell = texts[CODE], address(row, columns[CODE])
+        if answers and (
+            code not in blind or numbers_in(texts.get(VOTE, "")) != (ballots.get(blind[code], 1),)
+        ):
+            message = _(
+                "Chain “%s” is not open for this vote any more, so its answers are left out."
+            )
+            doubts.add(cell, "left_out", message % code[:64])
+            continue
+        for key, text in answers.items():
+            with problems.at(CellAddress(address(row, rated[key]))):
+                seen.once((code, key), "")
+                value = _value(text, criteria.rated_on_scale(key, "")[1].definition)
+                entry = {"chain": code, "criterion": key, "value": value}
+                reason = texts.get(f"Reason for {key}")
+                entries.append(parse(OwnJudgement, entry | ({"reason": reason} if reason else {})))
+    problems.raise_any()
+    if not entries and not doubts:
+        raise refusal("empty", _("This sheet holds no answers."))
+    return entries
+
+
+def _value(text: str, scale: ScaleDefinition) -> Any:
+    if text == CANNOT_JUDGE or squashed(text) in ("cantjudge", "cannotjudge"):
+        return None
+    ends = [plain(end) for end in numbers_in(text)]
+    return scale.value_of(*scale.span_of(ends if len(ends) == 2 else ends[0] if ends else text, ""))

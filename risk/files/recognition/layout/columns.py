@@ -1,0 +1,96 @@
+"""A column of a table: its heading, a sample of its values, and what it is taken to hold."""
+
+import re
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from risk.files.recognition.layout.grid import Grid
+from risk.files.recognition.layout.header import Header, Heading
+from risk.files.recognition.words.criterion_tags import Tag, tag_in
+from risk.files.recognition.words.vocabulary import concepts_in, lone_letter
+from risk.files.recognition.words.written_ratings import numbers_in
+from risk.files.tables.cells import is_error, letter
+
+ROWS_SAMPLED = 400
+PLACEHOLDER = re.compile(r"[-–—?/.\s]*|n/?a|tbd", re.IGNORECASE)
+
+
+@dataclass(eq=False)
+class Column:
+    index: int
+    heading: Heading
+    # By row. A merged cell counts in each of its rows.
+    sample: dict[int, str] = field(default_factory=dict)
+    role: str = ""
+
+    @property
+    def letter(self) -> str:
+        return letter(self.index)
+
+    @property
+    def title(self) -> str:
+        return " ".join(self.heading.text.split())
+
+    @cached_property
+    def concepts(self) -> frozenset[str]:
+        own = concepts_in(self.heading.text)
+        is_vague = own <= {"current", "after", "name", "number", "date"} and not self.initial
+        return own | concepts_in(self.heading.group) if is_vague else own
+
+    @cached_property
+    def initial(self) -> str:
+        return lone_letter(self.heading.text)
+
+    @cached_property
+    def tag(self) -> Tag | None:
+        return tag_in(self.heading.text)
+
+    @cached_property
+    def numbers(self) -> dict[int, float]:
+        read = {row: numbers_in(text) for row, text in self.sample.items()}
+        return {row: sum(ends) / len(ends) for row, ends in read.items() if ends}
+
+    @cached_property
+    def is_numeric(self) -> bool:
+        telling = sum(not PLACEHOLDER.fullmatch(text) for text in self.sample.values())
+        return bool(self.numbers) and 2 * len(self.numbers) >= telling
+
+
+def columns_of(grid: Grid, header: Header) -> list[Column]:
+    """Every column that has a heading, or a value anywhere under the headings."""
+    columns = {index: Column(index, heading) for index, heading in header.headings.items()}
+    sampled = 0
+    repeats = [grid.own_texts(row) for row in range(header.first_row, header.last_row + 1)]
+    for row in range(header.last_row + 1, grid.height):
+        cells = grid.sheet.rows[row]
+        if sampled >= ROWS_SAMPLED:
+            if len(cells) > len(columns) or max(columns) >= len(columns):
+                for index in {c for c, cell in enumerate(cells) if cell != ""} - columns.keys():
+                    columns[index] = Column(index, Heading())
+            continue
+        texts = grid.own_texts(row)
+        if texts in repeats:
+            continue
+        sampled += bool(texts)
+        for top, left, _bottom, _right in grid.merges_in(row).values():
+            if texts and left in columns and top in columns[left].sample:
+                texts[left] = columns[left].sample[top]
+        for index, text in texts.items():
+            column = columns.get(index) or columns.setdefault(index, Column(index, Heading()))
+            # Neither an error nor a page's repeat of the heading says what the column holds.
+            if not is_error(text) and text != column.heading.text:
+                column.sample[row] = text
+    listed = [columns[index] for index in sorted(columns)]
+    return [c for c in listed if not _is_only_width(c, columns.get(c.index - 1), grid, header)]
+
+
+def _is_only_width(column: Column, before: Column | None, grid: Grid, header: Header) -> bool:
+    """Forms merge columns to make one wide cell."""
+    return (
+        column.heading.is_shared
+        and before is not None
+        and before.heading.text == column.heading.text
+        and all(
+            grid.sheet.cell(r, column.index) == "" for r in range(header.last_row + 1, grid.height)
+        )
+    )

@@ -1,0 +1,142 @@
+"""Where a sheet's table is, and what each of its columns holds."""
+
+from dataclasses import dataclass, field
+
+from django.utils.translation import gettext as _
+
+from risk.common.errors import InvalidError
+from risk.common.folding import squashed
+from risk.files.recognition.layout.columns import Column, columns_of
+from risk.files.recognition.layout.grid import Grid
+from risk.files.recognition.layout.header import Header, find_header
+from risk.files.recognition.layout.rating_columns import assign_ratings
+from risk.files.recognition.layout.text_columns import assign_texts
+from risk.files.recognition.words.roles import (
+    CLASSIC_KEYS,
+    MEASURED_ROLES,
+    ROLES,
+    SINGLE_ROLES,
+    Doubts,
+    ImportOptions,
+)
+from risk.files.recognition.words.standard_forms import OWN_HEADINGS, OWN_MARKS
+from risk.files.tables.cells import Sheet
+
+VALUE_ROLES = (*CLASSIC_KEYS, *MEASURED_ROLES, "rated")
+
+
+@dataclass
+class Layout:
+    grid: Grid
+    header: Header
+    columns: list[Column]
+    # One of our own exports, in which a blank is a blank.
+    is_own: bool
+    doubts: Doubts = field(default_factory=Doubts)
+
+    def holders(self, *roles: str) -> list[Column]:
+        return [column for column in self.columns if column.role in roles]
+
+    def holder(self, role: str) -> Column | None:
+        return next(iter(self.holders(role)), None)
+
+    @property
+    def promise(self) -> int:
+        """3 for an FMEA with ratings, 2 for one without, 1 for measurements, else 0."""
+        filled = {column.role for column in self.columns if column.sample}
+        if self.is_own or ({"S", "O"} <= filled and filled & {"failure_mode", "cause", "effect"}):
+            return 3
+        if "failure_mode" in filled and filled & {"cause", "effect", *CLASSIC_KEYS}:
+            return 2
+        return int(bool(filled & {"failure_mode", "code"} and filled & set(VALUE_ROLES)))
+
+
+def layout_of(sheet: Sheet, options: ImportOptions) -> Layout | None:
+    grid = Grid(sheet)
+    header = find_header(grid, options.header_row and options.header_row - 1)
+    if header is None or not header.headings:
+        return None
+    columns = columns_of(grid, header)
+    layout = Layout(grid, header, columns, {squashed(c.title) for c in columns} >= OWN_MARKS)
+    _apply_mapping(columns, options.mapping)
+    taken = {column.role for column in columns}
+    for column in columns:
+        role = column.role or _declared_role(column, layout.is_own)
+        column.role = column.role or ("" if role in SINGLE_ROLES and role in taken else role)
+        taken.add(role)
+    if not layout.is_own:
+        _leave_out_side_tables(layout)
+        assign_ratings(columns, layout.doubts)
+        assign_texts(columns)
+        _assign_measurements(layout, options)
+    for column in columns:
+        column.role = column.role or "notes"
+    return layout
+
+
+def _apply_mapping(columns: list[Column], mapping: dict[str, str]) -> None:
+    for name, role in mapping.items():
+        field_name = f"mapping.{name}"
+        named = [column for column in columns if column.letter == name] or [
+            column
+            for column in columns
+            if column.title and squashed(column.title) == squashed(name)
+        ]
+        if len(named) != 1:
+            message = _("“%(name)s” names no single column. Use one of the letters %(letters)s.")
+            values = {"name": name, "letters": ", ".join(column.letter for column in columns[:60])}
+            raise InvalidError.of(field_name, "unknown_column", message % values)
+        if role in SINGLE_ROLES and any(c.role == role and c is not named[0] for c in columns):
+            message = _("Only one column can be: %s.") % ROLES[role]
+            raise InvalidError.of(field_name, "duplicate", message)
+        named[0].role = role
+
+
+def _declared_role(column: Column, is_own: bool) -> str:
+    if tag := column.tag:
+        if tag.values is None:
+            return "measured_lower" if tag.riskier == "lower" else "measured"
+        return tag.key if tag.key in CLASSIC_KEYS else "rated"
+    return OWN_HEADINGS.get(squashed(column.title), "") if is_own else ""
+
+
+def _leave_out_side_tables(layout: Layout) -> None:
+    """What stands past an empty column and under no heading has rows of its own."""
+    last = max(layout.header.headings)
+    beside = []
+    for column in layout.columns:
+        if column.index > last + 1 and not column.role:
+            beside.append(column)
+        elif column.index > last:
+            last = column.index
+    for column in beside:
+        column.role = "ignore"
+    if beside:
+        message = _(
+            "These columns stand apart from the table, under no heading. They are left out."
+        )
+        layout.doubts.add(", ".join(column.letter for column in beside[:10]), "left_out", message)
+
+
+def _assign_measurements(layout: Layout, options: ImportOptions) -> None:
+    """With no severity and occurrence to multiply, the figures are criteria of their own."""
+    if layout.holder("S") and layout.holder("O"):
+        return
+    figures = [
+        column
+        for column in layout.columns
+        if column.is_numeric
+        and column.heading.text
+        and not column.concepts & {"other", "rpn", "date"}
+        and column.letter not in options.mapping
+        and (not column.role or (column.role in ("O", "D") and not layout.holder("S")))
+    ]
+    for column in figures:
+        column.role = "measured"
+    if figures:
+        message = _("These columns are taken as measured criteria, with higher as riskier.")
+        layout.doubts.add(", ".join(column.letter for column in figures[:20]), "measured", message)
+        if not layout.holder("failure_mode"):
+            named = (c for c in layout.columns if "name" in c.concepts and not c.role)
+            if names := next(named, None):
+                names.role = "failure_mode"

@@ -1,0 +1,50 @@
+from django.http import HttpResponse
+
+from risk.common.attachments import attachment
+from risk.controls.plan import control_plan, process_flow
+from risk.files.workbooks.fmea import add_header_block
+from risk.files.workbooks.workbook import A3, XLSX, Book
+from risk.studies.models import Member
+from risk.studies.moments import at_one_moment
+
+PLAN = {
+    "Process number": 9, "Process name": 18, "Machine or tool": 16, "Product characteristic": 18,
+    "Process characteristic": 18, "Special class": 8, "Specification": 18,
+    "Measurement technique": 18, "Sample size": 9, "Frequency": 12, "Control method": 30,
+    "Reaction plan": 24, "Owner of the reaction": 14, "FMEA chain": 8,
+}  # fmt: skip
+FLOW = {
+    "Process number": 9, "Process step": 24, "Function": 24, "Requirement": 24,
+    "Machines and tools": 20, "Characteristics": 24, "Special classes": 10, "Controls": 40,
+}  # fmt: skip
+
+
+def plan_download(member: Member) -> HttpResponse:
+    with at_one_moment(member.study_id) as study:
+        lines, steps = control_plan(study), process_flow(study)
+    book = Book(study.name)
+    page = book.add_sheet("Control plan", list(PLAN.values()), A3)
+    add_header_block(page, study, "Control plan")
+    page.add_headings(list(PLAN), frozen=2)
+    for line in lines:
+        x, chain = line.details, line.chain
+        what = [x.machine, x.product_characteristic, x.process_characteristic]
+        how = [x.specification, x.measurement, x.sample_size, x.frequency, line.control_method]
+        reaction = [x.reaction_plan, x.reaction_owner, chain.code]
+        page.add_row(
+            [line.number, line.process, *what, chain.special_characteristic, *how, *reaction]
+        )
+    page = book.add_sheet("Process flow", list(FLOW.values()), A3)
+    add_header_block(page, study, "Process flow")
+    page.add_headings(list(FLOW), frozen=2)
+    for step in steps:
+        lists = (step.machines, step.characteristics, step.classes, step.controls)
+        named = [step.number, "› " * step.depth + step.name, step.function, step.requirement]
+        page.add_row([*named, *map(_in_one_cell, lists)])
+    return attachment(book.content(), XLSX, f"{study.name[:60]} control plan", "xlsx")
+
+
+def _in_one_cell(texts: list[str]) -> str:
+    """Excel holds 32,767 characters in a cell."""
+    joined = "\n".join(texts)
+    return joined if len(joined) < 32_000 else f"{joined[:32_000]}… (the control plan has the rest)"

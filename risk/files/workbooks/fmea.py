@@ -1,0 +1,139 @@
+"""The worksheet as a workbook for a customer, or as CSV."""
+
+import csv
+import io
+from itertools import groupby
+from typing import Any
+
+from django.utils import timezone
+
+from risk.files.printing import csv_cell
+from risk.files.recognition.words.standard_forms import FORM_NAMES
+from risk.files.workbooks.scales_sheet import add_scales_sheet
+from risk.files.workbooks.workbook import A3, Book, Page
+from risk.files.workbooks.worksheet_table import Cells, Table, worksheet_table
+from risk.rankings.current import CurrentRanking, current_ranking
+from risk.studies.models import Member, Study
+from risk.studies.moments import at_one_moment
+
+REFERENCE_ROLES = ("after_basis", "expected", "mode_code", "process_code")
+COLOURS = (
+    "Red, yellow and green show high, medium and low action priority (AP). "
+    "A red severity is in the top fifth of its scale, or one expert put it there."
+)
+
+
+def export_csv(member: Member, form: str, separator: str) -> bytes:
+    """With semicolons, numbers get the decimal comma that such an Excel expects."""
+    with at_one_moment(member.study_id) as study:
+        table = worksheet_table(study, form)
+
+    def written(value: Any) -> Any:
+        cell = csv_cell(value)
+        if not isinstance(cell, float):
+            return cell
+        # 1.125 alone would leave a reader to guess whether it is a thousand.
+        text = repr(cell) + "0" * (len(repr(cell).partition(".")[2]) == 3)
+        return text.replace(".", ",") if separator == ";" else text
+
+    file = io.StringIO()
+    writer = csv.writer(file, delimiter=separator)
+    writer.writerow(csv_cell(column.heading) for column in table.columns)
+    writer.writerows([written(row.get(c.role)) for c in table.columns] for row in table.rows)
+    # Without the byte-order mark Excel would take it for a local code page.
+    return file.getvalue().encode("utf-8-sig")
+
+
+def export_workbook(member: Member, form: str) -> bytes:
+    with at_one_moment(member.study_id) as study:
+        table, compute_ranking = worksheet_table(study, form), current_ranking(study)
+    book = Book(study.name)
+    used = {role for row in table.rows for role, value in row.items() if value}
+    # Narrow where empty, so that the rest prints larger.
+    widths = [x.width if x.role in used else min(x.width, 12) for x in table.columns]
+    page = book.add_sheet("FMEA", widths, A3)
+    add_header_block(page, study, FORM_NAMES[form], COLOURS)
+    _add_table(page, table)
+    printed = sum(column.role not in REFERENCE_ROLES for column in table.columns)
+    page.sheet.print_area(0, 0, page.row - 1, printed - 1)
+    del table.rows[:]
+    _add_ranking(book, compute_ranking())
+    add_scales_sheet(book, table.criteria)
+    return book.content()
+
+
+def add_header_block(page: Page, study: Study, form_name: str, note: str = "") -> None:
+    team = ", ".join(study.members.order_by("pk").values_list("user__name", flat=True))
+    page.add_fields([("Study", study.name)], "title")
+    page.add_fields(
+        [("FMEA number", study.number), ("Product", study.product), ("Customer", study.customer)]
+    )
+    kind = study.kind.capitalize()
+    page.add_fields(
+        [
+            ("Organisation", study.organisation),
+            ("Responsible", study.responsible),
+            ("Kind of study", kind),
+        ]
+    )
+    today = timezone.localdate().isoformat()
+    page.add_fields([("Team", team[:2000]), ("Exported", today), ("Form", form_name)])
+    for label, text in (("Scope", study.scope), ("Source", study.source)):
+        if text:
+            page.add_fields([(label, text)])
+    if judged := study.rounds.filter(is_open=True).first():
+        page.add_line(f"Round {judged.number} is open. Its unrevealed answers are withheld.")
+    if note:
+        page.add_line(note)
+    page.sheet.set_row(page.row, 6)
+    page.row += 1
+
+
+def _add_table(page: Page, table: Table) -> None:
+    groups = groupby(column.group for column in table.columns)
+    page.add_spans([(len(list(same)), name, "group") for name, same in groups])
+    page.add_headings([column.heading for column in table.columns], top=page.row - 1)
+    for row in table.rows:
+        roles = [column.role for column in table.columns]
+        page.add_row([row.get(role) for role in roles], [_style(row, role) for role in roles])
+
+
+def _style(row: Cells, role: str) -> str:
+    if "code" not in row:
+        return "band"
+    if role in ("rpn", "priority"):
+        return row.get("priority") or "number"
+    if role in ("rpn_after", "priority_after"):
+        return row.get("priority_after") or "number"
+    if role == "S" and row.get("high_severity"):
+        return "H"
+    if role[0] in "SOD":
+        return "number"
+    return "quiet" if role in REFERENCE_ROLES else ""
+
+
+def _add_ranking(book: Book, ranking: CurrentRanking) -> None:
+    result = ranking.result
+    criteria = [each for each in result["criteria"] if each["used"]]
+    has_priority = any("priority" in row for row in result["rows"])
+    columns = [("Rank", 7), ("Code", 8), ("Process", 20), ("Failure mode", 28), ("Cause", 28)]
+    columns += [(ranking.score_name, 10), *[("Priority", 8)] * has_priority]
+    columns += [*((each["name"], 11) for each in criteria), ("Remark", 30)]
+    page = book.add_sheet("Ranking", [width for _heading, width in columns])
+    page.add_line(ranking.title, "title")
+    for text in (ranking.origin, *result["warnings"]):
+        page.add_line(text[:5000])
+    page.add_headings([heading for heading, _width in columns], frozen=2)
+    for row in (*result["rows"], *result["unranked"]):
+        remarks = [
+            text
+            for key, text in (("tied", "Tied"), ("high_severity", "High severity"))
+            if row.get(key)
+        ]
+        remarks += [f"Not ranked: {row['reason']}"] if "reason" in row else []
+        values = [row.get(key) for key in ("rank", "code", "process", "name", "cause", "score")]
+        values += [row.get("priority")] * has_priority
+        styles = [""] * 6 + [row.get("priority", "")] * has_priority + [""] * (len(criteria) + 1)
+        page.add_row(
+            [*values, *(row["ratings"].get(x["key"]) for x in criteria), ". ".join(remarks)], styles
+        )

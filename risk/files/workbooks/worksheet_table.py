@@ -1,0 +1,160 @@
+"""The worksheet as the rows of a standard form, for .xlsx and CSV alike."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from datetime import date
+from typing import Any
+
+from risk.actions.models import Action
+from risk.files.recognition.contents.action_cells import COMPLETED, DUE
+from risk.files.recognition.words.criterion_tags import tagged
+from risk.files.recognition.words.roles import AFTER_ROLES, CLASSIC_KEYS
+from risk.files.recognition.words.standard_forms import DESIGN_HEADINGS, FORMS, FormColumn
+from risk.ratings.reading import CellState, Line, before_and_now
+from risk.scales.criteria import Criteria, CriterionFacts
+from risk.studies.models import Study
+from risk.worksheet.models import Process
+from risk.worksheet.structure import CHAIN, Outline
+
+# By role. A criterion of the study's own has the role "=" and its key.
+Cells = dict[str, Any]
+OPTIONAL_ROLES = ("after_basis", "expected", "justification")
+STATUSES = {key: key.replace("-", " ").capitalize() for key in Action.Status.values}
+
+
+@dataclass(frozen=True)
+class Table:
+    columns: list[FormColumn]
+    rows: list[Cells]
+    criteria: list[CriterionFacts]
+
+
+def worksheet_table(study: Study, form: str) -> Table:
+    criteria, outline = Criteria(study), Outline(study)
+    chains = outline.chains()
+    actions, lines = defaultdict(list), defaultdict(list)
+    for action in Action.objects.filter(chain__study=study).order_by("pk"):
+        actions[action.chain_id].append(action)
+    for before, now in zip(*before_and_now(study, criteria, chains), strict=True):
+        lines[now.chain.failure_mode.process_id].append((before, now))
+    classic = [c.key for c in criteria.rated if c.key in CLASSIC_KEYS]
+    rows = []
+    for process, place in _places(outline, form):
+        rows += [] if process.pk in lines else [place]
+        for before, now in lines.get(process.pk, []):
+            first, *further = _chain_rows(before, now, actions[now.chain.pk], classic, form)
+            rows += [place | first, *({"process_code": place["process_code"]} | x for x in further)]
+    return Table(_columns(study, form, criteria.facts, classic, rows), rows, criteria.facts)
+
+
+def _columns(
+    study: Study, form: str, criteria: list[CriterionFacts], classic: list[str], rows: list[Cells]
+) -> list[FormColumn]:
+    by_key, columns = {each.key: each for each in criteria}, []
+    renamed = DESIGN_HEADINGS[form] if study.kind == Study.Kind.DESIGN else {}
+    for column in FORMS[form]:
+        key = AFTER_ROLES.get(column.role, column.role)
+        if column.role == "remarks":
+            columns += [
+                FormColumn(f"={each.key}", tagged(each), 12, "Further criteria")
+                for each in criteria
+                if each.key not in classic
+            ]
+        if column.role in OPTIONAL_ROLES and not any(row.get(column.role) for row in rows):
+            continue
+        if key not in CLASSIC_KEYS or key in classic:
+            is_first = column.role in classic
+            heading = (
+                tagged(by_key[key]) if is_first else renamed.get(column.heading, column.heading)
+            )
+            columns.append(replace(column, heading=heading))
+    return columns
+
+
+def _places(outline: Outline, form: str) -> Iterator[tuple[Process, Cells]]:
+    """Each process with its cells. Its code, such as P2.1, says where in the tree it is."""
+    path: list[Process] = []
+    numbers = outline.numbers()
+    for process, depth in outline.processes:
+        path = [*path[:depth], process]
+        levels = {"process": process}
+        if form == "aiag-vda" and depth:
+            levels = {"item": path[0], "process": path[1]} | (
+                {"element": process} if depth > 1 else {}
+            )
+        cells = {
+            "process_code": f"P{numbers[process.pk]}",
+            "requirement": process.requirement,
+        }
+        for level, each in levels.items():
+            cells |= {level: each.name, f"{level}_function".removeprefix("process_"): each.function}
+        yield process, cells
+
+
+def _chain_rows(
+    before: Line, now: Line, actions: list[Action], classic: list[str], form: str
+) -> list[Cells]:
+    """One row, and one more for each action after the first."""
+    chain, mode = now.chain, now.chain.failure_mode
+    rows = [{"code": chain.code} | _action_cells(action, form) for action in actions] or [{}]
+    achieved = {
+        key: _shown(now.ratings[key]) for key in classic if now.ratings[key] != before.ratings[key]
+    }
+    for position, (row, action) in enumerate(zip(rows, actions, strict=False)):
+        fits = {} if achieved and not position else action.expected.keys() & classic
+        row |= {f"{key}_after": _in_cell(action.expected[key]) for key in fits}
+        row |= {"after_basis": "expected"} if fits else {}
+        if rest := [
+            f"{key} {_in_cell(x)}" for key, x in action.expected.items() if key not in fits
+        ]:
+            row["expected"] = ", ".join(rest)
+        if fits:
+            hoped = before.with_ratings({key: action.expected[key] for key in fits})
+            row |= {"rpn_after": hoped.rpn, "priority_after": hoped.priority}
+    rows[0] |= CHAIN.texts(chain) | {
+        "code": chain.code,
+        "remarks": chain.notes,
+        "failure_mode": mode.name,
+        "mode_code": mode.code,
+        "rpn": before.rpn,
+        "priority": before.priority,
+        "high_severity": before.high_severity,
+    }
+    for key, state in now.ratings.items():
+        rows[0] |= (
+            {key: _shown(before.ratings[key])} if key in classic else {f"={key}": _shown(state)}
+        )
+    if achieved:
+        rows[0] |= {f"{key}_after": value for key, value in achieved.items()}
+        rows[0] |= {"after_basis": "achieved", "rpn_after": now.rpn, "priority_after": now.priority}
+    return rows
+
+
+def _action_cells(action: Action, form: str) -> Cells:
+    cells: Cells = {"status": STATUSES[action.status], "action_kind": action.kind.capitalize()}
+    if form == "aiag-4":
+        return cells | {
+            "action": action.description,
+            "owner": _with_day(action.owner_name, DUE, action.due),
+            "taken": _with_day(action.evidence, COMPLETED, action.completed_on),
+        }
+    return cells | {
+        f"{action.kind}_action": action.description,
+        "owner": action.owner_name,
+        "due": action.due,
+        "taken": action.evidence,
+        "completed": action.completed_on,
+    }
+
+
+def _with_day(text: str, label: str, day: date | None) -> str:
+    return "\n".join(filter(None, [text, f"{label}{day.isoformat()}" if day else ""]))
+
+
+def _shown(state: CellState) -> Any:
+    return _in_cell(state.typed) if isinstance(state.typed, list) else state.value
+
+
+def _in_cell(value: Any) -> Any:
+    return "–".join(map(str, value)) if isinstance(value, list) else value

@@ -1,0 +1,134 @@
+"""What a study wants from this person now."""
+
+from dataclasses import dataclass
+
+from django.db.models import QuerySet
+from django.urls import reverse
+from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
+
+from risk.actions.outcomes import awaiting_rating
+from risk.common.users import User
+from risk.judging.models import Ask, Judgement, Ordering, Round
+from risk.judging.progress import Progress, progress_of
+from risk.rankings.services import finished_rankings
+from risk.ratings.models import AgreedRating, Measurement
+from risk.revisions.models import Approval
+from risk.studies.models import Member
+from risk.studies.services import memberships
+
+
+@dataclass(frozen=True)
+class NextStep:
+    study_id: int
+    study_name: str
+    code: str
+    text: str
+    button: str
+    url: str
+
+
+def waiting_for(user: User) -> list[NextStep]:
+    """The steps that hold up other people, across all of the user's studies."""
+    current = memberships(user).filter(study__archived=False)
+    steps = map(next_step, current.filter(study__rounds__is_open=True))
+    asked = current.filter(study__revisions__approvals__in=_undecided(user)).distinct()
+    approvals = [step for member in asked if (step := _approval(member))]
+    return [step for step in steps if step.code in ("rate", "close", "workshop")] + approvals
+
+
+def _undecided(user: User) -> QuerySet[Approval]:
+    return Approval.objects.filter(user=user, decision=Approval.Decision.PENDING)
+
+
+def _approval(member: Member) -> NextStep | None:
+    numbers = _undecided(member.user).filter(revision__study=member.study_id)
+    number = numbers.values_list("revision__number", flat=True).last()
+    if number is None:
+        return None
+    text = _("Revision %d waits for your approval.") % number
+    return _step(member, "approve", text, _("Look at it"), "revision", number)
+
+
+def next_step(member: Member) -> NextStep:
+    study = member.study
+    if open_round := study.rounds.filter(is_open=True).first():
+        return _during_round(member, open_round)
+    if approval := _approval(member):
+        return approval
+    if member.is_lead and awaiting_rating(study):
+        text = _("Actions have been completed. Rate their chains again, to see what they achieved.")
+        return _step(member, "verify", text, _("Go to the actions"), "actions")
+    latest = finished_rankings(study).first()
+    if latest and not (latest.outdated and member.is_lead):
+        text = _("The prioritised list is ready.")
+        if latest.outdated:
+            text = _("The study has changed since the last prioritised list was made.")
+        return _step(member, "read", text, _("See the list"), "ranking", latest.pk)
+    if not member.is_lead:
+        text = _("There is nothing to rate or read yet. The lead takes the next step.")
+        return _step(member, "wait", text, _("Open the worksheet"), "worksheet")
+    if not study.chains.filter(deletion=None).exists():
+        text = _(
+            "List how the process can fail: type the rows, or paste or import them from Excel."
+        )
+        return _step(member, "list", text, _("Open the worksheet"), "worksheet")
+    values = (Judgement, AgreedRating, Measurement, Ordering)
+    if any(model.objects.filter(round__study=study).exists() for model in values):
+        text = _("There are values to rank. Choose a method to get the prioritised list.")
+        if latest:
+            text = _("The study has changed since it was last ranked.")
+        return _step(member, "rank", text, _("Rank the chains"), "rankings")
+    if study.members.count() > 1 or study.rounds.filter(number__gt=0).exists():
+        text = _("No chain has a rating yet. Open a round, so that each expert can rate alone.")
+        return _step(member, "open", text, _("Open a round"), "rounds")
+    text = _("Type your ratings into the worksheet, or invite a team to rate with you.")
+    return _step(member, "type", text, _("Open the worksheet"), "worksheet")
+
+
+def _during_round(member: Member, open_round: Round) -> NextStep:
+    number = open_round.number
+    if open_round.focus_id:
+        route = "projector" if member.is_lead else "workshop"
+        return _step(member, "workshop", _("A workshop is under way."), _("Join"), route, number)
+    everyone = progress_of(open_round)
+    own = next((each for each in everyone if each.expert.user_id == member.user_id), None)
+    if member.contributes and (own.left if own else not everyone):
+        text = _("Round %(number)d is open for your answers.") % {"number": number}
+        if own:
+            text = ngettext(
+                "Round %(number)d is open, and you have %(left)d answer left.",
+                "Round %(number)d is open, and you have %(left)d answers left.",
+                own.left,
+            ) % {"number": number, "left": own.left}
+        return _step(member, "rate", text, _("Rate now"), first_route(open_round, own), number)
+    finished = sum(each.finished for each in everyone)
+    if member.is_lead and finished == len(everyone):
+        text = _("Everyone has finished round %(number)d. Close it to reveal the answers.")
+        return _step(
+            member, "close", text % {"number": number}, _("Go to the round"), "round", number
+        )
+    text = _("Round %(number)d is open. Experts who have finished: %(finished)d of %(all)d.")
+    values = {"number": number, "finished": finished, "all": len(everyone)}
+    return _step(member, "wait", text % values, _("See who has finished"), "round", number)
+
+
+def _step(member: Member, code: str, text: str, button: str, route: str, *args: int) -> NextStep:
+    url = reverse(route, args=[member.study_id, *args])
+    return NextStep(member.study_id, member.study.name, code, text, button, url)
+
+
+# The page on which each is answered.
+ROUTES = {
+    Ask.RATINGS: "score",
+    Ask.PRIORITIES: "prioritise",
+    Ask.ORDERINGS: "order",
+    Ask.WEIGHTS: "order",
+    Ask.INTERACTIONS: "interact",
+}
+
+
+def first_route(judged: Round, own: Progress | None = None) -> str:
+    """The page with this person's first unanswered question."""
+    left = [ask for ask in judged.asks if own and own.left_by_ask[ask]]
+    return ROUTES[Ask((left or judged.asks)[0])]

@@ -1,0 +1,89 @@
+from collections import defaultdict
+from typing import Any
+
+from django import forms
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.urls import reverse
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from risk.common import limits
+from risk.common.pages import page_of, submit
+from risk.consensus import comments, decisions
+from risk.consensus.agreement import Agreement
+from risk.consensus.review import Cell
+from risk.judging.names import Names
+from risk.judging.rounds import chains_in, round_of, team_rounds
+from risk.pages.access import study_page
+from risk.studies.access import Right
+from risk.studies.models import Member
+from risk.worksheet.models import Chain
+from risk.worksheet.structure import CHAIN
+
+
+class CommentForm(forms.Form):
+    text = forms.CharField(
+        label=gettext_lazy("Add a comment, under your name"),
+        max_length=limits.TEXT_CHARACTERS,
+        widget=forms.Textarea(attrs={"rows": 2}),
+    )
+
+
+@study_page(get=Right.READ)
+def agreement(request: HttpRequest, member: Member, number: int) -> HttpResponse:
+    judged = round_of(member.study, number)
+    found = Agreement.of(judged)
+    criteria = found.review.criteria.rated
+    by_chain: dict[Chain, dict[str, Cell]] = defaultdict(dict)
+    for cell in found.cells:
+        by_chain[cell.chain][cell.criterion.key] = cell
+    context = {
+        "round": judged,
+        "agreement": found,
+        "criteria": criteria,
+        "agenda": page_of(request, found.agenda, size=25, key="agenda"),
+        "page": page_of(request, list(by_chain.items())),
+        "leanings": found.leanings(member),
+        "convergence": found.convergence(),
+        "latest": team_rounds(member.study).last(),
+    }
+    return render(request, "consensus/agreement.html", context)
+
+
+@study_page(post=Right.LEAD)
+def accept_undisputed(request: HttpRequest, member: Member, number: int) -> HttpResponse:
+    count = len(decisions.accept_undisputed(member, number))
+    messages.success(request, _("Cells accepted at their median: %d.") % count)
+    return redirect("agreement", member.study_id, number)
+
+
+@study_page(post=Right.LEAD)
+def further_round(request: HttpRequest, member: Member, number: int) -> HttpResponse:
+    return redirect("round", member.study_id, decisions.open_further_round(member, number).number)
+
+
+@study_page(get=Right.READ, post=Right.CONTRIBUTE)
+def chain_page(request: HttpRequest, member: Member, row_id: int) -> HttpResponse:
+    chain = CHAIN.get(member.study, row_id)
+    form = CommentForm(request.POST or None)
+    if submit(form, lambda data: comments.add_comment(member, row_id, data)):
+        return redirect(request.get_full_path())
+    holding = [r for r in team_rounds(member.study) if chains_in(r).filter(pk=row_id).exists()]
+    asked = next((r for r in holding if str(r.number) == request.GET.get("round")), None)
+    context: dict[str, Any] = {"chain": chain, "form": form, "rounds": holding}
+    if judged := asked or (holding[-1] if holding else None):
+        found = Agreement.of(judged)
+        cells = [cell for cell in found.cells if cell.chain == chain]
+        queue = list(dict.fromkeys(cell.chain for cell in found.agenda))
+        following = next(iter(queue[queue.index(chain) + 1 :] if chain in queue else queue), None)
+        context |= {
+            "round": judged,
+            "cells": cells,
+            "names": Names(member.study, member.user_id),
+            "is_superseded": judged != holding[-1],
+            "following": following,
+            "sheet": {"url": reverse("api:agreed", args=[member.study_id, judged.number])},
+        }
+    return render(request, "consensus/chain.html", context)

@@ -1,0 +1,126 @@
+from typing import Any
+
+from django import forms
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse, QueryDict
+from django.shortcuts import redirect, render
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from methods.jobs import REPUBLISH_AFTER
+from risk.common.errors import InvalidError
+from risk.common.pages import bound, page
+from risk.common.users import signed_in
+from risk.exchange import import_jobs
+from risk.exchange.downloads import download
+from risk.exchange.handed_in import HandedIn, import_file, preview_file
+from risk.exchange.models import ImportJob
+from risk.exchange.samples import copy_sample
+from risk.files.tables.files import EXTENSIONS
+from risk.pages.access import study_page
+from risk.pages.differences import differences, in_words
+from risk.pages.exchange.preview_form import PreviewForm, options_in
+from risk.studies.access import Right
+from risk.studies.models import Member
+
+# Up to these sizes an import takes about a second, and needs no worker.
+CHAINS_AT_ONCE, DOCUMENT_BYTES_AT_ONCE = 1000, 2_000_000
+
+
+class UploadForm(forms.Form):
+    file = forms.FileField(
+        label=gettext_lazy("File"), widget=forms.FileInput(attrs={"accept": f"{EXTENSIONS},.json"})
+    )
+
+
+@page("GET", "POST")
+def import_study(request: HttpRequest) -> HttpResponse:
+    return _choose_file(request, None)
+
+
+@study_page(get=Right.LEAD, post=Right.LEAD)
+def import_into_study(request: HttpRequest, member: Member) -> HttpResponse:
+    return _choose_file(request, member)
+
+
+def _choose_file(request: HttpRequest, member: Member | None) -> HttpResponse:
+    form, problems = bound(UploadForm, request), []
+    if form.is_valid():
+        try:
+            return _take(request, form.cleaned_data["file"], member)
+        except InvalidError as refusal:
+            problems = refusal.problems
+    context = {"form": form, "problems": problems, "member": member}
+    return render(request, "exchange/choose.html", context)
+
+
+def _take(request: HttpRequest, uploaded: Any, member: Member | None) -> HttpResponse:
+    user, file = signed_in(request), HandedIn.read(uploaded, uploaded.name)
+    if not file.is_document:
+        return redirect("preview", import_jobs.keep_upload(user, file, member).pk)
+    if member or len(file.content) <= DOCUMENT_BYTES_AT_ONCE:
+        return redirect("study", import_file(user, file, {}, member)[0].study_id)
+    return redirect("import-job", import_jobs.submit(import_jobs.keep_upload(user, file), {}).pk)
+
+
+@page("GET", "POST")
+def preview(request: HttpRequest, upload_id: int) -> HttpResponse:
+    upload = import_jobs.upload_of(signed_in(request), upload_id)
+    member = import_jobs.member_for(upload)
+    if (
+        job := ImportJob.objects.filter(upload=upload)
+        .exclude(status=ImportJob.Status.FAILED)
+        .first()
+    ):
+        return redirect("import-job", job.pk)
+    if request.method == "POST":
+        # What is imported is what was on show, and not a control that has been touched since.
+        shown = request.POST.get("shown", "")
+        options = options_in(QueryDict(shown).dict()) | {"expect": request.POST.get("digest", "")}
+        job = import_jobs.submit(upload, options, at_once="small" in request.POST)
+        return redirect(f"{reverse('import-job', args=[job.pk])}?{QueryDict(shown).urlencode()}")
+    options, report, problems = options_in(request.GET.dict()), None, []
+    try:
+        report = preview_file(import_jobs.file_in(upload), options, member)
+    except InvalidError as refusal:
+        problems = refusal.problems
+    context = {
+        "upload": upload,
+        "report": report,
+        "problems": problems,
+        "is_hopeless": bool(problems) and not options and problems[0].field == "file",
+        "form": PreviewForm(report, options, is_new=member is None),
+        "is_small": report and report.chains <= CHAINS_AT_ONCE,
+        "changes": [
+            (in_words(each.action), each.subject, differences(each.before, each.after))
+            for each in (report.changes if report else [])
+        ],
+        "shown": request.GET.urlencode(),
+    }
+    return render(request, "exchange/preview.html", context)
+
+
+@page("GET")
+def import_job(request: HttpRequest, job_id: int) -> HttpResponse:
+    job = import_jobs.job_of(signed_in(request), job_id)
+    if job.is_finished and "HX-Request" in request.headers:
+        return HttpResponse(headers={"HX-Refresh": "true"})
+    if job.study_id:
+        messages.success(request, _("%s is imported.") % job.upload.name)
+        if job.report and job.report["doubts"]:
+            messages.info(request, _("The doubts about it are kept under History."))
+        return redirect("worksheet" if job.report else "study", job.study_id)
+    waited_long = timezone.now() - job.created_at > REPUBLISH_AFTER
+    return render(request, "exchange/job.html", {"job": job, "waited_long": waited_long})
+
+
+@page("POST")
+def open_sample(request: HttpRequest, key: str) -> HttpResponse:
+    return redirect("study", copy_sample(signed_in(request), key).study_id)
+
+
+@study_page(get=Right.READ)
+def export_study(request: HttpRequest, member: Member) -> HttpResponse:
+    return download(member, request.GET.dict())
