@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 
 from benchmarks.measuring import Line, megabytes, seconds
-from benchmarks.numeric_problems import Json, study
+from benchmarks.numeric_problems import study
+from methods.core.inputs import MethodInput
 from methods.ranking import rank
 from methods.registry import METHODS
 
@@ -17,8 +18,8 @@ def lines() -> Iterator[Line]:
         yield from _growth(key, small, large)
 
 
-def _growth(key: str, small: Json, large: Json) -> Iterator[Line]:
-    def once(frozen: Json) -> None:
+def _growth(key: str, small: MethodInput, large: MethodInput) -> Iterator[Line]:
+    def once(frozen: MethodInput) -> None:
         assert len(rank(frozen, key, {})["rows"]) == len(frozen["items"])
 
     def as_many_chains() -> None:

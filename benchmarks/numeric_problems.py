@@ -1,12 +1,9 @@
 """Seeded problems: a table for a method's core, and a frozen input for a whole ranking."""
 
-from typing import Any
-
 import numpy as np
 
+from methods.core.inputs import ItemInput, LevelInput, MethodInput
 from methods.core.types import Criterion, Matrix, as_fuzzy
-
-Json = dict[str, Any]
 
 CRITERIA = {"S": "Severity", "O": "Occurrence", "D": "Detection"}
 SHARE_OF_RANGES = 0.05
@@ -29,7 +26,7 @@ def table(chains: int, criteria: int) -> Matrix:
     )
 
 
-def study(chains: int, experts: int, *, with_priorities: bool = False) -> Json:
+def study(chains: int, experts: int, *, with_priorities: bool = False) -> MethodInput:
     """Every expert rates every chain on S, O and D, within two levels of a common opinion."""
     random = np.random.default_rng(0)
     shape = (chains, len(CRITERIA), experts)
@@ -37,7 +34,7 @@ def study(chains: int, experts: int, *, with_priorities: bool = False) -> Json:
     highs = (lows + 2 * (random.random(shape) < SHARE_OF_RANGES)).clip(0, 9)
     answers = np.stack([*np.indices(shape), lows, highs], axis=-1)
     priorities = np.stack([*np.indices((chains, experts)), lows.sum(axis=1) // 10], axis=-1)
-    levels = [
+    levels: list[LevelInput] = [
         {"label": str(k), "value": k, "fuzzy": [max(k - 1, 1), k, min(k + 1, 10)]}
         for k in range(1, 11)
     ]
@@ -56,12 +53,12 @@ def study(chains: int, experts: int, *, with_priorities: bool = False) -> Json:
         "interactions": [],
         "lapsed": [],
         "source": "ratings",
-        "origins": [[item, column, 1, "pooled"] for item, column in np.ndindex(shape[:2])],
+        "origins": [(item, column, 1, "pooled") for item, column in np.ndindex(shape[:2])],
         "warnings": [],
     }
 
 
-def _item(number: int) -> Json:
+def _item(number: int) -> ItemInput:
     return {
         "code": str(number + 1),
         "name": f"Failure mode {number // 4}",

@@ -7,6 +7,7 @@ from django.db import DatabaseError, connection
 from django.db.migrations.executor import MigrationExecutor
 
 from fmea_site.backups import back_up, require_known_migrations
+from risk.ratings.table import rebuild_after_upgrade
 
 # Any number that no other user of the database takes as its lock.
 MIGRATION_LOCK = 0x464D4541
@@ -19,6 +20,7 @@ def migrate() -> None:
             executor = MigrationExecutor(connection)
             require_known_migrations(executor, "The database")
             if not executor.migration_plan(executor.loader.graph.leaf_nodes()):
+                rebuild_after_upgrade()  # The last one may have been cut short.
                 return
             if connection.vendor == "sqlite" and executor.loader.applied_migrations:
                 print(f"Backed up before the upgrade, as {back_up(None, 'before-upgrade')}")

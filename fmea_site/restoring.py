@@ -23,6 +23,7 @@ from fmea_site.backups import (
     require_sound,
 )
 from fmea_site.database import migrate
+from risk.ratings.table import rebuild_after_upgrade
 
 SOURCE = "backup"
 # Migrating fills these anew, and nothing of ours refers to them.
@@ -37,7 +38,9 @@ LARGE_ROWS = ("RunData", "Revision", "Upload")
 def restore(file: Path) -> str:
     """Says what was done. The backup itself is never written to."""
     with _upgraded_copy(file) as copy:
-        return _into_sqlite(copy) if connection.vendor == "sqlite" else _into_postgresql()
+        said = _into_sqlite(copy) if connection.vendor == "sqlite" else _into_postgresql()
+    rebuild_after_upgrade()
+    return said
 
 
 @contextmanager

@@ -7,6 +7,7 @@ import numpy as np
 
 from methods.core.cells import Cells, filled_cells, pool_cells
 from methods.core.fuzzy.orderings import orderings_of, shared_items
+from methods.core.inputs import MethodInput
 from methods.core.normalising import require_ratios
 from methods.core.types import Criterion, MethodRefusalError
 from methods.parameters import POOL
@@ -18,7 +19,7 @@ Json = dict[str, Any]
 
 
 class Advice:
-    def __init__(self, frozen: Json) -> None:
+    def __init__(self, frozen: MethodInput) -> None:
         self.frozen = frozen
         self.criteria = [Criterion.from_json(each) for each in frozen["criteria"]]
         self.has_value = filled_cells(frozen)

@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 
+from methods.core.inputs import MethodInput
 from methods.core.ranks import natural_order
 from methods.core.types import Matrix
 from methods.explaining import in_words
@@ -19,7 +20,7 @@ HEAVIER_BY = 1.5
 AGAINST = -0.2
 
 
-def about_input(frozen: Json, plan: Plan, prepared: Prepared) -> list[str]:
+def about_input(frozen: MethodInput, plan: Plan, prepared: Prepared) -> list[str]:
     return [
         *_lapsed(frozen, plan),
         *_pooling(frozen, plan),
@@ -28,7 +29,7 @@ def about_input(frozen: Json, plan: Plan, prepared: Prepared) -> list[str]:
     ]
 
 
-def _lapsed(frozen: Json, plan: Plan) -> list[str]:
+def _lapsed(frozen: MethodInput, plan: Plan) -> list[str]:
     if not plan.from_orderings or not frozen.get("lapsed"):
         return []
     return [
@@ -38,7 +39,7 @@ def _lapsed(frozen: Json, plan: Plan) -> list[str]:
     ]
 
 
-def _pooling(frozen: Json, plan: Plan) -> list[str]:
+def _pooling(frozen: MethodInput, plan: Plan) -> list[str]:
     warnings = []
     is_least_squares = plan.settings["pool"] == "least-squares"
     if is_least_squares and not plan.from_orderings:

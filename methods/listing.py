@@ -7,6 +7,7 @@ import numpy as np
 
 from methods import explaining
 from methods.collector import collector_paused
+from methods.core.inputs import MethodInput
 from methods.core.ranks import competition_ranks, natural_order
 from methods.core.types import Floats, Integers, Scores, Step, Table
 from methods.planning import Plan
@@ -23,7 +24,7 @@ class Listed:
 
 
 @collector_paused()
-def listed(frozen: Json, plan: Plan, prepared: Prepared, scores: Scores) -> Listed:
+def listed(frozen: MethodInput, plan: Plan, prepared: Prepared, scores: Scores) -> Listed:
     chains = _described_chains(frozen, prepared)
     rows = [chains[item] for item in prepared.items.tolist()]
     for row, standing in zip(rows, explaining.standings(prepared.matrix), strict=True):
@@ -43,12 +44,12 @@ def listed(frozen: Json, plan: Plan, prepared: Prepared, scores: Scores) -> List
     return Listed(ranked, sorted(unranked, key=_display_order), tables)
 
 
-def _described_chains(frozen: Json, prepared: Prepared) -> list[Json]:
+def _described_chains(frozen: MethodInput, prepared: Prepared) -> list[Json]:
     cells = prepared.cells
     keys = [criterion.key for criterion in cells.criteria]
     # By columns: a list for each chain would only give the garbage collector more to search.
     values = explaining.by_key(keys, _with_nulls(cells.values.T), len(cells.values))
-    chains = [
+    chains: list[Json] = [
         {
             "code": item["code"],
             "name": item["name"],

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from methods.core.fuzzy.orderings import ordered_criteria, orderings_of, unordered_criteria
+from methods.core.inputs import MethodInput
 from methods.core.types import Criterion, MethodRefusalError
 from methods.method import Method, Settings
 from methods.parameters import AUTO, POOL
@@ -26,7 +27,7 @@ class Plan:
         return self.settings.get("source") == "orderings"
 
 
-def plan(frozen: Json, method_key: str, params: Json) -> Plan:
+def plan(frozen: MethodInput, method_key: str, params: Json) -> Plan:
     method = method_named(method_key)
     settings = method.settings(params)
     members = (
@@ -70,7 +71,7 @@ def _unweighted_members(members: list[Method], settings: Settings, params: Json)
     return []
 
 
-def _settle_weights(frozen: Json, settings: Settings, columns: list[int]) -> list[str]:
+def _settle_weights(frozen: MethodInput, settings: Settings, columns: list[int]) -> list[str]:
     if settings.get("weights") not in (AUTO, "fucom"):
         return []
     lacking = [frozen["criteria"][column]["name"] for column in unordered_criteria(frozen, columns)]
@@ -86,7 +87,7 @@ def _settle_weights(frozen: Json, settings: Settings, columns: list[int]) -> lis
     return [f"{problem} So the weights are equal."] if lacking and were_ordered else []
 
 
-def _check_size(frozen: Json, members: list[Method], is_repeated: bool) -> None:
+def _check_size(frozen: MethodInput, members: list[Method], is_repeated: bool) -> None:
     for member in (each for each in members if each.most_chains):
         count = len({origin[0] for origin in frozen["origins"]})
         # Such a method's work grows with the square, and stability repeats it.
@@ -96,7 +97,7 @@ def _check_size(frozen: Json, members: list[Method], is_repeated: bool) -> None:
             raise MethodRefusalError(f"{member.name} takes {limit}, not {count:,}.", code="limit")
 
 
-def shared_params(frozen: Json, method_keys: list[str], params: Json) -> dict[str, Json]:
+def shared_params(frozen: MethodInput, method_keys: list[str], params: Json) -> dict[str, Json]:
     """For a comparison: each method's share of the parameters, checked."""
     if len(set(method_keys)) < max(len(method_keys), 2):
         raise MethodRefusalError("Name two or more different methods.", "methods", "invalid")

@@ -8,6 +8,7 @@ import numpy as np
 from methods.core.cells import Cells, pool_cells, pool_priorities
 from methods.core.fuzzy.numbers import fuzzy_step
 from methods.core.fuzzy.orderings import fucom_weights, ordered_cells, pooled_interactions
+from methods.core.inputs import MethodInput
 from methods.core.ranks import natural_order
 from methods.core.rpn import rpns_or_blank
 from methods.core.types import Criterion, Floats, Integers, Matrix, Step, Table, as_fuzzy
@@ -30,7 +31,7 @@ class Prepared:
     warnings: list[str] = field(default_factory=list)
 
 
-def prepare(frozen: Json, plan: Plan, like: Prepared | None = None) -> Prepared:
+def prepare(frozen: MethodInput, plan: Plan, like: Prepared | None = None) -> Prepared:
     """With `like`, for the same chains as that."""
     settings, columns = plan.settings, plan.columns
     cells = rated = pool_cells(frozen, settings["pool"], with_fuzzy="source" in settings)
@@ -63,7 +64,9 @@ def prepare(frozen: Json, plan: Plan, like: Prepared | None = None) -> Prepared:
     return Prepared(cells, rated.high_severity(), matrix, items, reasons, steps, warnings)
 
 
-def with_values(frozen: Json, plan: Plan, like: Prepared, values: Floats, fuzzy: Floats) -> Matrix:
+def with_values(
+    frozen: MethodInput, plan: Plan, like: Prepared, values: Floats, fuzzy: Floats
+) -> Matrix:
     """The matrix of `like` with other pooled ratings, and with the other opinions in `frozen`."""
     criteria, items, columns = like.cells.criteria, like.items, plan.columns
     values, settings = values.take(items, axis=0), plan.settings
@@ -90,14 +93,14 @@ def _in_code_order(whole: Matrix, unranked: dict[int, str]) -> Integers:
     return np.array(sorted(complete, key=lambda item: natural_order(codes[item])), np.int64)
 
 
-def _weighting(frozen: Json, plan: Plan, matrix: Matrix) -> Weighting:
+def _weighting(frozen: MethodInput, plan: Plan, matrix: Matrix) -> Weighting:
     if plan.settings["weights"] == "fucom":
         return fucom_weights(frozen, plan.columns, plan.settings["fucom"])
     weighting = weigh(matrix, plan.settings["weights"])
     return replace(weighting, weights=as_fuzzy(weighting.weights))
 
 
-def _reasons(frozen: Json, plan: Plan, cells: Cells, whole: Matrix) -> dict[int, str]:
+def _reasons(frozen: MethodInput, plan: Plan, cells: Cells, whole: Matrix) -> dict[int, str]:
     blanks = np.argwhere(np.isnan(whole.values)).tolist()
     answered = {(origin[0], origin[1]) for origin in cells.origins} if blanks else set()
     lacks: dict[int, list[str]] = {}

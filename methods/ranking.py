@@ -1,4 +1,4 @@
-"""From a frozen input (see core/cells.py) to a prioritised list."""
+"""From a frozen input (see core/inputs.py) to a prioritised list."""
 
 from collections.abc import Callable
 from typing import Any
@@ -6,8 +6,17 @@ from typing import Any
 import numpy as np
 
 from methods import cautions, explaining, listing
+from methods.core.inputs import MethodInput
 from methods.core.ranks import competition_ranks
-from methods.core.types import Criterion, Integers, Matrix, MethodRefusalError, Scores, crisp
+from methods.core.types import (
+    Criterion,
+    Integers,
+    Matrix,
+    MethodRefusalError,
+    NamesAnExpert,
+    Scores,
+    crisp,
+)
 from methods.core.validity import check_validity
 from methods.planning import Plan, plan
 from methods.preparing import prepare
@@ -18,7 +27,10 @@ Progress = Callable[[int, str], None]
 
 
 def rank(
-    frozen: Json, method_key: str, params: Json, progress: Progress = lambda percent, stage: None
+    frozen: MethodInput,
+    method_key: str,
+    params: Json,
+    progress: Progress = lambda percent, stage: None,
 ) -> Json:
     planned = plan(frozen, method_key, params)
     try:
@@ -28,7 +40,7 @@ def rank(
         raise MethodRefusalError("The values are too large or too small to compute with.") from None
 
 
-def _rank(frozen: Json, planned: Plan, progress: Progress) -> Json:
+def _rank(frozen: MethodInput, planned: Plan, progress: Progress) -> Json:
     method, settings = planned.method, planned.settings
     progress(20, "Pooling the ratings")
     prepared = prepare(frozen, planned)
@@ -59,6 +71,18 @@ def _rank(frozen: Json, planned: Plan, progress: Progress) -> Json:
             progress(40 + int(55 * share), "Ranking again, to see how sure the list is")
 
         stability = add_stability(frozen, planned, prepared, listed.rows, report)
+    warnings = [
+        *frozen["warnings"],
+        *planned.warnings,
+        *cautions.about_input(frozen, planned, prepared),
+        *prepared.warnings,
+        *scores.warnings,
+        *cautions.about_severity(planned, matrix, follows),
+        *cautions.about_weights(matrix, weights, follows),
+        *cautions.about_validity(validity),
+        *cautions.about_stability(stability),
+        *cautions.about_unranked(listed.unranked),
+    ]
     return {
         "stability": stability,
         "settings": settings,
@@ -68,18 +92,8 @@ def _rank(frozen: Json, planned: Plan, progress: Progress) -> Json:
         "validity": validity,
         "rows": listed.rows,
         "unranked": listed.unranked,
-        "warnings": [
-            *frozen["warnings"],
-            *planned.warnings,
-            *cautions.about_input(frozen, planned, prepared),
-            *prepared.warnings,
-            *scores.warnings,
-            *cautions.about_severity(planned, matrix, follows),
-            *cautions.about_weights(matrix, weights, follows),
-            *cautions.about_validity(validity),
-            *cautions.about_stability(stability),
-            *cautions.about_unranked(listed.unranked),
-        ],
+        "warnings": warnings,
+        "naming_experts": [i for i, x in enumerate(warnings) if isinstance(x, NamesAnExpert)],
         "steps": listed.steps,
     }
 

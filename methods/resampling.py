@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from methods.core.cells import expert_weights, integer_table, level_table
+from methods.core.inputs import MethodInput
 from methods.core.tallies import TALLIED_RULES, pool_tally
 from methods.core.types import Floats, Integers, Matrix, as_fuzzy
 from methods.planning import Plan
@@ -31,11 +32,15 @@ class Draw:
 class Sampler:
     """Everything is put in the order of its keys, so that the input's order bears on no draw."""
 
-    def __init__(self, frozen: Json, plan: Plan, prepared: Prepared) -> None:
+    def __init__(self, frozen: MethodInput, plan: Plan, prepared: Prepared) -> None:
         self.frozen, self.plan, self.prepared = frozen, plan, prepared
         items, criteria, experts = (
-            np.unique([entry[key] for entry in frozen[name]], return_inverse=True)[1]
-            for name, key in (("items", "code"), ("criteria", "key"), ("experts", "key"))
+            np.unique(keys, return_inverse=True)[1]
+            for keys in (
+                [each["code"] for each in frozen["items"]],
+                [each["key"] for each in frozen["criteria"]],
+                [each["key"] for each in frozen["experts"]],
+            )
         )
         answers, agreed = integer_table(frozen["answers"], 5), integer_table(frozen["agreed"], 4)
         keys = experts[answers[:, EXPERT]], criteria[answers[:, CRITERION]], items[answers[:, 0]]
@@ -70,13 +75,16 @@ class Sampler:
         values, fuzzy = self.tally.pooled(draw, settings["pool"], with_fuzzy="source" in settings)
         return with_values(self._with_opinions(draw.seats), self.plan, self.prepared, values, fuzzy)
 
-    def as_input(self, draw: Draw) -> Json:
+    def as_input(self, draw: Draw) -> MethodInput:
         answers, agreed = self.answers.repeat(draw.times, axis=0), self.agreed.copy()
         answers[answers[:, LOW] < answers[:, HIGH], LOW:] = draw.levels[:, None]
         agreed[:, LOW:] = draw.agreed_levels[:, None]
-        return self._with_opinions(draw.seats) | {"answers": answers, "agreed": agreed}
+        return self._with_opinions(draw.seats) | {
+            "answers": _as_rows(answers),
+            "agreed": _as_rows(agreed),
+        }
 
-    def _with_opinions(self, seats: Integers) -> Json:
+    def _with_opinions(self, seats: Integers) -> MethodInput:
         """The input, with the drawn panel's priorities, orderings and interactions."""
 
         def seated(answers: list[Any], subjects: list[Any], experts: list[int]) -> list[Any]:
@@ -86,8 +94,8 @@ class Sampler:
         frozen, priorities = self.frozen, self.priorities
         orderings, interactions = frozen["orderings"], frozen["interactions"]
         return frozen | {
-            "priorities": priorities.repeat(
-                _times(priorities[:, 0], seats[priorities[:, 1]]), axis=0
+            "priorities": _as_rows(
+                priorities.repeat(_times(priorities[:, 0], seats[priorities[:, 1]]), axis=0)
             ),
             "orderings": seated(
                 orderings,
@@ -121,7 +129,7 @@ class _Tally:
     """Pools a draw from the weight that it puts on each level of each cell."""
 
     def __init__(
-        self, frozen: Json, prepared: Prepared, answers: Integers, agreed: Integers
+        self, frozen: MethodInput, prepared: Prepared, answers: Integers, agreed: Integers
     ) -> None:
         self.cells, self.agreed = prepared.cells, agreed
         self.levels = level_table(self.cells.criteria)
@@ -158,3 +166,8 @@ def _times(subjects: Integers, seats: Integers) -> Integers:
     """How often each answer counts. A question that no drawn expert answered keeps its answers."""
     is_unanswered = np.bincount(subjects, seats) == 0
     return seats + is_unanswered[subjects] if is_unanswered.any() else seats
+
+
+def _as_rows(table: Integers) -> Any:
+    """`integer_table` takes an array as it is, which spares each draw making its rows."""
+    return table

@@ -1,6 +1,7 @@
 """A ranking as a job."""
 
 import logging
+from collections.abc import Mapping
 from typing import Any, Literal
 
 from django.db import InterfaceError, OperationalError, transaction
@@ -10,6 +11,7 @@ from django.dispatch import Signal
 from pydantic_core import from_json, to_json
 
 from methods import jobs, ranking
+from methods.core.inputs import MethodInput
 from methods.core.types import MethodRefusalError
 from methods.jobs import HEARTBEAT_SECONDS as HEARTBEAT_SECONDS
 from methods.jobs import MOST_ATTEMPTS as MOST_ATTEMPTS
@@ -25,7 +27,7 @@ TASK = "methods.execute"
 finished = Signal()
 
 
-def submit(frozen: dict[str, Any], method: str, params: dict[str, Any]) -> Run:
+def submit(frozen: MethodInput, method: str, params: dict[str, Any]) -> Run:
     plan(frozen, method, params)  # Refuses now what it can.
     run = Run.objects.create(method=method, params=params)
     RunData.objects.create(run=run, input=_encoded(frozen))
@@ -33,7 +35,7 @@ def submit(frozen: dict[str, Any], method: str, params: dict[str, Any]) -> Run:
     return run
 
 
-def _encoded(content: dict[str, Any]) -> Cast:
+def _encoded(content: Mapping[str, Any]) -> Cast:
     """Several times as fast as the field's own encoder. The database still refuses a NaN."""
     text = to_json(content, inf_nan_mode="constants").decode()
     return Cast(Value(text, TextField()), JSONField())

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from methods.core.inputs import MethodInput
 from methods.core.ranks import competition_ranks
 from methods.core.types import Integers, Matrix, crisp
 from methods.planning import Plan
@@ -25,7 +26,7 @@ MOST_DRAWS, FEWEST_DRAWS, RANKS_TO_DRAW = 1000, 100, 1_000_000
 
 
 def add_stability(
-    frozen: Json,
+    frozen: MethodInput,
     plan: Plan,
     prepared: Prepared,
     rows: list[Json],
@@ -52,7 +53,7 @@ def add_stability(
 
 
 def _ranker(
-    frozen: Json, plan: Plan, prepared: Prepared
+    frozen: MethodInput, plan: Plan, prepared: Prepared
 ) -> tuple[list[str], Callable[[Matrix], Integers]]:
     """The codes of the list's rows, and a function that ranks those rows."""
     method, settings = plan.method, plan.settings

@@ -7,7 +7,7 @@ from risk.defects.models import DefectPeriod, DefectRecord
 from risk.exchange.models import ImportJob, Upload
 from risk.judging.models import Ballot, Interaction, Judgement, Ordering, Priority, Round
 from risk.rankings.models import FirstScreen, Ranking
-from risk.ratings.models import AgreedRating, Measurement
+from risk.ratings.models import AgreedRating, Measurement, StandingRisk, StandingValue
 from risk.revisions.models import Approval, Revision
 from risk.scales.models import Criterion, Scale
 from risk.studies.models import Expert, HistoryEntry, Invitation, Member, Study
@@ -43,6 +43,8 @@ __all__ = [
     "Revision",
     "Round",
     "Scale",
+    "StandingRisk",
+    "StandingValue",
     "Study",
     "Upload",
 ]

@@ -9,10 +9,11 @@ from django.utils.translation import ngettext
 
 from risk.actions.outcomes import awaiting_rating
 from risk.common.users import User
-from risk.judging.models import Ask, Judgement, Ordering, Round
+from risk.judging.counts import any_to_rank
+from risk.judging.models import Ask, Round
 from risk.judging.progress import Progress, progress_of
 from risk.rankings.services import finished_rankings
-from risk.ratings.models import AgreedRating, Measurement
+from risk.ratings.reading import cells_of, unsettled_disputes
 from risk.revisions.models import Approval
 from risk.studies.models import Member
 from risk.studies.services import memberships
@@ -56,6 +57,10 @@ def next_step(member: Member) -> NextStep:
         return _during_round(member, open_round)
     if approval := _approval(member):
         return approval
+    if member.is_lead and (disputes := unsettled_disputes(study)):
+        number = max(cell.round for cell in disputes)
+        text = disputes_in_words(len(disputes))
+        return _step(member, "settle", text, _("Go to the agenda"), "agreement", number)
     if member.is_lead and awaiting_rating(study):
         text = _("Actions have been completed. Rate their chains again, to see what they achieved.")
         return _step(member, "verify", text, _("Go to the actions"), "actions")
@@ -73,8 +78,7 @@ def next_step(member: Member) -> NextStep:
             "List how the process can fail: type the rows, or paste or import them from Excel."
         )
         return _step(member, "list", text, _("Open the worksheet"), "worksheet")
-    values = (Judgement, AgreedRating, Measurement, Ordering)
-    if any(model.objects.filter(round__study=study).exists() for model in values):
+    if cells_of(study).exists() or any_to_rank(study):
         text = _("There are values to rank. Choose a method to get the prioritised list.")
         if latest:
             text = _("The study has changed since it was last ranked.")
@@ -84,6 +88,17 @@ def next_step(member: Member) -> NextStep:
         return _step(member, "open", text, _("Open a round"), "rounds")
     text = _("Type your ratings into the worksheet, or invite a team to rate with you.")
     return _step(member, "type", text, _("Open the worksheet"), "worksheet")
+
+
+def disputes_in_words(count: int) -> str:
+    return (
+        ngettext(
+            "%d dispute could change the outcome, and is not settled yet.",
+            "%d disputes could change the outcome, and are not settled yet.",
+            count,
+        )
+        % count
+    )
 
 
 def _during_round(member: Member, open_round: Round) -> NextStep:

@@ -96,6 +96,7 @@ study_pages = [
     path("rounds/<int:number>/projector/", workshop.projector, name="projector"),
     path("rounds/<int:number>/workshop/", workshop.participant, name="workshop"),
     path("chains/<int:row_id>/", consensus.chain_page, name="chain"),
+    path("chains/<int:row_id>/confirm/", consensus.confirm_rating, name="confirm-rating"),
     path("experts/<int:expert_id>/", team.weigh_expert, name="weigh-expert"),
     path("rankings/", rankings.ranking_list, name="rankings"),
     path("rankings/<int:ranking_id>/", rankings.ranking_detail, name="ranking"),
@@ -177,6 +178,7 @@ study_api = [
     path("worksheet/", worksheet_api.Worksheet.as_view(), name="worksheet"),
     path("worksheet/<int:row_id>/", worksheet_api.WorksheetLine.as_view(), name="line"),
     path("worksheet/rows/", worksheet_api.WorksheetPaste.as_view(), name="paste"),
+    path("confirmations/", worksheet_api.RatingConfirmations.as_view(), name="confirmations"),
     path("deletions/", worksheet_api.DeletionList.as_view(), name="deletions"),
     path(
         "deletions/<int:deletion_id>/restore/",

@@ -6,6 +6,7 @@ from hypothesis import settings as hypothesis_settings
 
 from tests.support.cast import Cast
 from tests.support.routes import ids_in_a_busy_study
+from tests.support.standing import assert_table_is_the_rule
 
 hypothesis_settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60)
 hypothesis_settings.load_profile("seeded")
@@ -22,7 +23,9 @@ def pytest_runtest_makereport():
 
 @pytest.fixture
 def cast(db):
-    return Cast()
+    yield Cast()
+    # Whatever a test did, it went through the writer.
+    assert_table_is_the_rule()
 
 
 @pytest.fixture(scope="module")

@@ -1,30 +1,14 @@
-"""Turns a frozen input into the chains-by-criteria table that the methods work on.
+"""Turns a ranking's input into the chains-by-criteria table that the methods work on."""
 
-The input is plain JSON, so that a run can store it:
-
-    criteria      [{key, name, riskier, unit, levels: [{label, value, fuzzy}]}]
-    experts       [{key, name, weight}]
-    items         [{code, name, group, process, effect, cause}]
-    answers       [[item, criterion, expert, low level, high level]], as positions in those lists
-    agreed        [[item, criterion, low level, high level]]
-    measurements  [[item, criterion, value]]
-    priorities    [[item, expert, position in PRIORITIES]]
-    orderings     [{expert, criterion or null, round, items, terms: [[l, m, u]]}]
-    interactions  [[expert, from criterion, to criterion, l, m, u]]
-    lapsed        [code], the chains that some orderings hold and the standing ones do not all
-    source        "ratings" or "orderings": what the latest round to hold either of them holds
-    origins       [[item, criterion, round, basis]], where each cell's value comes from
-    warnings      [text]
-"""
-
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import chain
 from operator import itemgetter
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from methods.core.inputs import MethodInput, OriginRow, RatingsInput
 from methods.core.pooling import pool, pool_fuzzy
 from methods.core.types import TOLERANCE, Criterion, Floats, Integers, as_fuzzy
 
@@ -40,7 +24,7 @@ class Cells:
     lowest: Floats
     highest: Floats
     answer_counts: Integers
-    origins: list[list[Any]]
+    origins: list[OriginRow]
 
     def column_of(self, key: str) -> int | None:
         return next((i for i, c in enumerate(self.criteria) if c.key == key), None)
@@ -55,7 +39,7 @@ class Cells:
         return severity.in_top_fifth(worst[:, column]).tolist()
 
 
-def pool_cells(frozen: dict[str, Any], rule: str, *, with_fuzzy: bool = False) -> Cells:
+def pool_cells(frozen: RatingsInput, rule: str, *, with_fuzzy: bool = False) -> Cells:
     criteria = tuple(Criterion.from_json(entry) for entry in frozen["criteria"])
     shape = (len(frozen["items"]), len(criteria))
     levels = level_table(criteria)
@@ -96,7 +80,7 @@ def pool_cells(frozen: dict[str, Any], rule: str, *, with_fuzzy: bool = False) -
     return cells
 
 
-def filled_cells(frozen: dict[str, Any]) -> NDArray[np.bool_]:
+def filled_cells(frozen: RatingsInput) -> NDArray[np.bool_]:
     """Where `pool_cells` would give a value, without the work of pooling."""
     filled = np.zeros((len(frozen["items"]), len(frozen["criteria"])), dtype=bool)
     for rows in (frozen["answers"], frozen["agreed"], frozen["measurements"]):
@@ -105,7 +89,7 @@ def filled_cells(frozen: dict[str, Any]) -> NDArray[np.bool_]:
     return filled
 
 
-def pool_priorities(frozen: dict[str, Any], rule: str) -> Floats:
+def pool_priorities(frozen: MethodInput, rule: str) -> Floats:
     """For each chain, a position in PRIORITIES, rounded toward risk, or NaN."""
     item, expert, position = integer_table(frozen.get("priorities", []), 3).T
     # From 1, because least squares would give a 0 all the weight.
@@ -115,18 +99,18 @@ def pool_priorities(frozen: dict[str, Any], rule: str) -> Floats:
     return np.ceil(pooled - TOLERANCE) - 1
 
 
-def integer_table(rows: list[list[int]] | Integers, width: int) -> Integers:
+def integer_table(rows: Sequence[Sequence[int]] | Integers, width: int) -> Integers:
     if isinstance(rows, np.ndarray):
         return rows
     # Twice as fast as np.array, which first searches the lists for their shape.
     return np.fromiter(chain.from_iterable(rows), np.int64, len(rows) * width).reshape(-1, width)
 
 
-def expert_weights(frozen: dict[str, Any]) -> Floats:
+def expert_weights(frozen: RatingsInput) -> Floats:
     return np.array([entry["weight"] for entry in frozen["experts"]], float)
 
 
-def _answers(frozen: dict[str, Any], levels: Floats) -> tuple[Integers, Floats, Integers, Integers]:
+def _answers(frozen: RatingsInput, levels: Floats) -> tuple[Integers, Floats, Integers, Integers]:
     """Each answer's cell and weight, and its two ends as positions among all criteria's levels."""
     item, column, expert, low, high = integer_table(frozen["answers"], 5).T
     first = column * levels.shape[1]

@@ -8,6 +8,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from methods.core.inputs import CriterionInput
+
 Floats = NDArray[np.float64]
 Integers = NDArray[np.int64]
 
@@ -51,8 +53,8 @@ class Criterion:
     is_ordered: bool = False
 
     @classmethod
-    def from_json(cls, data: dict[str, Any]) -> "Criterion":
-        levels = tuple(Level(x["label"], x["value"], tuple(x["fuzzy"])) for x in data["levels"])
+    def from_json(cls, data: CriterionInput) -> "Criterion":
+        levels = tuple(Level(x["label"], x["value"], _triple(*x["fuzzy"])) for x in data["levels"])
         return cls(data["key"], data["name"], data["riskier"], data["unit"], levels)
 
     @property
@@ -85,6 +87,10 @@ class Criterion:
         riskiest_first = np.sort(self.sign * self.values)[::-1]
         threshold = riskiest_first[(len(riskiest_first) - 1) // 5]
         return self.sign * ratings >= threshold - TOLERANCE
+
+
+def _triple(lower: float, middle: float, upper: float) -> tuple[float, float, float]:
+    return lower, middle, upper
 
 
 @dataclass(frozen=True)
@@ -177,3 +183,7 @@ class Scores:
     because: Sequence[str] = field(default_factory=list)
     steps: Sequence[Step | Table] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+
+
+class NamesAnExpert(str):
+    """A warning that a study which hides names must not show."""

@@ -6,34 +6,28 @@ from collections.abc import Sequence
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from risk.actions.shapes import AchievedValue
 from risk.common.errors import ConflictError, InvalidError, Path, Problems, Seen
-from risk.common.queries import at_least
-from risk.judging.judgements import rating_in_history
+from risk.common.numbers import figure
 from risk.judging.models import Round
 from risk.judging.rounds import select_chains, team_rounds
 from risk.judging.shapes import CellValue
-from risk.ratings.models import AgreedRating
-from risk.ratings.reading import lines_of
-from risk.scales.criteria import Criteria
+from risk.ratings.writing import writing
 from risk.scales.definitions import CANNOT_JUDGE
+from risk.scales.models import Criterion
 from risk.studies.changes import Change
-from risk.worksheet.structure import CHAIN, ChainFinder, Outline
+from risk.worksheet.structure import ChainFinder
 
 
 def record_achieved(change: Change, entries: Sequence[tuple[Path, CellValue]]) -> Round | None:
     if not entries:
         return None
-    study, criteria = change.study, Criteria(change.study)
+    study = change.study
     last = team_rounds(study).last()
     if last and last.is_open:
         message = _("Round %d is open. Close it before you enter ratings after action.")
         raise ConflictError.of("", "round_open", message % last.number)
-    ratings = _checked(change, criteria, entries)
-    chains = list({rating.chain.pk: rating.chain for rating in ratings}.values())
-    wanted = {chain.pk for chain in chains}
-    listed = Outline(study).in_order(at_least(CHAIN.live(study), "pk", wanted))
-    standing = {line.chain.pk: line.ratings for line in lines_of(study, criteria, listed)}
-    now = timezone.now()
+    finder, now = ChainFinder(study, {entry.chain for _path, entry in entries}), timezone.now()
     holder = study.rounds.create(
         number=last.number + 1 if last else 1,
         kind=Round.Kind.AFTER_ACTION,
@@ -42,44 +36,27 @@ def record_achieved(change: Change, entries: Sequence[tuple[Path, CellValue]]) -
         opened_at=now,
         closed_at=now,
     )
-    select_chains(holder, chains)
-    for rating in ratings:
-        rating.round = holder
-        value = standing[rating.chain.pk][rating.criterion.key].value
-        change.record(
-            "rating.achieved",
-            f"{rating.chain.code}, {rating.criterion.name}",
-            {} if value is None else {"value": value},
-            rating_in_history(rating, criteria) | {"round": holder.number},
-            chain=rating.chain,
-        )
-    AgreedRating.objects.bulk_create(ratings, batch_size=1000)
-    change.outdates_rankings = True
+    problems, seen, chains = Problems(), Seen(), []
+    with writing(change, finder.all) as writer:
+        for path, entry in entries:
+            with problems.at(*path):
+                chain = finder.find(entry.chain)
+                criterion, scale = writer.criteria.rated_on_scale(entry.criterion)
+                seen.once((chain.pk, criterion.pk), "chain")
+                if (span := scale.definition.span_of(entry.value)) == CANNOT_JUDGE:
+                    message = _("A rating after action needs a value.")
+                    raise InvalidError.of("value", "required", message)
+                if isinstance(entry, AchievedValue):
+                    _require_seen(criterion, writer.state(chain, criterion).value, entry)
+                writer.achieve(holder, chain, criterion, span, entry.reason)
+                chains.append(chain)
+        problems.raise_any()
+    select_chains(holder, list(dict.fromkeys(chains)))
     return holder
 
 
-def _checked(
-    change: Change, criteria: Criteria, entries: Sequence[tuple[Path, CellValue]]
-) -> list[AgreedRating]:
-    finder = ChainFinder(change.study, {entry.chain for _path, entry in entries})
-    problems, seen, ratings = Problems(), Seen(), []
-    for path, entry in entries:
-        with problems.at(*path):
-            chain = finder.find(entry.chain)
-            criterion, scale = criteria.rated_on_scale(entry.criterion)
-            seen.once((chain.pk, criterion.pk), "chain")
-            low, high = span = scale.definition.span_of(entry.value)
-            if span == CANNOT_JUDGE:
-                raise InvalidError.of(
-                    "value", "required", _("A rating after action needs a value.")
-                )
-            cell = {
-                "chain": chain,
-                "criterion": criterion,
-                "scale": scale,
-                "low": low,
-                "high": high,
-            }
-            ratings.append(AgreedRating(**cell, reason=entry.reason, recorded_by=change.user.name))
-    problems.raise_any()
-    return ratings
+def _require_seen(criterion: Criterion, now: float | None, entry: AchievedValue) -> None:
+    if "base" in entry.model_fields_set and entry.base != now:
+        message = _("Someone else has changed %(name)s since you saw it. It is now: %(value)s")
+        values = {"name": criterion.name, "value": figure(now) or _("empty")}
+        raise ConflictError.of("base", "stale_edit", message % values)

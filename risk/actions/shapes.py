@@ -52,5 +52,11 @@ class ActionEdit(ActionFacts):
     base: ActionTexts = Field(default_factory=ActionTexts, description=BASE)
 
 
-class AchievedRatings(RootModel[list[CellValue]]):
-    root: list[CellValue] = Field(min_length=1)
+class AchievedValue(CellValue):
+    base: float | None = Field(
+        None, description="The value that stood when you last saw it, or null. If another: 409"
+    )
+
+
+class AchievedRatings(RootModel[list[AchievedValue]]):
+    root: list[AchievedValue] = Field(min_length=1)

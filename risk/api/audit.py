@@ -17,6 +17,7 @@ class FindingSerializer(serializers.Serializer):
     message = serializers.CharField()
     chain = serializers.CharField(source="chain.code", allow_null=True)
     action = serializers.IntegerField(source="action.pk", allow_null=True)
+    criterion = serializers.CharField(allow_null=True)
 
 
 class OpenRiskSerializer(serializers.Serializer):

@@ -8,7 +8,7 @@ from rest_framework.response import Response
 from risk.api.access import StudyApiView
 from risk.controls import plan, shapes
 from risk.controls.models import ControlDetails
-from risk.files.workbooks.control_plan import plan_download
+from risk.exchange.downloads import plan_download
 from risk.files.workbooks.workbook import XLSX
 
 

@@ -15,7 +15,8 @@ class HistoryEntrySerializer(serializers.ModelSerializer):
     class Meta:
         model = HistoryEntry
         # No id: the gaps between ids would count the changes to unrevealed answers.
-        fields = ["at", "actor", "action", "subject", "chain", "before", "after", "imported"]
+        fields = ["at", "actor", "action", "subject", "chain", "criterion"]
+        fields += ["before", "after", "imported"]
 
 
 class History(StudyApiView):

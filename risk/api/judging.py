@@ -155,17 +155,6 @@ class Judgements(StudyApiView):
     )
     def put(self, request: Request, study_id: int, number: int) -> Response:
         saved = judgements.save_judgements(self.member, number, request.data)
-        # By hand: a serializer takes longer to set itself up than the answer takes to save.
-        return Response({"saved": [_own_judgement(each) for each in saved]})
-
-
-def _own_judgement(saved: Judgement) -> dict[str, Any]:
-    return {
-        "expert": saved.expert.key,
-        "chain": saved.chain.code,
-        "criterion": saved.criterion.key,
-        "value": saved.scale.definition.value_of(saved.low, saved.high),
-        "reason": saved.reason,
-        "ballot": saved.ballot,
-        "scale_version": saved.scale.version,
-    }
+        study = self.member.study
+        context = {"criteria": Criteria(study), "names": Names(study, self.user.pk)}
+        return Response(SavedJudgementsSerializer({"saved": saved}, context=context).data)

@@ -83,8 +83,8 @@ class Priorities(AnswerView):
 class Orderings(AnswerView):
     @_visible("orderings", OrderingSerializer)
     def get(self, request: Request, study_id: int, number: int) -> Response:
-        answers = round_of(self.member.study, number).orderings.all()
-        visible = comparisons.visible(self.member, answers)
+        answers = round_of(self.member.study, number).orderings
+        visible = answers.visible_to(self.member)
         return self.listed(visible, OrderingSerializer, "criterion")
 
     @_saves("orderings", shapes.OwnOrderings)
@@ -96,8 +96,8 @@ class Orderings(AnswerView):
 class Interactions(AnswerView):
     @_visible("interactions", InteractionSerializer)
     def get(self, request: Request, study_id: int, number: int) -> Response:
-        answers = round_of(self.member.study, number).interactions.all()
-        visible = comparisons.visible(self.member, answers)
+        answers = round_of(self.member.study, number).interactions
+        visible = answers.visible_to(self.member)
         return self.listed(visible, InteractionSerializer, "source", "target")
 
     @_saves("interactions", shapes.OwnInteractions)

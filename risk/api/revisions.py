@@ -23,11 +23,14 @@ class ApprovalSerializer(serializers.ModelSerializer):
 class RevisionSerializer(serializers.ModelSerializer):
     status = serializers.ChoiceField(["frozen", "pending", "approved", "rejected"])
     approvals = ApprovalSerializer(many=True)
+    warnings = serializers.ListField(
+        child=serializers.CharField(), help_text="Of unsettled disputes, and ratings to review."
+    )
 
     class Meta:
         model = Revision
         fields = ["number", "note", "frozen_by", "frozen_at", "ranking", "warnings_acknowledged"]
-        fields += ["status", "approvals", "imported"]
+        fields += ["warnings", "status", "approvals", "imported"]
 
 
 class WholeRevisionSerializer(RevisionSerializer):

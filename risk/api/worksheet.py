@@ -11,8 +11,9 @@ from risk.editing import cells as edits
 from risk.editing import deletions, paste
 from risk.editing.moves import move
 from risk.editing.shapes import WorksheetEdit
+from risk.ratings.confirming import Confirmations, confirm_ratings
 from risk.ratings.reading import lines_of
-from risk.ratings.searching import FILTERS, matching_chains
+from risk.ratings.searching import FILTER_NAMES, matching_chains
 from risk.scales.criteria import Criteria
 from risk.worksheet import rows, shapes
 from risk.worksheet.models import Chain, Deletion, FailureMode, Process
@@ -34,7 +35,7 @@ class FailureModeSerializer(serializers.ModelSerializer):
 class ChainSerializer(serializers.ModelSerializer):
     class Meta:
         model = Chain
-        fields = ["id", "failure_mode", "code", *CHAIN.text_fields]
+        fields = ["id", "failure_mode", "code", *CHAIN.text_fields, "text_version"]
 
 
 class CellStateSerializer(serializers.Serializer):
@@ -43,6 +44,7 @@ class CellStateSerializer(serializers.Serializer):
     basis = serializers.ChoiceField(["pooled", "agreed", "typed", "measured"], allow_null=True)
     round = serializers.IntegerField(allow_null=True)
     answers = serializers.IntegerField()
+    review = serializers.BooleanField(help_text="What it rated has changed since.")
 
 
 class LineSerializer(serializers.Serializer):
@@ -54,7 +56,10 @@ class LineSerializer(serializers.Serializer):
 
 
 class EditedLinesSerializer(serializers.Serializer):
-    lines = LineSerializer(many=True, help_text="The chains whose ratings were sent.")
+    lines = LineSerializer(
+        many=True,
+        help_text="The chains whose ratings were sent, or whose marks for review changed.",
+    )
 
 
 class PastedSerializer(serializers.Serializer):
@@ -164,7 +169,7 @@ class Worksheet(StudyApiView):
         parameters=[
             OpenApiParameter("q", str, description="Words that a row must all hold"),
             OpenApiParameter("process", int, description="Only this process and those inside it"),
-            OpenApiParameter("show", str, enum=list(FILTERS)),
+            OpenApiParameter("show", str, enum=FILTER_NAMES),
             OpenApiParameter("sort", str, description="`rpn` or a criterion's key, riskiest first"),
         ],
         responses=LineSerializer(many=True),
@@ -194,6 +199,18 @@ class WorksheetLine(StudyApiView):
         study = self.member.study
         [line] = lines_of(study, Criteria(study), [CHAIN.get(study, row_id)])
         return Response(LineSerializer(line).data)
+
+
+class RatingConfirmations(StudyApiView):
+    @extend_schema(
+        summary="Confirm ratings that are to review, all or none",
+        request=Confirmations,
+        responses=EditedLinesSerializer,
+    )
+    def post(self, request: Request, study_id: int) -> Response:
+        study = self.member.study
+        lines = lines_of(study, Criteria(study), confirm_ratings(self.member, request.data))
+        return Response(EditedLinesSerializer({"lines": lines}).data)
 
 
 class WorksheetPaste(StudyApiView):

@@ -16,7 +16,9 @@ from risk.common.folding import folded, name_key
 from risk.common.numbers import figure
 from risk.common.stated import is_stated
 from risk.controls.plan import lines_for
-from risk.ratings.reading import Line, lines_from
+from risk.ratings.models import StandingValue
+from risk.ratings.reading import Line, lines_of, to_review, unsettled_disputes
+from risk.ratings.rewording import what_was_rated
 from risk.ratings.stored_evidence import stored_evidence
 from risk.scales.criteria import Criteria
 from risk.studies.models import Study
@@ -25,6 +27,8 @@ from risk.worksheet.structure import Outline
 
 TITLES = {
     "no_action": gettext_lazy("High priority with neither an action nor a justification"),
+    "unsettled_dispute": gettext_lazy("An unsettled dispute that could change the outcome"),
+    "rated_before_edit": gettext_lazy("A rating given before what it rated was changed"),
     "two_severities": gettext_lazy("The same effects with two severities"),
     "severity_lowered": gettext_lazy("Severity lowered with no reason given"),
     "no_detection_control": gettext_lazy("A good detection rating with no detection control"),
@@ -40,6 +44,9 @@ class Finding:
     message: str
     chain: Chain | None = None
     action: Action | None = None
+    # For a finding about one cell: its criterion's key, and the round that its value is from.
+    criterion: str | None = None
+    round: int | None = None
 
     @property
     def title(self) -> str:
@@ -55,8 +62,9 @@ def findings_of(study: Study) -> list[Finding]:
     criteria, outline = Criteria(study), Outline(study)
     chains, actions = outline.chains(), live_actions(study)
     evidence = stored_evidence(study, criteria, chains)
-    lines = lines_from(evidence, chains)
-    found = [*_unanswered(lines, actions), *_two_severities(lines, criteria)]
+    lines = lines_of(study, criteria, chains)
+    found = [*_unanswered(lines, actions), *map(_dispute, unsettled_disputes(study))]
+    found += [*map(_reworded, to_review(study)), *_two_severities(lines, criteria)]
     for line, earlier in lowered_without_reason(study, criteria, evidence, lines):
         values = {"from": figure(earlier), "to": figure(line.ratings["S"].value)}
         found.append(
@@ -91,6 +99,21 @@ def _unanswered(lines: list[Line], actions: list[Action]) -> Iterator[Finding]:
         if line.chain.pk not in acted_on and not is_stated(line.chain.justification):
             why = _("Its action priority is high.") if line.priority else _("Its severity is high.")
             yield Finding("no_action", why, line.chain)
+
+
+def _dispute(cell: StandingValue) -> Finding:
+    message = _("%(name)s: the answers of round %(round)d run from %(low)s to %(high)s.")
+    if cell.basis != "pooled":
+        message = _("%(name)s: a later vote in round %(round)d differs from the agreed rating.")
+    values = {"name": cell.criterion.name, "round": cell.round}
+    said = message % (values | {"low": figure(cell.low), "high": figure(cell.high)})
+    return Finding("unsettled_dispute", said, cell.chain, None, cell.criterion.key, cell.round)
+
+
+def _reworded(cell: StandingValue) -> Finding:
+    given = _("%(name)s is %(value)s.") % {"name": cell.criterion.name, "value": figure(cell.value)}
+    said = f"{given} {what_was_rated(cell.rated_texts or {})}"
+    return Finding("rated_before_edit", said, cell.chain, None, cell.criterion.key, cell.round)
 
 
 def _effect_key(effect: str) -> str:

@@ -6,13 +6,12 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from django.utils.translation import gettext as _
-
 from risk.common.stated import is_stated
-from risk.judging.models import REVEALED, Judgement, Round
+from risk.judging.models import THE_TEAM, Judgement, Round
 from risk.ratings.evidence import Answer, Evidence
 from risk.ratings.models import AgreedRating
-from risk.ratings.reading import CellState, Line, lines_from
+from risk.ratings.reading import Line, lines_from
+from risk.ratings.values import CellState
 from risk.scales.criteria import Criteria
 from risk.scales.models import Criterion
 from risk.studies.models import HistoryEntry, Study
@@ -43,7 +42,7 @@ def lowered_without_reason(
         return
     sign = 1 if severity.riskier == "higher" else -1
     rounds = _after_each_round(study, criteria, severity, evidence, lines)
-    overwrites = _overwrites(study, {"Severity", severity.name})
+    overwrites = _overwrites(study, severity)
     for line in lines:
         if (value := line.ratings["S"].value) is None:
             continue
@@ -74,8 +73,8 @@ def _after_each_round(
 ) -> dict[int, list[AfterRound]]:
     chains, column = [line.chain for line in lines], criteria.all.index(severity)
     answers = [answer for answer in evidence.answers if answer.criterion == column]
-    judged = _reasoned(Judgement.objects.filter(REVEALED, criterion=severity), criteria)
-    agreed = _reasoned(AgreedRating.objects.filter(criterion=severity), criteria)
+    judged = _reasoned(Judgement.objects.visible_to(THE_TEAM).filter(criterion=severity), criteria)
+    agreed = _reasoned(AgreedRating.objects.filter(criterion=severity, accepted=False), criteria)
 
     def states(counted: list[Answer]) -> list[CellState]:
         return [x.ratings["S"] for x in lines_from(replace(evidence, answers=counted), chains)]
@@ -98,9 +97,9 @@ def _after_each_round(
 
 
 def _reasoned(ratings: Any, criteria: Criteria) -> dict[tuple[int, int], list[float]]:
-    """By chain and round, the values with a reason. Ratings accepted in bulk are left out."""
+    """By chain and round, the values with a reason."""
     values: dict[tuple[int, int], list[float]] = defaultdict(list)
-    rows = ratings.exclude(low="").exclude(reason__startswith=_accepted_in_bulk())
+    rows = ratings.exclude(low="")
     fields = ("chain", "round__number", "scale", "low", "high", "reason")
     for chain, number, scale, low, high, reason in rows.values_list(*fields):
         middle = sum(criteria.term(scale, key).value for key in (low, high)) / 2
@@ -108,18 +107,11 @@ def _reasoned(ratings: Any, criteria: Criteria) -> dict[tuple[int, int], list[fl
     return values
 
 
-def _accepted_in_bulk() -> str:
-    """How the reason starts that accepting the undisputed cells writes. It explains no change."""
-    return _("Undisputed: the median of %d answers.").partition("%d")[0]
-
-
-def _overwrites(study: Study, names: set[str]) -> dict[int | None, list[HistoryEntry]]:
+def _overwrites(study: Study, severity: Criterion) -> dict[int | None, list[HistoryEntry]]:
     """A rating that is typed over leaves its old value in the history alone."""
     entries = defaultdict(list)
-    endings = tuple(f", {name}" for name in names)
-    for entry in study.history.filter(action__in=OVERWRITES).order_by("pk").iterator():
-        if entry.subject.endswith(endings):
-            entries[entry.chain_id].append(entry)
+    for entry in study.history.filter(action__in=OVERWRITES, criterion=severity.key).order_by("pk"):
+        entries[entry.chain_id].append(entry)
     return entries
 
 
@@ -132,5 +124,5 @@ def _written(rating: dict[str, Any]) -> Step | None:
     if not ends:
         return None
     middle = sum(ends) / len(ends)
-    has_reason = is_stated(reason) and not reason.startswith(_accepted_in_bulk())
+    has_reason = is_stated(reason) and not rating.get("accepted")
     return Step(middle, [middle] if has_reason else [])

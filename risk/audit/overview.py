@@ -14,7 +14,6 @@ from risk.common.stated import is_stated
 from risk.common.users import User
 from risk.judging.progress import progress_of
 from risk.ratings.reading import Line, lines_of
-from risk.ratings.searching import FILTERS
 from risk.scales.criteria import Criteria
 from risk.studies.models import Member, Role, Study
 from risk.studies.services import memberships
@@ -53,7 +52,7 @@ def led_studies(user: User) -> QuerySet[Member]:
 
 
 def status_of(study: Study) -> StudyStatus:
-    key = f"open-risks:{study.pk}:{study.created_at.timestamp()}:{study.pulse}"
+    key = f"open-risks:{study.pk}:{study.edition}"
     count, worst, undecided = cache.get_or_set(key, lambda: _open_risks(study), 3600) or (0, [], 0)
     judged, today = study.rounds.filter(is_open=True).first(), timezone.localdate()
     due = study.review_due
@@ -87,5 +86,5 @@ def _open_risks(study: Study) -> tuple[int, list[OpenRisk], int]:
 
 def _is_undecided(line: Line) -> bool:
     """A blank is not a low risk."""
-    lacks_rating = "S" not in line.ratings or FILTERS["unrated"](line)
+    lacks_rating = "S" not in line.ratings or any(x.value is None for x in line.ratings.values())
     return lacks_rating and not line.priority and not is_high(line)

@@ -12,24 +12,26 @@ PLAIN = (
     models.CharField,
     models.TextField,
     models.IntegerField,
+    models.FloatField,
     models.BooleanField,
     models.ForeignKey,
 )
 
 
 def insert_rows(model: Any, rows: Iterable[dict[str, Any]]) -> None:
-    """A row gives every column but the id, by its attribute: `chain_id` and not `chain`."""
+    """A row gives its columns by attribute: `chain_id` and not `chain`. Others get defaults."""
     connection = connections["default"]
     fields = [field for field in model._meta.concrete_fields if not field.primary_key]
     quoted = connection.ops.quote_name
     columns = ", ".join(quoted(field.column) for field in fields)
     places = ", ".join("%s" for _field in fields)
     statement = f"INSERT INTO {quoted(model._meta.db_table)} ({columns}) VALUES ({places})"
-    remaining = iter(rows)
+    remaining, defaults = iter(rows), {field: field.get_default() for field in fields}
     with connection.cursor() as cursor:
         while batch := list(islice(remaining, BATCH)):
             by_column = [
-                _prepared(x, [row[x.attname] for row in batch], connection) for x in fields
+                _prepared(field, [row.get(field.attname, default) for row in batch], connection)
+                for field, default in defaults.items()
             ]
             cursor.executemany(statement, list(zip(*by_column, strict=True)))
 

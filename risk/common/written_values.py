@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Iterable
 from datetime import date, datetime, timedelta
+from typing import Any
 
 from django.utils.translation import gettext as _
 
@@ -139,3 +140,17 @@ def _month(name: str) -> int:
     """0, which no date has, unless the name begins that of just one month."""
     months = [n for n, names in enumerate(MONTHS, start=1) if f" {name}" in f" {names}"]
     return months[0] if len(months) == 1 else 0
+
+
+NUMBER = re.compile(r"[-+]?(\d+[.,]?\d*|[.,]\d+)(e[-+]?\d{1,3})?", re.ASCII | re.IGNORECASE)
+# A thousand to some, and one to others.
+AMBIGUOUS = re.compile(r"[-+]?[1-9]\d{0,2},\d{3}")
+
+
+def measured_number(value: Any, field: str) -> float:
+    if isinstance(value, str) and NUMBER.fullmatch(text := value.strip().replace("−", "-")):
+        value = value if AMBIGUOUS.fullmatch(text) else float(text.replace(",", "."))
+    if type(value) not in (int, float) or abs(value) > LARGEST_MEASUREMENT:
+        message = _("“%s” is not a usable number. Write it without thousands marks, as in 1234.5.")
+        raise InvalidError.of(field, "not_a_number", message % str(value)[:60])
+    return float(value)

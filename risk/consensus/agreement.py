@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 from methods.core.concordance import Concordance, Lean, kendall_w, lean
 from methods.core.types import Floats
 from risk.consensus.agenda import agenda_of
-from risk.consensus.review import Cell, Review
+from risk.consensus.review import Cell, Review, spreads_of
 from risk.judging.models import Round
 from risk.judging.names import Names
 from risk.judging.rounds import blind_chains, team_rounds
@@ -104,18 +104,21 @@ class Agreement:
         return rows
 
     def convergence(self) -> Json | None:
-        """For a follow-up: its cells' spreads beside those of the round before."""
+        """Its cells' spreads beside those of the round before, or else of its own first vote."""
         judged = self.review.round
         earlier = team_rounds(judged.study).filter(number__lt=judged.number).last()
-        if judged.kind != Round.Kind.FOLLOW_UP or earlier is None:
-            return None
-        before = {(c.chain.pk, c.criterion.pk): c for c in Review(earlier).standing_cells()}
-        pairs = [(before.get((cell.chain.pk, cell.criterion.pk)), cell) for cell in self.cells]
-        spreads = [found for old, new in pairs if old and (found := _spreads(old, new))]
-        if not spreads:
-            return None
+        if judged.kind == Round.Kind.FOLLOW_UP and earlier:
+            before = {(c.chain.pk, c.criterion.pk): c for c in Review(earlier).standing_cells()}
+            pairs = [(before.get((x.chain.pk, x.criterion.pk)), x) for x in self.cells]
+            spreads = [x for old, new in pairs if old and (x := spreads_of(old.votes, new.votes))]
+            if spreads:
+                return {"since_round": earlier.number} | self._narrowing(spreads)
+        if spreads := [x for cell in self.cells if (x := cell.spreads_since_first_vote)]:
+            return {"since_round": judged.number, "since_vote": 1} | self._narrowing(spreads)
+        return None
+
+    def _narrowing(self, spreads: list[tuple[float, float]]) -> Json:
         return {
-            "since_round": earlier.number,
             "narrower": sum(new < old for old, new in spreads),
             "unchanged": sum(new == old for old, new in spreads),
             "wider": sum(new > old for old, new in spreads),
@@ -153,17 +156,6 @@ class Agreement:
         if found.experts == 2 or found.chains < FEWEST_CHAINS:
             words += " " + _("With so few experts or chains, chance alone gives a high figure.")
         return words
-
-
-def _spreads(old: Cell, new: Cell) -> tuple[float, float] | None:
-    """Among the experts who rated it both times: one who bows out has not come closer."""
-    both = {vote.expert for vote in old.rated} & {vote.expert for vote in new.rated}
-    if len(both) < 2:
-        return None
-    before, now = (
-        float(np.ptp([v.middle for v in cell.rated if v.expert in both])) for cell in (old, new)
-    )
-    return before, now
 
 
 def _described(found: Lean, span: float) -> Json:

@@ -4,25 +4,35 @@ from typing import Any
 
 from django.db.models import QuerySet
 from django.utils.translation import gettext as _
-from pydantic import RootModel
+from pydantic import Field, RootModel
 
 from risk.common.errors import ConflictError, InvalidError, Problems, Seen
 from risk.common.shapes import parse
+from risk.common.wording import rating_in_words
 from risk.consensus.agreement import Agreement
 from risk.consensus.review import Cell, Review, Vote
 from risk.judging import rounds
-from risk.judging.judgements import rating_in_history
 from risk.judging.models import Round
 from risk.judging.shapes import CellValue
 from risk.ratings.models import AgreedRating
-from risk.scales.criteria import Criteria
-from risk.scales.definitions import CANNOT_JUDGE
+from risk.ratings.writing import Writer, writing
+from risk.scales.definitions import CANNOT_JUDGE, RatingValue, ScaleDefinition, Span
+from risk.scales.models import Criterion
 from risk.studies.access import Right
-from risk.studies.changes import Change, changing
+from risk.studies.changes import changing
 from risk.studies.models import Member
+from risk.worksheet.models import Chain
+
+RECORDED = "agreed_rating.recorded"
 
 
-class AgreedRatings(RootModel[list[CellValue]]):
+class AgreedValue(CellValue):
+    base: RatingValue = Field(
+        None, description="The agreed rating as you last saw it, or null. If it is another: 409"
+    )
+
+
+class AgreedRatings(RootModel[list[AgreedValue]]):
     pass
 
 
@@ -34,31 +44,55 @@ def agreed_in(judged: Round) -> QuerySet[AgreedRating]:
 def record_agreed(member: Member, number: int, data: Any) -> list[AgreedRating]:
     """All or none. The judgements stay as they are."""
     with changing(member, Right.LEAD) as change:
-        judged = rounds.round_of(change.study, number)
-        return _record(change, judged, parse(AgreedRatings, data).root)
+        judged, entries = rounds.round_of(change.study, number), parse(AgreedRatings, data).root
+        chains = rounds.RoundChains(judged, {entry.chain for entry in entries})
+        problems, seen, saved = Problems(), Seen(), []
+        with writing(change, chains.all) as writer:
+            for row, entry in enumerate(entries):
+                with problems.at(row):
+                    chain = chains.find(entry.chain)
+                    criterion, scale = writer.criteria.rated_on_scale(entry.criterion)
+                    seen.once((chain.pk, criterion.pk), "chain")
+                    span = _agreed_span(scale.definition, entry)
+                    if "base" in entry.model_fields_set:
+                        _require_seen(writer, judged, chain, criterion, entry)
+                    if span is None:
+                        writer.withdraw(number, chain, criterion, "agreed_rating.withdrawn")
+                        continue
+                    given = {"reason": entry.reason, "ballot": chains.ballot(chain).number}
+                    saved.append(writer.agree(judged, chain, criterion, span, RECORDED, **given))
+            problems.raise_any()
+        return saved
 
 
 def accept_undisputed(member: Member, number: int) -> list[AgreedRating]:
     """Each takes its median answer, the narrowest if several are."""
     with changing(member, Right.LEAD) as change:
         judged = rounds.round_of(change.study, number)
-        entries = [
-            CellValue(
-                chain=cell.chain.code,
-                criterion=cell.criterion.key,
-                value=_median_answer(cell),
-                reason=_("Undisputed: the median of %d answers.") % len(cell.rated),
-            )
-            for cell in Agreement.of(judged).undisputed
-        ]
-        return _record(change, judged, entries)
+        cells, ballots = Agreement.of(judged).undisputed, rounds.RoundChains(judged, set())
+        with writing(change, [cell.chain for cell in cells]) as writer:
+            return [
+                writer.agree(
+                    judged,
+                    cell.chain,
+                    cell.criterion,
+                    _median_answer(cell),
+                    RECORDED,
+                    reason=_("Undisputed: the median of %d answers.") % len(cell.rated),
+                    accepted=True,
+                    ballot=ballots.ballot(cell.chain).number,
+                    # Nobody has looked at it again, so one that is to review stays so.
+                    text_version=cell.text_version,
+                )
+                for cell in cells
+            ]
 
 
-def _median_answer(cell: Cell) -> Any:
+def _median_answer(cell: Cell) -> Span:
     def distance(vote: Vote) -> tuple[float, float]:
         return abs(vote.middle - (cell.median or 0)), vote.ends[1] - vote.ends[0]
 
-    return min(cell.rated, key=distance).value
+    return min(cell.rated, key=distance).span
 
 
 def open_further_round(member: Member, number: int) -> Round:
@@ -72,47 +106,41 @@ def open_further_round(member: Member, number: int) -> Round:
             member, {"kind": "follow-up", "chains": [c.code for c in chains]}
         )
         # Or confirming an earlier answer would undo what the team has settled on these chains.
-        for cell in Review(opened, chains).standing_cells():
-            if cell.agreed and not cell.contested:
-                cell.agreed.pk, cell.agreed.round, cell.agreed.ballot = None, opened, 0
-                cell.agreed.save()
-                after = {"value": cell.agreed_value, "round": opened.number}
-                subject = f"{cell.chain.code}, {cell.criterion.name}"
-                change.record("agreed_rating.carried_over", subject, after=after, chain=cell.chain)
+        with writing(change) as writer:
+            for cell in Review(opened, chains).standing_cells():
+                if cell.agreed and not cell.contested:
+                    writer.carry_over(cell.agreed, cell.chain, opened)
         return opened
 
 
-def _record(change: Change, judged: Round, entries: list[CellValue]) -> list[AgreedRating]:
-    criteria, chains = (
-        Criteria(change.study),
-        rounds.RoundChains(judged, {e.chain for e in entries}),
-    )
-    stored = {(each.chain_id, each.criterion_id): each for each in judged.agreed.all()}
-    problems, seen, saved = Problems(), Seen(), []
-    for row, entry in enumerate(entries):
-        with problems.at(row):
-            chain = chains.find(entry.chain)
-            criterion, scale = criteria.rated_on_scale(entry.criterion)
-            seen.once((chain.pk, criterion.pk), "chain")
-            old, new = stored.get((chain.pk, criterion.pk)), None
-            if not entry.clear:
-                low, high = span = scale.definition.span_of(entry.value)
-                if span == CANNOT_JUDGE:
-                    raise InvalidError.of("value", "required", _("An agreed rating needs a value."))
-                if not entry.reason.strip():
-                    raise InvalidError.of(
-                        "reason", "required", _("Say why the team agreed on this.")
-                    )
-                new = AgreedRating(round=judged, chain=chain, criterion=criterion, scale=scale)
-                new.low, new.high, new.reason = low, high, entry.reason
-                new.ballot, new.recorded_by = chains.ballot(chain).number, change.user.name
-                saved.append(new)
-            before, after = (rating_in_history(x, criteria) if x else {} for x in (old, new))
-            if old:
-                old.delete()
-            if before != after or (old and new and old.ballot != new.ballot):
-                action = "agreed_rating.recorded" if new else "agreed_rating.withdrawn"
-                change.record(action, f"{chain.code}, {criterion.name}", before, after, chain=chain)
-                change.outdates_rankings = True
-    problems.raise_any()
-    return AgreedRating.objects.bulk_create(saved, batch_size=1000)
+def _agreed_span(scale: ScaleDefinition, entry: AgreedValue) -> Span | None:
+    if entry.clear:
+        return None
+    if (span := scale.span_of(entry.value)) == CANNOT_JUDGE:
+        raise InvalidError.of("value", "required", _("An agreed rating needs a value."))
+    if not entry.reason.strip():
+        raise InvalidError.of("reason", "required", _("Say why the team agreed on this."))
+    return span
+
+
+def _require_seen(
+    writer: Writer, judged: Round, chain: Chain, criterion: Criterion, entry: AgreedValue
+) -> None:
+    scale = writer.criteria.histories[criterion.scale_key].current
+    base, now = scale.span_of(entry.base, "base"), writer.agreed(judged.number, chain, criterion)
+    if now is None and base != CANNOT_JUDGE:
+        # A follow-up shows what an earlier round agreed, until the cell is rated again.
+        cells = Review(judged, [chain]).standing_cells()
+        now = next((cell.agreed for cell in cells if cell.criterion == criterion), None)
+    if now is None:
+        if base != CANNOT_JUDGE and not entry.clear:
+            message = _("Someone else has withdrawn the agreed rating since you saw it.")
+            raise ConflictError.of("base", "stale_edit", message)
+        return
+    # A request that is sent twice overwrites nobody.
+    sent = None if entry.clear else (*scale.span_of(entry.value), entry.reason)
+    if (now.low, now.high) != base and (now.low, now.high, now.reason) != sent:
+        message = _("%(who)s has recorded %(value)s since you last saw this cell: “%(reason)s”")
+        value = rating_in_words(scale.value_of(now.low, now.high))
+        said = {"who": now.recorded_by or _("Someone"), "value": value, "reason": now.reason[:300]}
+        raise ConflictError.of("base", "stale_edit", message % said)

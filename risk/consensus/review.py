@@ -5,11 +5,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from methods.core.cells import pool_cells
-from methods.parameters import POOL
-from risk.judging.models import REVEALED, Ask, Judgement, Round
+import numpy as np
+
+from risk.judging.models import THE_TEAM, Ask, Judgement, Round
+from risk.ratings.disputes import WIDE
 from risk.ratings.evidence import Answer
-from risk.ratings.method_input import freeze
+from risk.ratings.method_input import as_input, pooled
 from risk.ratings.models import AgreedRating
 from risk.ratings.rule import Standing, standing_ratings
 from risk.ratings.stored_evidence import stored_evidence
@@ -19,9 +20,6 @@ from risk.scales.models import Criterion
 from risk.studies.models import Expert
 from risk.worksheet.models import Chain
 from risk.worksheet.structure import Outline
-
-# A spread is wide from this share of the scale: 3 levels of 10, or 2 of 5.
-WIDE = 0.3
 
 
 @dataclass(frozen=True)
@@ -56,6 +54,10 @@ class Cell:
     # Why it is on the agenda; see agenda.py.
     disputes: list[str] = field(default_factory=list)
     priorities: list[str] = field(default_factory=list)
+    # If its round voted more than once: the votes as they stood after the first.
+    first_votes: list[Vote] = field(default_factory=list)
+    # The oldest of the chain's texts that its latest vote was on.
+    text_version: int = 0
 
     @property
     def rated(self) -> list[Vote]:
@@ -74,6 +76,10 @@ class Cell:
     @property
     def is_wide(self) -> bool:
         return self.relative_spread >= WIDE
+
+    @property
+    def spreads_since_first_vote(self) -> tuple[float, float] | None:
+        return spreads_of(self.first_votes, self.votes)
 
     @property
     def agreed_value(self) -> Any:
@@ -100,13 +106,13 @@ class Review:
         self.experts = list(study.experts.order_by("pk"))
         evidence = stored_evidence(study, self.criteria, self.chains, judged.number)
         self._standing = standing_ratings(evidence)
-        frozen = freeze(evidence, self._standing)
+        ratings = as_input(evidence, self._standing)
         # With the agreed ratings, as a ranking has them; and without.
-        self.values = pool_cells(frozen, POOL.default)
-        self._medians = pool_cells(frozen | {"agreed": []}, POOL.default).values
+        self.values = pooled(ratings)
+        self._medians = pooled(ratings | {"agreed": []}).values
 
         where = {"round__study": study} | ({} if chains is None else {"chain__in": self.chains})
-        given = Judgement.objects.filter(REVEALED, **where).exclude(reason="")
+        given = Judgement.objects.visible_to(THE_TEAM).filter(**where).exclude(reason="")
         place = ("round__number", "chain", "criterion", "expert", "ballot")
         self._reasons = {row[:-1]: row[-1] for row in given.values_list(*place, "reason")}
         self._agreed = {
@@ -165,7 +171,19 @@ class Review:
             None if math.isnan(median) else median,
             agreed or None,
             standing.contested,
+            first_votes=[vote(self.experts[i], x) for i, x in (standing.first_vote or {}).items()],
+            text_version=min((x.text_version for x in standing.last_rated), default=0),
         )
+
+
+def spreads_of(old: list[Vote], new: list[Vote]) -> tuple[float, float] | None:
+    """Among the experts who rated it both times: one who bows out has not come closer."""
+    before, now = (
+        {x.expert: x.middle for x in votes if x.value is not None} for votes in (old, new)
+    )
+    if len(both := before.keys() & now.keys()) < 2:
+        return None
+    return float(np.ptp([before[x] for x in both])), float(np.ptp([now[x] for x in both]))
 
 
 def _is_carried_over(standing: Standing) -> bool:

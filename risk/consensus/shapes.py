@@ -23,13 +23,16 @@ class ReviewedCell(Shape):
     counts: list[float] = Field(description="For each level; a range is shared among its levels")
     median: float | None
     spread: float | None = Field(description="Null with fewer than two answers")
+    spreads_since_first_vote: list[float] | None = Field(
+        description="After a further vote: then and now, among those who rated both times"
+    )
     agreed: RatingValue
     disputes: list[Literal["action-priority", "top-ten", "contested", "wide", "high-severity"]]
     priorities: list[str] = Field(description="The Action Priorities that the answers lead to")
 
 
 def cell_as_json(cell: Cell, names: Names | None) -> dict[str, Any]:
-    return {
+    written = {
         "chain": cell.chain.code,
         "criterion": cell.criterion.key,
         "answers": [
@@ -37,10 +40,8 @@ def cell_as_json(cell: Cell, names: Names | None) -> dict[str, Any]:
             for vote in cell.votes
         ],
         "agreed": cell.agreed_value,
-    } | {
-        name: getattr(cell, name)
-        for name in ("counts", "median", "spread", "disputes", "priorities")
     }
+    return written | {x: getattr(cell, x) for x in ReviewedCell.model_fields if x not in written}
 
 
 class CriterionConcordance(Shape):
@@ -68,6 +69,7 @@ class Leaning(Shape):
 
 class Convergence(Shape):
     since_round: int
+    since_vote: int | None = Field(None, description="Only for a further vote within that round")
     narrower: int
     unchanged: int
     wider: int

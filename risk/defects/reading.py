@@ -1,12 +1,11 @@
 from django.db.models import QuerySet
 
-from risk.defects.contradictions import Contradiction, contradictions
+from risk.defects.contradictions import Contradiction, contradictions_among
 from risk.defects.models import DefectRecord
-from risk.ratings.method_input import freeze
-from risk.ratings.rule import standing_ratings
-from risk.ratings.stored_evidence import whole_evidence
+from risk.ratings.reading import lines_of
 from risk.scales.criteria import Criteria
 from risk.studies.models import Study
+from risk.worksheet.structure import Outline
 
 
 def log_of(study: Study) -> QuerySet[DefectRecord]:
@@ -15,5 +14,8 @@ def log_of(study: Study) -> QuerySet[DefectRecord]:
 
 def contradictions_in(study: Study) -> list[Contradiction]:
     criteria = Criteria(study)
-    evidence = whole_evidence(study, criteria, None)
-    return contradictions(criteria.facts, freeze(evidence, standing_ratings(evidence)))
+    chains = (
+        (x.chain.code, x.chain.failure_mode.name, {key: y.value for key, y in x.ratings.items()})
+        for x in lines_of(study, criteria, Outline(study).chains())
+    )
+    return contradictions_among(criteria.facts, chains)

@@ -10,9 +10,7 @@ from risk.common.shapes import parse
 from risk.defects.models import DefectPeriod, DefectRecord, period_of
 from risk.defects.shapes import Defect, Defects, defect_as_json
 from risk.defects.summing import CRITERIA, summed
-from risk.judging.rounds import worksheet_round
-from risk.ratings.models import Measurement
-from risk.ratings.writing import record_measurement
+from risk.ratings.writing import writing
 from risk.studies.access import Right
 from risk.studies.changes import Change, changing
 from risk.studies.models import Member
@@ -99,19 +97,9 @@ def sum_again(change: Change, chain_ids: set[int]) -> None:
     for record in at_least(study.defects.all(), "chain", chain_ids):
         records[record.chain_id].append(record)
     criteria = list(study.criteria.filter(key__in=CRITERIA))
-    stored = at_least(Measurement.objects.filter(criterion__in=criteria), "chain", chain_ids)
-    rows = stored.order_by("round__number").values_list("chain", "criterion", "value")
-    before = {(chain, criterion): value for chain, criterion, value in rows}
-    stored.delete()
-    holder, measurements = worksheet_round(study), []
-    for chain in at_least(study.chains.order_by("pk"), "pk", chain_ids):
-        values = summed(records[chain.pk], period)
-        for criterion in criteria:
-            old, new = before.get((chain.pk, criterion.pk)), values.get(criterion.key)
-            if new is not None:
-                measurements.append(
-                    Measurement(round=holder, chain=chain, criterion=criterion, value=new)
-                )
-            if new != old:
-                record_measurement(change, chain, criterion, old, new)
-    Measurement.objects.bulk_create(measurements, batch_size=1000)
+    chains = list(at_least(study.chains.order_by("pk"), "pk", chain_ids))
+    with writing(change, chains) as writer:
+        for chain in chains:
+            values = summed(records[chain.pk], period)
+            for criterion in criteria:
+                writer.measure(chain, criterion, values.get(criterion.key), alone=True)

@@ -21,6 +21,8 @@ class Checked:
     # Parents before their children.
     processes: list[DocumentProcess] = field(default_factory=list)
     rounds: dict[int, DocumentRound] = field(default_factory=dict)
+    # For the chains that have earlier texts.
+    text_versions: dict[str, int] = field(default_factory=dict)
 
     def require_chain(self, code: str, field: str = "chain") -> None:
         if code not in self.chains:
@@ -40,6 +42,9 @@ class Checked:
         criterion = self.criterion(rating.criterion)
         if criterion.scale is None:
             raise not_rated(criterion.name, "criterion")
+        if rating.text_version > self.text_versions.get(rating.chain, 0):
+            message = _("The chain's “earlier_texts” do not go this far.")
+            raise InvalidError.of("text_version", "invalid", message)
         scale = version_of(criterion.scale, rating.scale_version)
         return scale, scale.span_of(rating.value)
 

@@ -90,7 +90,7 @@ def _listed(snapshot: Snapshot, hides_names: bool) -> Iterator[Thing]:
     for expert in [] if hides_names else document.experts:
         yield (
             "expert",
-            expert.name,
+            expert.key,
             expert.name,
             {"weight": expert.weight, "discipline": expert.discipline},
         )
@@ -117,7 +117,7 @@ def _fields(state: ChainState) -> Json:
     chain = state.chain
     fields: Json = {"process": state.path, "failure_mode": state.mode.name}
     fields |= {"failure_mode_code": state.mode.code}
-    fields |= chain.model_dump(exclude={"code", "deleted", "control"})
+    fields |= chain.model_dump(exclude={"code", "deleted", "control", "earlier_texts"})
     fields |= chain.control.model_dump() if chain.control else {}
     for key, now in state.now.ratings.items():
         fields[key if key not in fields else f"{key} value"] = _rating(now)

@@ -1,14 +1,17 @@
 from typing import Any
 
+from methods.core.inputs import ItemInput, MethodInput
 from risk.document.checked import Checked, revealed_ballots, version_of
 from risk.document.shapes import DocumentRating
 from risk.rankings.inputs import frozen_input
 from risk.ratings.evidence import Answer, Evidence, Measured
 from risk.ratings.opinions import Influence, Opinions, Ordered, Prioritised
+from risk.ratings.rewording import Wording
 from risk.scales.built_in import COMPARISON
+from risk.worksheet.structure import CHAIN
 
 
-def document_input(checked: Checked) -> dict[str, Any]:
+def document_input(checked: Checked) -> MethodInput:
     """What the server would rank after importing this document."""
     return frozen_input(document_evidence(checked), _opinions(checked))
 
@@ -39,7 +42,14 @@ def _opinions(checked: Checked) -> Opinions:
 
 
 def document_evidence(checked: Checked) -> Evidence:
-    items = [
+    live = [
+        (process, mode, chain)
+        for process in checked.processes
+        for mode in process.failure_modes
+        for chain in mode.chains
+        if not chain.deleted
+    ]
+    items: list[ItemInput] = [
         {
             "code": chain.code,
             "name": mode.name,
@@ -48,10 +58,7 @@ def document_evidence(checked: Checked) -> Evidence:
             "effect": chain.effect,
             "cause": chain.cause,
         }
-        for process in checked.processes
-        for mode in process.failure_modes
-        for chain in mode.chains
-        if not chain.deleted
+        for process, mode, chain in live
     ]
     item_of = {item["code"]: position for position, item in enumerate(items)}
     column_of = {key: position for position, key in enumerate(checked.criteria)}
@@ -61,7 +68,9 @@ def document_evidence(checked: Checked) -> Evidence:
     def answer(rating: DocumentRating, number: int, ballot: int, expert: int | None) -> Answer:
         scale, (low, high) = checked.resolve(rating)
         item, column = item_of[rating.chain], column_of[rating.criterion]
-        return Answer(item, column, number, ballot, expert, low, high, scale.version)
+        return Answer(
+            item, column, number, ballot, expert, low, high, scale.version, rating.text_version
+        )
 
     answers, measurements = [], []
     for number, judged in checked.rounds.items():
@@ -93,4 +102,12 @@ def document_evidence(checked: Checked) -> Evidence:
         open_round=next((number for number, judged in checked.rounds.items() if judged.open), None),
         answers=answers,
         measurements=measurements,
+        wordings={
+            item: Wording(
+                x.earlier_texts,
+                CHAIN.texts(x) | {"name": mode.name, "failure_mode": mode.code or ""},
+            )
+            for item, (_process, mode, x) in enumerate(live)
+            if x.earlier_texts
+        },
     )

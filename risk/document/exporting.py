@@ -16,13 +16,15 @@ from risk.defects.models import period_of
 from risk.defects.services import period_as_json
 from risk.defects.shapes import defect_as_json
 from risk.document.shapes import FORMAT, VERSION
+from risk.judging.counts import count_blind
 from risk.judging.history import withheld_entries
-from risk.judging.models import REVEALED, Rating, Round
+from risk.judging.models import THE_TEAM, Rating, Round
 from risk.judging.names import Names
 from risk.judging.rounds import selection_in_order
 from risk.rankings.models import Ranking
 from risk.rankings.services import rankings_of, result_of
 from risk.scales.criteria import Criteria
+from risk.studies.first_release import was_accepted
 from risk.studies.models import Study
 from risk.studies.shapes import StudyHeader
 from risk.worksheet.structure import CHAIN, FAILURE_MODE, PROCESS, Kind
@@ -38,6 +40,11 @@ def export_with_records(study: Study) -> Json:
 def export_state(study: Study, ranking: Ranking | None) -> Json:
     """Without the records of its past, and with one ranking. Call it at one moment."""
     return _Exporter(study).state() | sparse(rankings=ranking and [_ranking(ranking)])
+
+
+def export_without_values(study: Study) -> Json:
+    """The worksheet, the experts and the actions. Call it at one moment."""
+    return _Exporter(study).without_values()
 
 
 def export_worksheet(study: Study) -> Json:
@@ -86,10 +93,26 @@ class _Exporter:
 
     def state(self) -> Json:
         study = self.study
+        return (
+            self.without_values()
+            | sparse(
+                comments=[
+                    sparse(chain=self.codes[x.chain_id], author=x.author, at=x.at, text=x.text)
+                    for x in Comment.objects.filter(chain__study=study)
+                ],
+                defects=[
+                    defect_as_json(x, self.codes[x.chain_id]) for x in study.defects.order_by("pk")
+                ],
+                defect_period=period_as_json(period_of(study)),
+            )
+            | {"rounds": [self._round(each) for each in study.rounds.all()]}
+        )
+
+    def without_values(self) -> Json:
+        study = self.study
         return self.worksheet() | {
             **sparse(withheld=self._withheld()),
             "experts": self._experts(),
-            "rounds": [self._round(each) for each in study.rounds.all()],
             **sparse(
                 deletions=[
                     {"label": x.label}
@@ -98,19 +121,11 @@ class _Exporter:
                     )
                     for x in self.deletions
                 ],
-                comments=[
-                    sparse(chain=self.codes[x.chain_id], author=x.author, at=x.at, text=x.text)
-                    for x in Comment.objects.filter(chain__study=study)
-                ],
                 actions=[
                     sparse(chain=self.codes[x.chain_id], **action_as_json(x))
                     | sparse(created_at=x.created_at, completed_at=x.completed_at)
                     for x in Action.objects.filter(chain__study=study).order_by("pk")
                 ],
-                defects=[
-                    defect_as_json(x, self.codes[x.chain_id]) for x in study.defects.order_by("pk")
-                ],
-                defect_period=period_as_json(period_of(study)),
             ),
         }
 
@@ -136,15 +151,9 @@ class _Exporter:
         judged = self.study.rounds.filter(is_open=True).first()
         if judged is None:
             return names or None
-        blind = (
-            judged.judgements.exclude(REVEALED),
-            judged.priorities.exclude(REVEALED),
-            judged.orderings.all(),
-            judged.interactions.all(),
-        )
         blind_note = f"Round {judged.number} is open. Its unrevealed answers are withheld."
         return names | {
-            "unrevealed_answers": sum(rows.count() for rows in blind),
+            "unrevealed_answers": count_blind(judged),
             "note": f"{blind_note} {names.get('note', '')}".strip(),
         }
 
@@ -164,6 +173,7 @@ class _Exporter:
                 sparse(
                     code=getattr(row, "code", None),
                     **kind.texts(row),
+                    earlier_texts=kind is CHAIN and row.earlier_texts,
                     control=kind is CHAIN and details.get(row.pk),
                     deleted=self.deletion_ids.get(row.deletion_id),
                     failure_modes=kind is PROCESS and listed(FAILURE_MODE, row.pk),
@@ -179,11 +189,8 @@ class _Exporter:
         def rows(queryset: QuerySet) -> Any:
             return queryset.order_by("pk").iterator()
 
-        def answers(queryset: QuerySet, *fields: str) -> Any:
-            return self.names.in_order(queryset, *fields).iterator()
-
-        def once_closed(queryset: QuerySet, *fields: str) -> Any:
-            return [] if judged.is_open else answers(queryset, *fields)
+        def answers(given: Any, *fields: str) -> Any:
+            return self.names.in_order(given.visible_to(THE_TEAM), *fields).iterator()
 
         selection = [self.codes[pk] for pk in selection_in_order(judged)]
         return ({} if judged.all_chains else {"chains": selection}) | sparse(
@@ -199,11 +206,13 @@ class _Exporter:
             ],
             judgements=[
                 self._vote(x) | self._rating(x)
-                for x in answers(judged.judgements.filter(REVEALED), "chain", "criterion", "ballot")
+                for x in answers(judged.judgements, "chain", "criterion", "ballot")
             ],
             agreed=[
                 self._rating(x)
                 | sparse(recorded_by=x.recorded_by, ballot=None if x.ballot == 1 else x.ballot)
+                # Said even if false where a reader of older documents would take it to be true.
+                | ({"accepted": x.accepted} if x.accepted or was_accepted(x.reason) else {})
                 for x in rows(judged.agreed.all())
             ],
             measurements=[
@@ -211,11 +220,11 @@ class _Exporter:
             ],
             priorities=[
                 self._vote(x) | {"value": x.value}
-                for x in answers(judged.priorities.filter(REVEALED), "chain", "ballot")
+                for x in answers(judged.priorities, "chain", "ballot")
             ],
             orderings=[
                 self._compared(x) | {"criterion": self._key(x.criterion_id), "items": x.items}
-                for x in once_closed(judged.orderings.all(), "criterion")
+                for x in answers(judged.orderings, "criterion")
             ],
             interactions=[
                 self._compared(x)
@@ -224,7 +233,7 @@ class _Exporter:
                     "to": self._key(x.target_id),
                     "term": x.term or None,
                 }
-                for x in once_closed(judged.interactions.all(), "source", "target")
+                for x in answers(judged.interactions, "source", "target")
             ],
         )
 
@@ -252,6 +261,7 @@ class _Exporter:
             self._cell(row)
             | {"value": scale.value_of(row.low, row.high)}
             | self._older_version(row.scale_id)
+            | sparse(text_version=row.text_version or None)
             | sparse(reason=row.reason, recorded_at=not self.names.hidden and row.recorded_at)
         )
 
@@ -261,6 +271,7 @@ class _Exporter:
             | sparse(
                 subject=x.subject,
                 chain=self.codes.get(x.chain_id or 0),
+                criterion=x.criterion,
                 before=x.before,
                 after=x.after,
             )

@@ -18,10 +18,12 @@ from risk.document.shapes import DocumentProcess, DocumentRanking, DocumentRatin
 from risk.judging.models import Ballot, Interaction, Judgement, Ordering, Priority
 from risk.judging.rounds import select_chains
 from risk.ratings.models import AgreedRating, Measurement
+from risk.ratings.table import refresh
 from risk.scales.built_in import COMPARISON
 from risk.scales.models import Scale
 from risk.scales.services import store_scale
 from risk.studies.changes import recording
+from risk.studies.first_release import add_keys, was_accepted
 from risk.studies.models import HistoryEntry, Member, Study
 from risk.studies.services import start_study
 from risk.worksheet.models import Chain, FailureMode, Process
@@ -37,6 +39,7 @@ def store_document(user: User, checked: Checked, origin: dict[str, Any] | None =
         lead = start_study(user, document)
         with recording(lead.study_id, user) as change:
             _Importer(change.study, checked).run()
+            refresh(change.study, change.study.chains.values_list("pk", flat=True))
             after: dict[str, Any] = {"chains": len(checked.chains), "rounds": len(document.rounds)}
             if document.withheld:
                 after["withheld"] = document.withheld.model_dump()
@@ -103,6 +106,8 @@ class _Importer:
         _create_all(Action, actions)
         for ranking in self.document.rankings:
             self._ranking(ranking)
+        keys = {criterion.name: key for key, criterion in self.criteria.items()}
+        list(add_keys(((x, x.chain or "") for x in reversed(self.document.history)), keys))
         _create_all(
             HistoryEntry,
             (
@@ -141,6 +146,7 @@ class _Importer:
                     modes.append(named | common(given, m))
                     for c, chain in enumerate(given.chains):
                         row = {"code": chain.code} | common(chain, c) | CHAIN.texts(chain)
+                        row["earlier_texts"] = chain.earlier_texts
                         chains.append((named["code"], row))
                         if chain.control:
                             details[chain.code] = chain.control.model_dump()
@@ -193,6 +199,7 @@ class _Importer:
             of_chain(x)
             | self._rating(x)
             | {"recorded_by": x.recorded_by, "ballot": x.ballot, "imported": True}
+            | {"accepted": was_accepted(x.reason) if x.accepted is None else x.accepted}
             for x in given.agreed
         )
         insert_rows(AgreedRating, agreed)
@@ -240,6 +247,7 @@ class _Importer:
             "low": low,
             "high": high,
             "reason": entry.reason,
+            "text_version": entry.text_version,
             "recorded_at": entry.recorded_at,
         }
 

@@ -150,6 +150,8 @@ def _check_worksheet(checked: Checked, problems: Problems) -> None:
                 with problems.at(*mode_path, "chains", c):
                     seen.once(("chain", chain.code), "code")
                 checked.chains.add(chain.code)
+                if chain.earlier_texts:
+                    checked.text_versions[chain.code] = len(chain.earlier_texts)
         for p, inner in enumerate(process.processes):
             walk(inner, process, (*path, "processes", p))
 

@@ -33,6 +33,7 @@ class AgreementSummary(Shape):
 class Circumstances(Shape):
     team: list[TeamMember] = []
     agreement: list[AgreementSummary] = []
+    warnings: list[Text] = Field([], description="Of unsettled disputes, and ratings to review")
 
 
 class ApprovalRecord(Shape):

@@ -12,6 +12,7 @@ from risk.defects.shapes import Defect, Period
 from risk.document.revision_shapes import MOST_APPROVERS, ApprovalRecord, Circumstances
 from risk.judging.shapes import AskName, OrderedItem, PriorityName, RoundKind
 from risk.rankings.shapes import MethodKey, RankingResult
+from risk.ratings.rewording import RatedField
 from risk.scales.definitions import RatingValue, ScaleDefinition
 from risk.studies.shapes import StudyHeader
 from risk.worksheet.shapes import ChainText, FailureModeText, ProcessText
@@ -40,6 +41,10 @@ class DocumentExpert(Shape):
 
 class DocumentChain(ChainText):
     code: Code
+    earlier_texts: list[dict[RatedField, Text]] = Field(
+        default_factory=list,
+        description="For each edit of what is rated, oldest first: what it replaced",
+    )
     control: ControlText | None = Field(None, description="Its details in the control plan")
     deleted: Deleted = None
 
@@ -69,6 +74,9 @@ class DocumentRating(Shape):
     value: RatingValue
     reason: Text = ""
     scale_version: ScaleVersion = None
+    text_version: Count = Field(
+        0, description="How many of its chain's `earlier_texts` came before it"
+    )
     recorded_at: Moment | None = None
 
 
@@ -80,6 +88,7 @@ class DocumentJudgement(DocumentRating):
 class DocumentAgreed(DocumentRating):
     recorded_by: Label = ""
     ballot: Count = Field(1, description="The vote that it settled; 0 if carried over")
+    accepted: bool | None = Field(None, description="It was accepted in bulk, as undisputed")
 
 
 class DocumentMeasurement(Shape):
@@ -152,6 +161,7 @@ class DocumentHistoryEntry(Shape):
     action: Annotated[Name, Field(max_length=40)]
     subject: Text = ""
     chain: Code | None = None
+    criterion: Annotated[Label, Field(max_length=40)] = ""
     before: dict[str, JsonValue] = Field(default_factory=dict)
     after: dict[str, JsonValue] = Field(default_factory=dict)
 

@@ -7,14 +7,16 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from risk.common.errors import ConflictError, InvalidError, Problems
+from risk.common.queries import at_least
 from risk.common.shapes import parse
 from risk.editing.shapes import WorksheetEdit
 from risk.editing.typed_ratings import type_ratings
+from risk.ratings.writing import Writer
 from risk.studies.access import Right
 from risk.studies.changes import Change, changing
 from risk.studies.models import Member
 from risk.worksheet.models import Chain
-from risk.worksheet.structure import KINDS, AnyRow, Kind, kind_of, label_of
+from risk.worksheet.structure import CHAIN, KINDS, AnyRow, Kind, label_of
 
 # A ranking shows these texts beside its scores.
 SHOWN_IN_RANKINGS = {"name", "effect", "cause"}
@@ -22,7 +24,7 @@ SHOWN_IN_RANKINGS = {"name", "effect", "cause"}
 
 class Editor:
     def __init__(self, change: Change, refused: list[tuple[AnyRow, str, str]]) -> None:
-        self.change = change
+        self.change, self.writer = change, Writer(change)
         self._refused = refused
 
     def write(self, row: AnyRow, field: str, text: str, base: str | None, error_field: str) -> None:
@@ -31,7 +33,7 @@ class Editor:
             self._refused.append((row, field, text))
             message = _("Someone else changed this cell while you were editing. It now reads: %s")
             raise ConflictError.of(error_field, "stale_edit", message % current)
-        if self.change.update(row, {field: text}, f"{kind_of(row).name}.edited", label_of(row)):
+        if self.writer.edit(row, {field: text}):
             self.change.outdates_rankings |= field in SHOWN_IN_RANKINGS
 
 
@@ -59,11 +61,15 @@ def edit_row(member: Member, kind: Kind, row_id: int, data: Any) -> AnyRow:
             with problems.at():
                 editor.write(row, field, text, given.base.given().get(field), field)
         problems.raise_any()
+        editor.writer.save()
         return row
 
 
 def edit_cells(member: Member, data: Any) -> list[Chain]:
-    """Any number of texts and typed ratings, all or none. Returns the chains that were rated."""
+    """Any number of texts and typed ratings, all or none.
+
+    Returns the chains that were rated, and those whose marks for review changed.
+    """
     with _editing(member) as editor:
         given = parse(WorksheetEdit, data)
         problems = Problems()
@@ -75,7 +81,12 @@ def edit_cells(member: Member, data: Any) -> list[Chain]:
                     raise InvalidError.of("field", "unknown_field", message)
                 row = kind.referenced(editor.change.study, cell.id, "id")
                 editor.write(row, cell.field, cell.value, cell.base, "value")
+        editor.writer.save()
         placed = [(("ratings", position), entry) for position, entry in enumerate(given.ratings)]
         rated = type_ratings(editor.change, member, placed, problems)
         problems.raise_any()
-        return rated
+        remarked = editor.writer.remarked - {chain.pk for chain in rated}
+        chains = at_least(CHAIN.live(editor.change.study), "pk", remarked).select_related(
+            "failure_mode"
+        )
+        return rated + [chain for chain in chains if chain.pk in remarked]

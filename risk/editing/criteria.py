@@ -3,7 +3,7 @@
 from itertools import count
 from typing import Any, Literal
 
-from django.db.models import Max, Q
+from django.db.models import Max
 from django.utils.text import slugify
 from django.utils.translation import gettext as _
 from pydantic import Field
@@ -14,8 +14,9 @@ from risk.common.shapes import Key, Label, Name, Shape, parse
 from risk.defects.models import require_not_summed
 from risk.defects.summing import CRITERIA as SUMMED_KEYS
 from risk.editing.scales import is_expected
-from risk.judging.models import Interaction, Judgement, Ordering
+from risk.judging.counts import any_on_criterion
 from risk.ratings.models import AgreedRating, Measurement
+from risk.ratings.writing import writing
 from risk.scales import built_in
 from risk.scales.models import Criterion
 from risk.scales.services import ensure_scale
@@ -80,7 +81,7 @@ def create_criterion(change: Change, given: NewCriterion) -> Criterion:
         position=0 if last is None else last + 1,
     )
     change.record("criterion.added", given.name, after=given.model_dump() | {"key": key})
-    change.outdates_rankings = True
+    _work_out_anew(change, key)
     return criterion
 
 
@@ -90,9 +91,13 @@ def edit_criterion(member: Member, key: str, data: Any) -> Criterion:
         values = parse(CriterionEdit, data).given()
         if values.get("name", criterion.name) != criterion.name:
             _require_free_name(change.study, values["name"], criterion)
+        was_riskier = criterion.riskier
         change.outdates_rankings = change.update(
             criterion, values, "criterion.edited", criterion.name
         )
+        if criterion.riskier != was_riskier:
+            with writing(change) as writer:
+                writer.touch()
         return criterion
 
 
@@ -108,8 +113,14 @@ def remove_criterion(member: Member, key: str) -> None:
             raise ConflictError.of("", "criterion_in_use", message % {"name": criterion.name})
         before = {"key": key, "unit": criterion.unit, "riskier": criterion.riskier}
         change.record("criterion.removed", criterion.name, before)
-        change.outdates_rankings = True
         criterion.delete()
+        _work_out_anew(change, key)
+
+
+def _work_out_anew(change: Change, key: str) -> None:
+    """An RPN is of S, O and D, or of S and O where a study has no D."""
+    with writing(change) as writer:
+        writer.touch(None if key in built_in.CLASSIC else [])
 
 
 def _key_for(given: NewCriterion, taken: set[str]) -> str:
@@ -124,11 +135,8 @@ def _require_free_name(study: Study, name: str, own: Criterion | None) -> None:
 
 
 def _holds_values(criterion: Criterion) -> bool:
-    of_criteria = Ordering.objects.filter(round__study=criterion.study_id, criterion=None)
-    per_criterion = (Judgement, AgreedRating, Measurement, Ordering)
     return (
-        any(model.objects.filter(criterion=criterion).exists() for model in per_criterion)
+        any(x.objects.filter(criterion=criterion).exists() for x in (AgreedRating, Measurement))
+        or any_on_criterion(criterion)
         or is_expected(criterion.study_id, [criterion.key])
-        or Interaction.objects.filter(Q(source=criterion) | Q(target=criterion)).exists()
-        or any(x["item"] == criterion.key for each in of_criteria for x in each.items)
     )

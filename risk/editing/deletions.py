@@ -4,7 +4,7 @@ from django.utils.translation import gettext as _
 from risk.actions.models import Action
 from risk.common.errors import ConflictError, ForbiddenError, found
 from risk.defects.models import DefectRecord
-from risk.judging.models import Judgement, Ordering, Priority
+from risk.judging.counts import count_on_chains
 from risk.ratings.models import AgreedRating, Measurement
 from risk.studies.access import Right
 from risk.studies.changes import Change, changing
@@ -87,13 +87,9 @@ def _require_consent(member: Member, deletion: Deletion, confirmed: bool) -> Non
 
 
 def _values_held(study: Study, chains: QuerySet[Chain]) -> int:
-    per_chain = (Judgement, AgreedRating, Measurement, Priority, DefectRecord, Action)
-    codes = set(chains.values_list("code", flat=True))
-    orderings = Ordering.objects.filter(round__study=study).exclude(criterion=None)
-    # Only revealed ones: whether a chain is in a blind ordering is part of its answer.
-    listed = orderings.filter(round__is_open=False).values_list("items", flat=True)
-    return sum(model.objects.filter(chain__in=chains).count() for model in per_chain) + sum(
-        entry["item"] in codes for items in listed for entry in items
+    others = (AgreedRating, Measurement, DefectRecord, Action)
+    return count_on_chains(study, chains) + sum(
+        model.objects.filter(chain__in=chains).count() for model in others
     )
 
 

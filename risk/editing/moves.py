@@ -6,10 +6,12 @@ from django.utils.translation import gettext as _
 
 from risk.common.errors import ConflictError, InvalidError
 from risk.common.shapes import parse
+from risk.ratings.writing import writing
 from risk.studies.access import Right
 from risk.studies.changes import changing
 from risk.studies.models import Member, Study
 from risk.worksheet import shapes
+from risk.worksheet.models import Chain
 from risk.worksheet.rows import check_depth, save_at
 from risk.worksheet.structure import CHAIN, PROCESS, AnyRow, Kind, Outline, label_of
 
@@ -36,6 +38,11 @@ def move(member: Member, kind: Kind, row_id: int, data: Any) -> AnyRow:
             chain = row if kind is CHAIN else None
             change.record(f"{kind.name}.moved", label_of(row), before, after, chain=chain)
             change.outdates_rankings = parent != old_parent
+            if kind is CHAIN and parent != old_parent:
+                with writing(change) as writer:
+                    left = {"failure_mode": old_parent.code, "name": old_parent.name}
+                    writer.note_replaced(Chain.objects.filter(pk=row.pk), left)
+                row.refresh_from_db(fields=["earlier_texts"])
         return row
 
 

@@ -9,7 +9,7 @@ from pydantic import Field
 from risk.actions.models import Action
 from risk.common.errors import ConflictError
 from risk.common.shapes import Name, Ordinal, parse
-from risk.judging.models import Interaction, Judgement, Ordering
+from risk.judging.counts import any_on_scales
 from risk.ratings.models import AgreedRating
 from risk.scales.definitions import ScaleDefinition, Terms
 from risk.scales.models import Criterion, Scale
@@ -28,12 +28,13 @@ class ScaleEdit(Terms):
 def is_in_use(scale: Scale) -> bool:
     """Asks only whether anyone has answered. Which levels are in use would break blindness."""
     versions = Scale.objects.filter(study_id=scale.study_id, key=scale.key)
-    users = (Judgement, AgreedRating, Ordering, Interaction)
     keys = Criterion.objects.filter(study_id=scale.study_id, scale_key=scale.key).values_list(
         "key", flat=True
     )
-    return any(model.objects.filter(scale__in=versions).exists() for model in users) or is_expected(
-        scale.study_id, keys
+    return (
+        any_on_scales(versions)
+        or AgreedRating.objects.filter(scale__in=versions).exists()
+        or is_expected(scale.study_id, keys)
     )
 
 

@@ -6,12 +6,19 @@ from pydantic import Field
 
 from risk.common.attachments import attachment, file_name
 from risk.common.shapes import Shape, parse
+from risk.controls.plan import control_plan, process_flow
+from risk.document.snapshots import present_snapshot
 from risk.exchange.pdf_reports import present_report
 from risk.exchange.scoring_sheets import scoring_workbook
 from risk.exchange.whole_study import export_document
-from risk.files.workbooks.fmea import export_csv, export_workbook
+from risk.files.workbooks.control_plan import plan_workbook
+from risk.files.workbooks.fmea import fmea_csv, fmea_workbook
+from risk.files.workbooks.title_block import TitleBlock
 from risk.files.workbooks.workbook import XLSX
-from risk.studies.models import Member
+from risk.rankings.current import current_ranking
+from risk.studies.models import Member, Study
+from risk.studies.moments import at_one_moment
+from risk.studies.shapes import StudyHeader
 
 
 class ExportOptions(Shape):
@@ -42,3 +49,32 @@ def document_download(member: Member) -> HttpResponse:
 def sheet_download(member: Member, number: int, expert: str | None) -> HttpResponse:
     content = scoring_workbook(member, number, {"expert": expert or None})
     return attachment(content, XLSX, f"{member.study.name[:50]} round {number} scoring", "xlsx")
+
+
+def export_csv(member: Member, form: str, separator: str) -> bytes:
+    with at_one_moment(member.study_id) as study:
+        snapshot = present_snapshot(study)
+    return fmea_csv(snapshot, form, separator)
+
+
+def export_workbook(member: Member, form: str) -> bytes:
+    with at_one_moment(member.study_id) as study:
+        snapshot, title = present_snapshot(study), title_block_of(study)
+        compute_ranking = current_ranking(study)
+    return fmea_workbook(snapshot, title, compute_ranking(), form)
+
+
+def plan_download(member: Member) -> HttpResponse:
+    with at_one_moment(member.study_id) as study:
+        title, lines, steps = title_block_of(study), control_plan(study), process_flow(study)
+    return attachment(
+        plan_workbook(title, lines, steps), XLSX, f"{study.name[:60]} control plan", "xlsx"
+    )
+
+
+def title_block_of(study: Study) -> TitleBlock:
+    return TitleBlock(
+        StudyHeader.model_construct(**{x: getattr(study, x) for x in StudyHeader.model_fields}),
+        list(study.members.order_by("pk").values_list("user__name", flat=True)),
+        study.rounds.filter(is_open=True).values_list("number", flat=True).first(),
+    )

@@ -17,20 +17,23 @@ from risk.files.recognition.contents.records import (
     with_line,
 )
 from risk.files.recognition.reading import Reading
+from risk.ratings.writing import Writer, writing
 from risk.studies.changes import Change
 from risk.worksheet.models import Chain, FailureMode, Process
 from risk.worksheet.rows import check_size, record_added
-from risk.worksheet.structure import CHAIN, FAILURE_MODE, PROCESS, Kind, Outline, kind_of, label_of
+from risk.worksheet.structure import CHAIN, FAILURE_MODE, PROCESS, Kind, Outline
 
 
 def match_rows(change: Change, reading: Reading) -> list[tuple[ChainRecord, Chain]]:
-    return _Matcher(change, reading).pairs()
+    with writing(change) as writer:
+        return _Matcher(writer, reading).pairs()
 
 
 class _Matcher:
-    def __init__(self, change: Change, reading: Reading) -> None:
+    def __init__(self, writer: Writer, reading: Reading) -> None:
         assert reading.layout is not None
-        self.change, self.study, self.layout = change, change.study, reading.layout
+        self.writer, self.change, self.study = writer, writer.change, writer.study
+        self.layout = reading.layout
         self.contents, self.doubts = reading.contents, reading.doubts
         self.outline = Outline(self.study)
         self.chains = {chain.code: chain for chain in self.outline.chains()}
@@ -150,7 +153,7 @@ class _Matcher:
             for name, text in texts.items()
             if text.strip() or getattr(row, name).strip()
         }
-        if self.change.update(row, texts, f"{kind_of(row).name}.edited", label_of(row)):
+        if self.writer.edit(row, texts):
             self.change.outdates_rankings = True
 
     def _next_position(self, kind: Kind, parent: Any) -> int:

@@ -4,9 +4,8 @@ from django.http import HttpResponse
 from django.utils.translation import gettext as _
 
 from risk.common.attachments import attachment
-from risk.document.exporting import export_state
 from risk.document.revision_shapes import Circumstances
-from risk.document.snapshots import Snapshot
+from risk.document.snapshots import Snapshot, present_snapshot
 from risk.files.pdf.report import PDF, typeset
 from risk.files.pdf.sections import Subject
 from risk.files.pdf.typesetting import ONE_AT_A_TIME
@@ -20,10 +19,8 @@ from risk.studies.moments import at_one_moment
 
 def present_report(member: Member) -> HttpResponse:
     with at_one_moment(member.study_id) as study:
-        document, circumstances = export_state(study, None), circumstances_of(study)
+        snapshot, circumstances = present_snapshot(study), circumstances_of(study)
         compute_ranking, revisions = current_ranking(study), list(revisions_of(study))
-    snapshot = Snapshot(document)
-    del document  # The snapshot has its own copy, and a study can be large.
     return _download(
         Subject(snapshot, circumstances, compute_ranking(), None, revisions), study.name
     )

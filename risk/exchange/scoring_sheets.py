@@ -32,7 +32,7 @@ from risk.studies.models import Expert, Member
 from risk.studies.team import voice_of, voice_without_login
 from risk.worksheet.structure import Outline
 
-CODE, VOTE, CANNOT_JUDGE = "Chain code", "Vote", "?"
+CODE, VOTE, TEXT_VERSION, CANNOT_JUDGE = "Chain code", "Vote", "Text version", "?"
 TEXTS = {
     "Process": 16,
     "Failure mode": 20,
@@ -73,21 +73,21 @@ def scoring_workbook(member: Member, number: int, options: Any) -> bytes:
     require_asked(judged, Ask.RATINGS)
     if expert is None and not member.is_lead:
         expert = study.experts.filter(user=member.user).first()
-    answers = judged.judgements.filter(expert=expert, expert__user=member.user)
+    answers = judged.judgements.given_by(member).filter(expert=expert)
     own = {(x.chain_id, x.criterion_id): x for x in of_latest_ballot(answers)}
     ballots = dict(judged.ballots.values_list("chain", "number"))
     versions = "".join(f".{criteria.current_scales[c.scale_key].version}" for c in criteria.rated)
     rated = [each for each in criteria.facts if each.scale]
 
     book = Book(study.name)
-    page = book.add_sheet("Scoring", [8, *TEXTS.values(), *(11, 18) * len(rated), 6.5])
+    page = book.add_sheet("Scoring", [8, *TEXTS.values(), *(11, 18) * len(rated), 6.5, 7])
     page.add_line(SCORING_SHEET_MARK, "title")
     page.add_fields([("Study", study.name), ("Expert", expert.name if expert else "")])
     reference = f"{_round_reference(judged)}-E{expert.pk if expert else 0}{versions}"
     page.add_fields([("Round", str(number)), ("Reference", reference)])
     page.add_line(INSTRUCTIONS)
     asked = [heading for each in rated for heading in (tagged(each), f"Reason for {each.key}")]
-    page.add_headings([CODE, *TEXTS, *asked, VOTE], frozen=3)
+    page.add_headings([CODE, *TEXTS, *asked, VOTE, TEXT_VERSION], frozen=3)
     first_row = page.row
     for chain in Outline(study).in_order(blind_chains(judged)):
         mode = chain.failure_mode
@@ -100,7 +100,8 @@ def scoring_workbook(member: Member, number: int, options: Any) -> bytes:
                 [_written(scale, answer.low, answer.high), answer.reason] if answer else ["", ""]
             )
         page.add_row(
-            [*cells, ballots.get(chain.pk, 1)], [*[""] * 7, *("input", "") * len(rated), ""]
+            [*cells, ballots.get(chain.pk, 1), chain.text_version],
+            [*[""] * 7, *("input", "") * len(rated), "", ""],
         )
     level = 1
     for position, each in enumerate(rated):
@@ -226,6 +227,8 @@ def _entries(sheet: Sheet, judged: Round, criteria: Criteria, doubts: Doubts) ->
                 seen.once((code, key), "")
                 value = _value(text, criteria.rated_on_scale(key, "")[1].definition)
                 entry = {"chain": code, "criterion": key, "value": value}
+                if (version := texts.get(TEXT_VERSION, "")).isdecimal():
+                    entry["text_version"] = int(version[:6])
                 reason = texts.get(f"Reason for {key}")
                 entries.append(parse(OwnJudgement, entry | ({"reason": reason} if reason else {})))
     problems.raise_any()

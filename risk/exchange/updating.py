@@ -20,7 +20,8 @@ from risk.files.recognition.as_document import action_fields
 from risk.files.recognition.contents.records import ChainRecord
 from risk.files.recognition.reading import Reading
 from risk.files.recognition.words.roles import ImportOptions
-from risk.ratings.reading import CellState, before_and_now
+from risk.ratings.reading import before_and_now
+from risk.ratings.values import CellState
 from risk.scales.criteria import Criteria
 from risk.studies.access import Right
 from risk.studies.changes import Change, changing

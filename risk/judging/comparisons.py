@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from typing import Any
 
-from django.db.models import Q, QuerySet
 from django.utils.translation import gettext as _
 
 from risk.common.errors import InvalidError, Problems, Seen
@@ -18,10 +17,6 @@ from risk.studies.access import Right
 from risk.studies.changes import Change, changing
 from risk.studies.models import Member
 from risk.studies.team import voice_of
-
-
-def visible(member: Member, answers: QuerySet) -> QuerySet:
-    return answers.filter(Q(round__is_open=False) | Q(expert__user=member.user))
 
 
 def ordering_terms(scale: ScaleDefinition, items: Sequence[shapes.OrderedItem]) -> list[str]:

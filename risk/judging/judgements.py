@@ -1,18 +1,16 @@
 """An expert's own answers in an open round."""
 
 from collections.abc import Hashable
-from dataclasses import dataclass
 from typing import Any
 
-from django.db.models import Q, QuerySet
-from django.utils import timezone
+from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
 from risk.common import limits
 from risk.common.errors import ConflictError, InvalidError, Problems
 from risk.common.queries import at_least
 from risk.common.shapes import parse
-from risk.judging.models import REVEALED, Ask, Judgement, Rating, Round
+from risk.judging.models import Ask, Judgement, Rating, Round
 from risk.judging.rounds import (
     RoundChains,
     blind_chains,
@@ -21,9 +19,9 @@ from risk.judging.rounds import (
     require_asked,
 )
 from risk.judging.shapes import OwnJudgement, OwnJudgements
-from risk.scales.criteria import Criteria, shared_criteria
-from risk.scales.definitions import Span
-from risk.scales.models import Criterion, Scale
+from risk.scales.criteria import Criteria
+from risk.scales.definitions import CANNOT_JUDGE
+from risk.scales.models import Criterion
 from risk.studies.access import Right
 from risk.studies.changes import Change, changing
 from risk.studies.models import Expert, Member
@@ -33,20 +31,8 @@ from risk.worksheet.models import Chain
 SEVERITY = "S"
 
 
-@dataclass(frozen=True)
-class Wanted:
-    chain: Chain
-    criterion: Criterion
-    scale: Scale
-    ballot: int
-    # None withdraws the answer.
-    span: Span | None
-    # None keeps the reason.
-    reason: str | None
-
-
 def visible_judgements(member: Member, judged: Round) -> QuerySet[Judgement]:
-    return judged.judgements.filter(REVEALED | Q(expert__user=member.user), chain__deletion=None)
+    return judged.judgements.visible_to(member).filter(chain__deletion=None)
 
 
 def effect_group(chain: Chain) -> Hashable:
@@ -60,7 +46,7 @@ def save_judgements(member: Member, number: int, data: Any) -> list[Judgement]:
     with changing(member, Right.CONTRIBUTE) as change:
         judged = open_round_of(change.study, number)
         require_asked(judged, Ask.RATINGS)
-        criteria, change.only_blind_ratings = shared_criteria(change.study), True
+        criteria, change.only_blind_ratings = Criteria(change.study), True
         entries = parse(OwnJudgements, data).root
         chains = RoundChains(judged, {entry.chain for entry in entries})
         if not (wanted := _check(member, chains, criteria, entries)):
@@ -84,9 +70,10 @@ def save_answers_of(
 
 def _check(
     member: Member, chains: RoundChains, criteria: Criteria, entries: list[OwnJudgement]
-) -> list[Wanted]:
+) -> list[tuple[Judgement, OwnJudgement]]:
+    """An unsaved judgement for each cell that is meant, with the entry that asks for it."""
     judged, problems = chains.round, Problems()
-    wanted: dict[tuple[int, int], Wanted] = {}
+    wanted: dict[tuple[int, int], tuple[Judgement, OwnJudgement]] = {}
     for row, entry in enumerate(entries):
         with problems.at(row):
             chain = chains.find(entry.chain)
@@ -99,22 +86,31 @@ def _check(
             span = None if entry.clear else scale.definition.span_of(entry.value)
             chains.require_blind(chain, entry.ballot)
             if "base" in entry.model_fields_set:
-                own = of_latest_ballot(
-                    judged.judgements.filter(expert__user=member.user, chain=chain)
-                )
+                own = of_latest_ballot(judged.judgements.given_by(member).filter(chain=chain))
                 stored = own.filter(criterion=criterion).values_list("low", "high").first()
                 if stored not in (span, scale.definition.span_of(entry.base, "base")):
                     message = _("You have changed this answer somewhere else. Reload to see it.")
                     raise ConflictError.of("value", "stale_edit", message)
-            reason = entry.given().get("reason")
             for each in _sharing_effect(judged, chain, criterion) if entry.same_effect else [chain]:
-                new = Wanted(each, criterion, scale, chains.ballot(each).number, span, reason)
-                if wanted.setdefault((each.pk, criterion.pk), new) != new:
+                new = Judgement(round=judged, chain=each, criterion=criterion, scale=scale)
+                new.ballot, new.reason = chains.ballot(each).number, entry.reason
+                new.low, new.high = span or CANNOT_JUDGE
+                seen = entry.text_version if each == chain else None
+                new.text_version = (
+                    each.text_version if seen is None else min(seen, each.text_version)
+                )
+                if _said(*wanted.setdefault((each.pk, criterion.pk), (new, entry))) != _said(
+                    new, entry
+                ):
                     message = _("Chain %(code)s gets two different answers for %(name)s.")
                     values = {"code": each.code, "name": criterion.name}
                     raise InvalidError.of("chain", "duplicate", message % values)
     problems.raise_any()
     return list(wanted.values())
+
+
+def _said(new: Judgement, entry: OwnJudgement) -> Hashable:
+    return new.low, new.high, entry.clear, entry.given().get("reason")
 
 
 def _sharing_effect(judged: Round, chain: Chain, criterion: Criterion) -> list[Chain]:
@@ -125,36 +121,39 @@ def _sharing_effect(judged: Round, chain: Chain, criterion: Criterion) -> list[C
 
 
 def _write(
-    change: Change, expert: Expert, judged: Round, criteria: Criteria, wanted: list[Wanted]
+    change: Change,
+    expert: Expert,
+    judged: Round,
+    criteria: Criteria,
+    wanted: list[tuple[Judgement, OwnJudgement]],
 ) -> list[Judgement]:
-    own = at_least(judged.judgements.filter(expert=expert), "chain", {x.chain.pk for x in wanted})
+    own = at_least(
+        judged.judgements.filter(expert=expert), "chain", {x.chain_id for x, _e in wanted}
+    )
     stored = {(each.chain_id, each.criterion_id, each.ballot): each for each in own}
     standing, added, withdrawn = [], [], 0
-    for cell in wanted:
-        old = stored.get((cell.chain.pk, cell.criterion.pk, cell.ballot))
+    for new, entry in wanted:
+        old = stored.get((new.chain_id, new.criterion_id, new.ballot))
+        new.expert = expert
+        if old and "reason" not in entry.model_fields_set:
+            new.reason = old.reason
         before = rating_in_history(old, criteria) if old else {}
-        after: dict[str, Any] = {}
-        if cell.span is not None:
-            new = old or Judgement(round=judged, ballot=cell.ballot)
-            new.expert, new.chain, new.criterion = expert, cell.chain, cell.criterion
-            new.scale, (new.low, new.high) = cell.scale, cell.span
-            new.reason = new.reason if cell.reason is None else cell.reason
-            after = rating_in_history(new, criteria)
-            standing.append(new)
-            if old is None:
-                added.append(new)
-            elif after != before:
-                new.recorded_at = timezone.now()
-                new.save()
-        elif old:
+        after = {} if entry.clear else rating_in_history(new, criteria)
+        standing += [new] if after else []
+        if old is None:
+            added += [new] if after else []
+        elif entry.clear:
             withdrawn += old.delete()[0]
+        else:
+            new.pk = old.pk
+            if after != before or new.text_version > old.text_version:
+                new.save()
         if after != before:
             action = "judgement.saved" if after else "judgement.withdrawn"
-            subject = f"{cell.chain.code}, {cell.criterion.name}"
             before, after = (
                 {**side, "round": judged.number} if side else side for side in (before, after)
             )
-            change.record(action, subject, before, after, chain=cell.chain, blind_in=judged)
+            change.record_cell(action, new.chain, new.criterion, before, after, blind_in=judged)
     if len(added) != withdrawn:
         change.judgements_added += len(added) - withdrawn
         count = change.study.judgement_count + change.judgements_added
@@ -169,4 +168,5 @@ def rating_in_history(rating: Rating, criteria: Criteria) -> dict[str, Any]:
         "value": scale.definition.value_of(rating.low, rating.high),
         "reason": rating.reason,
     }
+    described |= {"accepted": True} if getattr(rating, "accepted", False) else {}
     return described | ({"scale_version": scale.version} if scale.version > 1 else {})

@@ -1,6 +1,10 @@
+from typing import Self
+
 from django.db import models
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
+
+from risk.studies.models import Member
 
 # Holds what is typed into the worksheet before any round. Pages never call it a round.
 WORKSHEET_ROUND = 0
@@ -65,6 +69,22 @@ class Ballot(models.Model):
 REVEALED = models.Q(revealed=True) | models.Q(round__is_open=False)
 
 
+# The reader who may see only what everybody in the study may.
+THE_TEAM = None
+
+
+class Answers(models.QuerySet):
+    """Outside this package, experts' answers are read only through these methods."""
+
+    def visible_to(self, reader: Member | None) -> Self:
+        """Their own, and the revealed ones. Orderings and interactions wait for the close."""
+        revealed = REVEALED if hasattr(self.model, "revealed") else models.Q(round__is_open=False)
+        return self.filter(revealed | models.Q(expert__user=reader.user_id) if reader else revealed)
+
+    def given_by(self, member: Member) -> Self:
+        return self.filter(expert__user=member.user_id)
+
+
 class Rating(models.Model):
     """A term or range of terms, on the version of the scale that was in view at the time."""
 
@@ -76,6 +96,8 @@ class Rating(models.Model):
     high = models.CharField(max_length=64, blank=True)
     reason = models.TextField(blank=True)
     recorded_at = models.DateTimeField(null=True, default=timezone.now)
+    # That of the chain's texts which were rated.
+    text_version = models.PositiveIntegerField(default=0)
 
     class Meta:
         abstract = True
@@ -87,6 +109,8 @@ class Judgement(Rating):
     ballot = models.PositiveIntegerField(default=1)
     # Revealed by the lead while the round was open; see REVEALED.
     revealed = models.BooleanField(default=False)
+
+    objects = Answers.as_manager()
 
     class Meta:
         constraints = [
@@ -103,6 +127,8 @@ class Priority(models.Model):
     value = models.CharField(max_length=10)
     ballot = models.PositiveIntegerField(default=1)
     revealed = models.BooleanField(default=False)
+
+    objects = Answers.as_manager()
 
     class Meta:
         constraints = [
@@ -121,6 +147,8 @@ class Ordering(models.Model):
     scale = models.ForeignKey("risk.Scale", models.RESTRICT, related_name="+")
     # [{"item": chain code or criterion key, "term": key}]; codes and keys never change.
     items = models.JSONField()
+
+    objects = Answers.as_manager()
 
     class Meta:
         constraints = [
@@ -143,6 +171,8 @@ class Interaction(models.Model):
     scale = models.ForeignKey("risk.Scale", models.RESTRICT, related_name="+")
     # Blank for no influence.
     term = models.CharField(max_length=64, blank=True)
+
+    objects = Answers.as_manager()
 
     class Meta:
         constraints = [

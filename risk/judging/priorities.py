@@ -2,12 +2,12 @@
 
 from typing import Any
 
-from django.db.models import Q, QuerySet
+from django.db.models import QuerySet
 
 from risk.common.errors import Problems, Seen
 from risk.common.queries import at_least
 from risk.common.shapes import parse
-from risk.judging.models import REVEALED, Ask, Priority, Round
+from risk.judging.models import Ask, Priority, Round
 from risk.judging.rounds import RoundChains, open_round_of, require_asked
 from risk.judging.shapes import OwnPriorities
 from risk.studies.access import Right
@@ -17,7 +17,7 @@ from risk.studies.team import voice_of
 
 
 def visible_priorities(member: Member, judged: Round) -> QuerySet[Priority]:
-    return judged.priorities.filter(REVEALED | Q(expert__user=member.user), chain__deletion=None)
+    return judged.priorities.visible_to(member).filter(chain__deletion=None)
 
 
 def save_priorities(member: Member, number: int, data: Any) -> None:

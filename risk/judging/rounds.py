@@ -12,7 +12,7 @@ from risk.judging.shapes import ChainCodes, NewRound
 from risk.scales.built_in import COMPARISON, built_in_scale
 from risk.scales.services import ensure_scale
 from risk.studies.access import Right
-from risk.studies.changes import changing
+from risk.studies.changes import Change, changing
 from risk.studies.models import Member, Study
 from risk.worksheet.models import Chain
 from risk.worksheet.structure import ChainFinder
@@ -173,3 +173,15 @@ def vote_again(member: Member, number: int, data: Any) -> Round:
             change.record("ballot.opened", chain.code, after=after, chain=chain)
         problems.raise_any()
         return judged
+
+
+def reveal_ballot(change: Change, ballot: Ballot) -> None:
+    """Only for ratings/revealing.py, which makes the answers count."""
+    judged, chain = ballot.round, ballot.chain
+    ballot.revealed = True
+    ballot.save()
+    judged.judgements.filter(chain=chain).update(revealed=True)
+    judged.priorities.filter(chain=chain).update(revealed=True)
+    change.study.history.filter(blind_in=judged, chain=chain).update(blind_in=None)
+    after = {"round": judged.number, "ballot": ballot.number}
+    change.record("chain.revealed", chain.code, after=after, chain=chain)

@@ -4,7 +4,7 @@ from django.utils.translation import gettext as _
 from pydantic import Field, RootModel, model_validator
 
 from risk.common import limits
-from risk.common.shapes import Code, Ordinal, Shape, Text
+from risk.common.shapes import Code, Count, Ordinal, Shape, Text
 from risk.scales.definitions import RatingValue
 
 RoundKind = Literal["initial", "follow-up", "after-action"]
@@ -52,6 +52,9 @@ class OwnJudgement(CellValue):
     base: RatingValue = Field(None, description="Your answer as you last saw it. If not: 409")
     scale_version: Ordinal | None = Field(
         None, description="The version that you saw. If its meaning has changed since: 409"
+    )
+    text_version: Count | None = Field(
+        None, description="The chain's, as you saw it. An answer to older texts is to review"
     )
     same_effect: bool = Field(
         False, description="For severity: also the failure mode's other chains with this effect"

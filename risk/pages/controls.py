@@ -11,7 +11,7 @@ from risk.common import limits
 from risk.common.pages import ChangesForm, bound, page_of, submit
 from risk.controls import plan
 from risk.controls.shapes import LABELS
-from risk.files.workbooks.control_plan import plan_download
+from risk.exchange.downloads import plan_download
 from risk.pages.access import study_page
 from risk.ratings.reading import lines_of
 from risk.scales.criteria import Criteria

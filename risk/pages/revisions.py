@@ -14,6 +14,7 @@ from risk.exchange.pdf_reports import revision_report
 from risk.pages.access import study_page
 from risk.pages.differences import differences, in_words
 from risk.rankings.services import current_rankings, result_of
+from risk.ratings.reading import open_warnings
 from risk.revisions import services
 from risk.revisions.comparing import PRESENT, compare
 from risk.revisions.models import Approval
@@ -59,7 +60,11 @@ def freeze(request: HttpRequest, member: Member) -> HttpResponse:
     ranking = next(
         (x for x in offered if str(x.pk) == request.GET.get("ranking")), next(iter(offered), None)
     )
-    warnings = result_of(ranking)["warnings"] if ranking else []
+    left_open = open_warnings(study)
+    warnings = [
+        x for x in (result_of(ranking)["warnings"] if ranking else []) if x not in left_open
+    ]
+    form.fields["acknowledge_warnings"].required = bool(left_open)
     shown = request.POST.get("ranking", "")
 
     def save(data: dict[str, Any]) -> Any:
@@ -70,9 +75,10 @@ def freeze(request: HttpRequest, member: Member) -> HttpResponse:
 
     if revision := submit(form, save):
         return redirect("revision", study.pk, revision.number)
-    if not warnings:
+    if not warnings and not left_open:
         form.fields["acknowledge_warnings"].widget = forms.HiddenInput()
     context = {"form": form, "ranking": ranking, "offered": offered, "warnings": warnings}
+    context["left_open"] = left_open
     return render(
         request,
         "revisions/freeze.html",
@@ -96,6 +102,11 @@ def revision_detail(request: HttpRequest, member: Member, number: int) -> HttpRe
         ).exists(),
         "method": ranking and METHODS[ranking["method"]],
         "result": ranking and ranking.get("result"),
+        "list_warnings": [
+            x
+            for x in ((ranking or {}).get("result") or {}).get("warnings", [])
+            if x not in revision.warnings
+        ],
         "withheld": revision.document.get("withheld"),
         "earlier": services.revisions_of(member.study).filter(number__lt=number).first(),
     }

@@ -8,6 +8,7 @@ from django.utils import timezone
 from pydantic_core import from_json
 
 from methods.advice import Advice
+from methods.core.inputs import MethodInput
 from methods.core.types import MethodRefusalError
 from methods.ranking import rank
 from methods.registry import METHODS
@@ -43,7 +44,7 @@ def current_ranking(study: Study) -> Callable[[], CurrentRanking]:
     return lambda: _computed(frozen)
 
 
-def _computed(frozen: dict[str, Any]) -> CurrentRanking:
+def _computed(frozen: MethodInput) -> CurrentRanking:
     origin = "No ranking was up to date, so this one was made for the file. Rank 1 is the riskiest."
     method = Advice(frozen).suggestion(rpn_if_possible=True)[0]
     try:

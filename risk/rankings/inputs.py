@@ -1,8 +1,7 @@
 """The whole input of a ranking."""
 
-from typing import Any
-
 from methods.collector import collector_paused
+from methods.core.inputs import MethodInput
 from risk.defects.contradictions import contradiction_warnings
 from risk.ratings.evidence import Evidence
 from risk.ratings.method_input import freeze
@@ -13,14 +12,14 @@ from risk.scales.criteria import Criteria
 from risk.studies.models import Study
 
 
-def frozen_input(evidence: Evidence, opinions: Opinions) -> dict[str, Any]:
-    frozen = freeze(evidence, standing_ratings(evidence)) | frozen_opinions(evidence, opinions)
-    frozen["warnings"] += contradiction_warnings(evidence.criteria, frozen)
-    return frozen
+def frozen_input(evidence: Evidence, opinions: Opinions) -> MethodInput:
+    ratings = freeze(evidence, standing_ratings(evidence))
+    ratings["warnings"] += contradiction_warnings(evidence.criteria, ratings)
+    return {**ratings, **frozen_opinions(evidence, opinions)}
 
 
 @collector_paused()
-def stored_input(study: Study, as_of: int | None = None) -> dict[str, Any]:
+def stored_input(study: Study, as_of: int | None = None) -> MethodInput:
     criteria = Criteria(study)
     evidence = whole_evidence(study, criteria, as_of)
     return frozen_input(evidence, stored_opinions(study, criteria, list(evidence.round_kinds)))

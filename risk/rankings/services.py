@@ -9,7 +9,8 @@ from pydantic_core import from_json
 
 from methods import runs
 from methods.advice import Advice
-from methods.core.fuzzy.orderings import OVERTURNS
+from methods.core.fuzzy.orderings import OVERTURNS, STEPS_BY_EXPERT
+from methods.core.inputs import MethodInput
 from methods.core.types import MethodRefusalError
 from methods.models import Run
 from methods.planning import plan
@@ -21,6 +22,7 @@ from risk.rankings.models import Ranking
 from risk.rankings.shapes import NewRanking
 from risk.studies.access import Right, require
 from risk.studies.changes import Change, changing
+from risk.studies.first_release import positions_naming_experts
 from risk.studies.models import Member, Study
 from risk.studies.moments import at_one_moment
 
@@ -54,9 +56,7 @@ def method_refusals_as_invalid() -> Iterator[None]:
 
 
 @contextmanager
-def changing_with_input(
-    member: Member, number: int | None
-) -> Iterator[tuple[Change, dict[str, Any]]]:
+def changing_with_input(member: Member, number: int | None) -> Iterator[tuple[Change, MethodInput]]:
     edition, early = _read_early(member.study_id, number)
     with changing(member, Right.LEAD) as change:
         still_holds = edition == change.study.edition
@@ -82,7 +82,7 @@ def request_ranking(member: Member, data: Any) -> Ranking:
         return ranking
 
 
-def _read_early(study_id: int, number: int | None) -> tuple[UUID, dict[str, Any]]:
+def _read_early(study_id: int, number: int | None) -> tuple[UUID, MethodInput]:
     """Before the study's lock is taken, so that experts need not wait to save their answers."""
     with at_one_moment(study_id) as study:
         return study.edition, input_as_of(study, number)
@@ -97,7 +97,7 @@ def request_forecast(member: Member) -> Ranking:
     )
 
 
-def input_as_of(study: Study, number: int | None) -> dict[str, Any]:
+def input_as_of(study: Study, number: int | None) -> MethodInput:
     if number is not None and not study.rounds.filter(number=number).exists():
         message = _("The study has no round %(number)d.") % {"number": number}
         raise InvalidError.of("round", "unknown_round", message)
@@ -106,7 +106,7 @@ def input_as_of(study: Study, number: int | None) -> dict[str, Any]:
 
 def start_ranking(
     change: Change,
-    frozen: dict[str, Any],
+    frozen: MethodInput,
     method: str,
     params: dict[str, Any],
     as_of_round: int | None,
@@ -147,11 +147,16 @@ def as_shown(ranking: Ranking, result: dict[str, Any]) -> dict[str, Any]:
 
 def _without_names(result: dict[str, Any]) -> dict[str, Any]:
     """Only FUCOM speaks of single experts."""
-    warnings = [text for text in result["warnings"] if not text.startswith(OVERTURNS)]
-    if count := len(result["warnings"]) - len(warnings):
-        warnings.append(f"{OVERTURNS} {count} of the experts' orderings. This study hides names.")
-    steps = [step for step in result["steps"] if step["columns"][:1] != ["Expert"]]
-    return result | {"warnings": warnings, "steps": steps}
+    naming = result.get("naming_experts")
+    if naming is None:
+        naming = positions_naming_experts(result["warnings"])
+    warnings = [text for i, text in enumerate(result["warnings"]) if i not in naming]
+    if naming:
+        warnings.append(
+            f"{OVERTURNS} {len(naming)} of the experts' orderings. This study hides names."
+        )
+    steps = [step for step in result["steps"] if step["key"] not in STEPS_BY_EXPERT]
+    return result | {"warnings": warnings, "naming_experts": [], "steps": steps}
 
 
 def summary_of(ranking: Ranking) -> dict[str, Any]:

@@ -126,6 +126,9 @@ class RankingResult(Shape):
     rows: list[RankedRow]
     unranked: list[UnrankedRow]
     warnings: list[str]
+    naming_experts: list[int] | None = Field(
+        None, description="The positions of the warnings that name an expert"
+    )
     steps: list[StepTable]
 
 

@@ -1,11 +1,10 @@
-"""Which value stands for each cell, worked out from revealed answers alone.
+"""All that the whole team may know about some chains, from the database or from a document."""
 
-Nothing here reads the database, so the `rank` command and the server share it.
-"""
+from dataclasses import dataclass, field
+from typing import NamedTuple
 
-from dataclasses import dataclass
-from typing import Any, NamedTuple
-
+from methods.core.inputs import ExpertInput, ItemInput
+from risk.ratings.rewording import Wording
 from risk.scales.criteria import CriterionFacts
 
 
@@ -21,6 +20,7 @@ class Answer(NamedTuple):
     low: str
     high: str
     scale_version: int
+    text_version: int = 0
 
 
 class Measured(NamedTuple):
@@ -33,9 +33,11 @@ class Measured(NamedTuple):
 @dataclass(frozen=True)
 class Evidence:
     criteria: list[CriterionFacts]
-    experts: list[dict[str, Any]]
-    items: list[dict[str, str]]
+    experts: list[ExpertInput]
+    items: list[ItemInput]
     round_kinds: dict[int, str]
     open_round: int | None
     answers: list[Answer]
     measurements: list[Measured]
+    # By item, for the chains whose texts have been edited.
+    wordings: dict[int, Wording] = field(default_factory=dict)

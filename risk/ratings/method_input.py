@@ -1,61 +1,95 @@
 """The values that stand, in the form that the methods take."""
 
-from operator import attrgetter
-from typing import Any
+import numpy as np
 
-from methods.explaining import in_words
+from methods.core.cells import Cells, integer_table, pool_cells
+from methods.core.inputs import AnswerRow, RatingsInput
+from methods.parameters import POOL
+from risk.ratings import warnings
+from risk.ratings.disputes import Stake, highest_rpns, stakes_of, straddles_the_top
 from risk.ratings.evidence import Evidence
-from risk.ratings.rule import Standing
+from risk.ratings.rule import Standing, standing_measurements
+
+Standings = dict[tuple[int, int], Standing]
 
 
-def freeze(evidence: Evidence, cells: dict[tuple[int, int], Standing]) -> dict[str, Any]:
-    """The input of a run, as methods/core/cells.py describes it."""
+def freeze(evidence: Evidence, cells: Standings) -> RatingsInput:
+    """With the warnings that a ranking must carry."""
+    ratings = as_input(evidence, cells)
+    return ratings | {"warnings": _warnings(evidence, cells, ratings)}
+
+
+def as_input(evidence: Evidence, cells: Standings) -> RatingsInput:
     positions = [c.scale.current.positions if c.scale else {} for c in evidence.criteria]
-    answers, agreed, origins = [], [], []
+    answers: list[AnswerRow] = []
+    agreed, origins = [], []
     for (item, column), standing in cells.items():
         position = positions[column]
-        origins.append([item, column, standing.round, standing.basis])
+        origins.append((item, column, standing.round, standing.basis))
         if standing.agreed:
             agreed.append(
-                [item, column, position[standing.agreed.low], position[standing.agreed.high]]
+                (item, column, position[standing.agreed.low], position[standing.agreed.high])
             )
         answers += [
-            [item, column, expert, position[answer.low], position[answer.high]]
+            (item, column, expert, position[answer.low], position[answer.high])
             for expert, answer in standing.answers.items()
             if answer.low
         ]
-    by_round = sorted(evidence.measurements, key=attrgetter("round"))
-    latest = {(each.item, each.criterion): each for each in by_round}.values()
-    return {
-        "criteria": [criterion.frozen() for criterion in evidence.criteria],
-        "experts": evidence.experts,
-        "items": evidence.items,
-        "answers": answers,
-        "agreed": agreed,
-        "measurements": [[each.item, each.criterion, each.value] for each in latest],
-        "origins": origins
-        + [[each.item, each.criterion, each.round, "measured"] for each in latest],
-        "warnings": _warnings(evidence, cells),
-    }
+    measured = standing_measurements(evidence)
+    return RatingsInput(
+        criteria=[criterion.frozen() for criterion in evidence.criteria],
+        experts=evidence.experts,
+        items=evidence.items,
+        answers=answers,
+        agreed=agreed,
+        measurements=[(x.item, x.criterion, x.value) for x in measured],
+        origins=origins + [(x.item, x.criterion, x.round, "measured") for x in measured],
+        warnings=[],
+    )
 
 
-def _warnings(evidence: Evidence, cells: dict[tuple[int, int], Standing]) -> list[str]:
-    warnings = []
+def pooled(ratings: RatingsInput) -> Cells:
+    """As a ranking does by default, so that every page shows the list's own values."""
+    return pool_cells(ratings, POOL.default)
+
+
+def open_stakes(ratings: RatingsInput, cells: Cells) -> dict[tuple[int, int], Stake]:
+    answers = integer_table(ratings["answers"], 5)[:, [0, 1, 3, 4]]
+    is_agreed = np.zeros(cells.values.shape, dtype=bool)
+    is_agreed[tuple(integer_table(ratings["agreed"], 4).T[:2])] = True
+    return stakes_of(cells, answers[~is_agreed[answers[:, 0], answers[:, 1]]])
+
+
+def _warnings(evidence: Evidence, cells: Standings, ratings: RatingsInput) -> list[str]:
+    said = []
     if evidence.open_round is not None:
-        warnings.append(
+        said.append(
             f"Round {evidence.open_round} was still open. "
             "Its answers count only for chains that had been revealed."
         )
-    for state, text in (
-        ("contested", "An agreed rating still counts, though a later vote differs from it"),
-        ("lapsed", "An agreed rating no longer counts, because a follow-up round rated it again"),
+    for text, places in (
+        (warnings.DISPUTED, _disputed(ratings)),
+        (warnings.CONTESTED, [place for place, x in cells.items() if x.contested]),
+        (warnings.TO_REVIEW, [place for place, x in cells.items() if x.rated_texts]),
+        (warnings.LAPSED, [place for place, x in cells.items() if x.lapsed]),
     ):
-        named = sorted(
-            f"chain {evidence.items[item]['code']} ({evidence.criteria[column].key})"
-            for (item, column), standing in cells.items()
-            if getattr(standing, state)
-        )
-        warnings += [f"{text}: {in_words(named, 10)}."] if named else []
+        named = [(evidence.items[i]["code"], evidence.criteria[column].key) for i, column in places]
+        said += warnings.about_cells(text, named)
+    return said + _on_older_scales(evidence, cells)
+
+
+def _disputed(ratings: RatingsInput) -> list[tuple[int, int]]:
+    cells = pooled(ratings)
+    rpns, highest = highest_rpns(cells)
+    return [
+        place
+        for place, stake in open_stakes(ratings, cells).items()
+        if stake.matters or straddles_the_top(stake.rpns, rpns[place[0]], highest)
+    ]
+
+
+def _on_older_scales(evidence: Evidence, cells: Standings) -> list[str]:
+    said = []
     for column, criterion in enumerate(evidence.criteria):
         if criterion.scale is None or len(criterion.scale.versions) == 1:
             continue
@@ -66,9 +100,9 @@ def _warnings(evidence: Evidence, cells: dict[tuple[int, int], Standing]) -> lis
             for answer in ([standing.agreed] if standing.agreed else standing.answers.values())
         )
         if reworded:
-            warnings.append(
+            said.append(
                 f"{criterion.name}: the level's wording has changed since {reworded} of the "
                 "ratings used here were given. They count at their number; rate them again "
                 "if the meaning has moved."
             )
-    return warnings
+    return said

@@ -7,8 +7,9 @@ from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass
 from itertools import groupby
 from operator import attrgetter
-from typing import Any, NamedTuple, TypeVar
+from typing import NamedTuple, TypeVar
 
+from methods.core.inputs import OpinionsInput, OrderingInput
 from methods.core.types import PRIORITIES
 from risk.judging.models import Round
 from risk.ratings.evidence import Evidence
@@ -52,15 +53,14 @@ class Opinions:
 Opinion = TypeVar("Opinion", Prioritised, Ordered, Influence)
 
 
-def frozen_opinions(evidence: Evidence, opinions: Opinions) -> dict[str, Any]:
-    """Their part of a run's input, as methods/core/cells.py describes it."""
+def frozen_opinions(evidence: Evidence, opinions: Opinions) -> OpinionsInput:
     item_of = {item["code"]: position for position, item in enumerate(evidence.items)}
     column_of = {criterion.key: position for position, criterion in enumerate(evidence.criteria)}
     expert_of = {expert["key"]: position for position, expert in enumerate(evidence.experts)}
     kinds = evidence.round_kinds
 
     by_ballot = sorted(opinions.priorities, key=attrgetter("ballot"))
-    orderings = []
+    orderings: list[OrderingInput] = []
     for each in _comparable(_standing(opinions.orderings, attrgetter("criterion"), kinds), item_of):
         positions = item_of if each.criterion else column_of
         kept = {positions[item]: term for item, term in each.terms.items() if item in positions}
@@ -73,29 +73,31 @@ def frozen_opinions(evidence: Evidence, opinions: Opinions) -> dict[str, Any]:
                 "terms": list(kept.values()),
             }
         )
-    last_rated = max((answer.round for answer in evidence.answers), default=-1)
+    last_rated = max((answer.round for answer in evidence.answers if answer.low), default=-1)
     last_ordered = max((each.round for each in opinions.orderings if each.criterion), default=-1)
-    frozen = {
+    return {
         "priorities": [
-            [item_of[each.chain], expert_of[each.expert], PRIORITIES.index(each.value)]
+            (item_of[each.chain], expert_of[each.expert], PRIORITIES.index(each.value))
             for each in _standing(by_ballot, attrgetter("chain"), kinds)
             if each.chain in item_of
         ],
         "orderings": orderings,
         "interactions": [
-            [expert_of[each.expert], column_of[each.source], column_of[each.target], *each.fuzzy]
+            (expert_of[each.expert], column_of[each.source], column_of[each.target], low, mid, high)
             for each in _standing(opinions.interactions, attrgetter("source", "target"), kinds)
-            if each.fuzzy
+            for low, mid, high in filter(None, [each.fuzzy])
         ],
         "source": "orderings" if last_ordered > last_rated else "ratings",
+        "lapsed": _lapsed_chains(evidence, opinions, orderings),
     }
-    return frozen | {"lapsed": _lapsed_chains(evidence, opinions, frozen)}
 
 
-def _lapsed_chains(evidence: Evidence, opinions: Opinions, frozen: dict[str, Any]) -> list[str]:
+def _lapsed_chains(
+    evidence: Evidence, opinions: Opinions, orderings: list[OrderingInput]
+) -> list[str]:
     """Those that an earlier round ordered, and that a later shortlist left out."""
     ordered = {item for each in opinions.orderings if each.criterion for item in each.terms}
-    standing = [set(x["items"]) for x in frozen["orderings"] if x["criterion"] is not None]
+    standing = [set(x["items"]) for x in orderings if x["criterion"] is not None]
     return [
         item["code"]
         for position, item in enumerate(evidence.items)

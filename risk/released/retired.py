@@ -1,13 +1,37 @@
 """Released names that the product has no more use for, built on what replaced them."""
 
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
 from typing import Any, NamedTuple
 
+from django.db.models import QuerySet
+
+from risk.actions.models import Action
+from risk.actions.promises import least_risky, still_to_achieve
 from risk.common.errors import found
+from risk.common.numbers import plain
 from risk.common.users import User
+from risk.document.exporting import export_state
+from risk.document.snapshots import present_snapshot
+from risk.editing.shapes import TypedRating
+from risk.editing.typed_ratings import type_measured
+from risk.exchange.downloads import title_block_of
+from risk.files.workbooks.workbook import Page
+from risk.files.workbooks.worksheet_table import Table, form_table
 from risk.judging.models import Round
 from risk.judging.rounds import round_of
+from risk.ratings.reading import Line
+from risk.ratings.writing import writing
+from risk.revisions.comparing import PRESENT, revision_number
+from risk.revisions.services import revision_of
+from risk.scales.criteria import Criteria
+from risk.scales.definitions import Span
+from risk.scales.models import Criterion, Scale
 from risk.studies.access import member_of, no_such_study
-from risk.studies.models import Study
+from risk.studies.changes import Change
+from risk.studies.models import Member, Study
+from risk.studies.moments import at_one_moment
+from risk.worksheet.models import Chain
 
 MEMBERSHIP = (
     "FROM risk_member JOIN risk_study ON study_id = risk_study.id"
@@ -42,3 +66,72 @@ def round_with_study(study_id: int, number: int) -> Round:
 
 def first_found(things: list[Any], message: str) -> Any:
     return found(things[0] if things else None, message)
+
+
+@dataclass(frozen=True)
+class Wanted:
+    chain: Chain
+    criterion: Criterion
+    scale: Scale
+    ballot: int
+    # None withdraws the answer.
+    span: Span | None
+    # None keeps the reason.
+    reason: str | None
+
+
+FILTERS: dict[str, Callable[[Line], bool]] = {
+    "unrated": lambda line: any(cell.value is None for cell in line.ratings.values()),
+    "high-severity": lambda line: line.high_severity,
+    "special": lambda line: bool(line.chain.special_characteristic.strip()),
+}
+
+
+def visible(member: Member, answers: Any) -> QuerySet:
+    return answers.visible_to(member)
+
+
+def rated_as(line: Any, values: Mapping[str, Any]) -> Any:
+    return line.with_ratings(values)
+
+
+def best_expected(actions: Iterable[Action], criteria: Criteria) -> dict[str, Any]:
+    return least_risky(actions, {x.key: 1 if x.riskier == "higher" else -1 for x in criteria.all})
+
+
+def still_expected(
+    planned: Iterable[Action], criteria: Criteria, before: Line, now: Line
+) -> dict[str, Any]:
+    return still_to_achieve(planned, before, now)
+
+
+def type_measurement(
+    change: Change, chain: Chain, criterion: Criterion, entry: TypedRating, first_round: Round
+) -> None:
+    with writing(change, [chain]) as writer:
+        type_measured(writer, chain, criterion, entry)
+
+
+def record_measurement(
+    change: Change, chain: Chain, criterion: Criterion, old: float | None, new: float | None
+) -> None:
+    before, after = ({} if value is None else {"value": plain(value)} for value in (old, new))
+    action = "measurement.saved" if after else "measurement.cleared"
+    change.record_cell(action, chain, criterion, before, after)
+    with writing(change) as writer:
+        writer.touch([chain.pk])
+
+
+def document_at(study: Study, state: str) -> dict[str, Any]:
+    if state == PRESENT:
+        with at_one_moment(study.pk) as current:
+            return export_state(current, None)
+    return dict(revision_of(study, revision_number(state)).document)
+
+
+def worksheet_table(study: Study, form: str) -> Table:
+    return form_table(present_snapshot(study), form)
+
+
+def add_header_block(page: Page, study: Study, form_name: str, note: str = "") -> None:
+    title_block_of(study).add_to(page, form_name, note)

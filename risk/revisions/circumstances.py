@@ -5,20 +5,21 @@ from risk.document.revision_shapes import (
     CriterionAgreement,
     TeamMember,
 )
-from risk.judging.models import REVEALED
+from risk.judging.models import THE_TEAM
 from risk.judging.rounds import team_rounds
+from risk.ratings.reading import open_warnings
 from risk.studies.models import Study
 
 MOST_ROUNDS = 5
 
 
 def circumstances_of(study: Study) -> Circumstances:
-    """The team, and how far it agreed in its latest rounds."""
+    """The team, how far it agreed in its latest rounds, and what it has left open."""
     members = study.members.order_by("pk").values("role", "discipline", "user__name")
     team = [
         TeamMember.model_validate({"name": x.pop("user__name"), **x}) for x in map(dict, members)
     ]
-    rated = [each for each in team_rounds(study) if each.judgements.filter(REVEALED).exists()]
+    rated = [each for each in team_rounds(study) if each.judgements.visible_to(THE_TEAM).exists()]
     summaries = [
         AgreementSummary(
             round=found.review.round.number,
@@ -33,4 +34,4 @@ def circumstances_of(study: Study) -> Circumstances:
         for found in map(Agreement.of, rated[-MOST_ROUNDS:])
         if not found.obstacle
     ]
-    return Circumstances(team=team, agreement=summaries)
+    return Circumstances(team=team, agreement=summaries, warnings=open_warnings(study))

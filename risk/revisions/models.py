@@ -24,6 +24,11 @@ class Revision(models.Model):
         constraints = [models.UniqueConstraint(fields=["study", "number"], name="one_revision")]
 
     @property
+    def warnings(self) -> list[str]:
+        """Of what was left open in the study, whether or not it has a ranking of record."""
+        return list(self.circumstances.get("warnings", []))
+
+    @property
     def status(self) -> str:
         decisions = {approval.decision for approval in self.approvals.all()}
         return next((x for x in ("rejected", "pending", "approved") if x in decisions), "frozen")

@@ -31,13 +31,15 @@ def freeze_revision(member: Member, data: Any) -> Revision:
     with changing(member, Right.LEAD) as change:
         study, given = change.study, parse(NewRevision, data)
         approvers, ranking = _approvers(study, given.approvers), _ranking_of_record(study, given)
+        circumstances = circumstances_of(study)
+        can_warn = ranking is not None or bool(circumstances.warnings)
         revision = study.revisions.create(
             number=(study.revisions.aggregate(last=Max("number"))["last"] or 0) + 1,
             note=given.note,
             document=export_state(study, ranking),
-            circumstances=circumstances_of(study).model_dump(),
+            circumstances=circumstances.model_dump(),
             ranking=ranking,
-            warnings_acknowledged=given.acknowledge_warnings and ranking is not None,
+            warnings_acknowledged=given.acknowledge_warnings and can_warn,
             frozen_by=member.user.name,
         )
         Approval.objects.bulk_create(
@@ -48,8 +50,11 @@ def freeze_revision(member: Member, data: Any) -> Revision:
             "method": ranking and ranking.run.method,
             "approvers": [user.name for user in approvers],
         }
+        after |= {"warnings": revision.warnings} if revision.warnings else {}
         # With nothing to acknowledge, a "no" would read as a lapse.
-        if ranking and revision.document["rankings"][0]["result"]["warnings"]:
+        if revision.warnings or (
+            ranking and revision.document["rankings"][0]["result"]["warnings"]
+        ):
             after["warnings_acknowledged"] = revision.warnings_acknowledged
         change.record("revision.frozen", str(revision.number), after=after)
         return revision

@@ -5,6 +5,7 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
+from methods.core.inputs import CriterionInput, LevelInput
 from risk.common.errors import InvalidError
 from risk.common.numbers import plain
 from risk.common.remembering import remembered
@@ -23,12 +24,13 @@ class CriterionFacts:
     riskier: str
     scale: ScaleHistory | None
 
-    def frozen(self) -> dict[str, Any]:
+    def frozen(self) -> CriterionInput:
         """In the form that the methods take."""
         terms = self.scale.current.terms if self.scale else []
-        levels = [{"label": t.label, "value": t.value, "fuzzy": t.fuzzy} for t in terms]
-        named = {"key": self.key, "name": self.name, "unit": self.unit, "riskier": self.riskier}
-        return named | {"levels": levels}
+        levels = [LevelInput(label=t.label, value=t.value, fuzzy=t.fuzzy) for t in terms]
+        return CriterionInput(
+            key=self.key, name=self.name, unit=self.unit, riskier=self.riskier, levels=levels
+        )
 
 
 class Criteria:

@@ -51,6 +51,20 @@ class Change:
             )
         )
 
+    def record_cell(
+        self,
+        action: str,
+        chain: Any,
+        criterion: Any,
+        before: dict[str, Any],
+        after: dict[str, Any],
+        *,
+        blind_in: Any = None,
+    ) -> None:
+        subject = f"{chain.code}, {criterion.name}"
+        self.record(action, subject, before, after, chain=chain, blind_in=blind_in)
+        self.entries[-1].criterion = criterion.key
+
     def update(
         self,
         thing: models.Model,

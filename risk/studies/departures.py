@@ -25,10 +25,7 @@ def refresh_studies(admin: User, user: User) -> None:
 
 def withdraw_invitations(admin: User, user: User) -> None:
     """With a link that they made themselves, they could come back under another name."""
-    made = Invitation.objects.filter(
-        study__members__user=user, invited_by=user.name, revoked_at=None
-    )
-    for invitation in made:
+    for invitation in Invitation.objects.filter(inviter=user, revoked_at=None):
         if invitation.status == "active":
             with recording(invitation.study_id, admin) as change:
                 Invitation.objects.filter(pk=invitation.pk).update(revoked_at=timezone.now())

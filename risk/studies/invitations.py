@@ -33,6 +33,7 @@ def invite(lead: Member, data: Any) -> tuple[Invitation, str]:
             **given.model_dump(exclude={"days"}),
             digest=digest_of(secret),
             invited_by=lead.user.name,
+            inviter=lead.user,
             expires_at=timezone.now() + timedelta(days=given.days),
         )
         change.record("invitation.created", f"#{invitation.pk}", after=given.model_dump())

@@ -40,6 +40,8 @@ class Study(models.Model):
     edition = models.UUIDField(default=uuid4)
     # Kept here so that checking the limit does not count a million rows on every answer.
     judgement_count = models.PositiveIntegerField(default=0)
+    # Set by a migration that changes which values stand, until they have been worked out anew.
+    needs_rebuild = models.BooleanField(default=False)
 
     @property
     def stage_pulse(self) -> int:
@@ -99,6 +101,9 @@ class Invitation(models.Model):
     reusable = models.BooleanField(default=False)
     uses = models.PositiveIntegerField(default=0)
     invited_by = models.CharField(max_length=200)
+    inviter = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+"
+    )
     created_at = models.DateTimeField(default=timezone.now)
     expires_at = models.DateTimeField()
     revoked_at = models.DateTimeField(null=True)
@@ -123,6 +128,8 @@ class HistoryEntry(models.Model):
     action = models.CharField(max_length=40)
     subject = models.TextField(blank=True)
     chain = models.ForeignKey("risk.Chain", models.CASCADE, null=True, related_name="+")
+    # The key of the criterion, for an entry about one cell.
+    criterion = models.CharField(max_length=40, blank=True)
     before = models.JSONField(default=dict)
     after = models.JSONField(default=dict)
     # While this round is open, the entry is for the actor's eyes alone.

@@ -1,3 +1,4 @@
+import json
 from typing import Any
 
 from django import template
@@ -51,6 +52,11 @@ def origin(source: dict[str, Any] | None) -> str:
         "expected": _("Expected of a planned action"),
         "ordered": _("Orderings of round %(round)d (%(answers)d)"),
     }[source["basis"]] % source
+
+
+@register.filter
+def as_json(value: Any) -> str:
+    return json.dumps(value)
 
 
 @register.filter

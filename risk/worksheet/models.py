@@ -49,6 +49,12 @@ class Chain(Row):
     special_characteristic = models.TextField(blank=True)
     notes = models.TextField(blank=True)
     justification = models.TextField(blank=True)
+    # For each edit of what ratings are about, oldest first: the texts that it replaced.
+    earlier_texts = models.JSONField(default=list)
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["study", "code"], name="one_chain_code")]
+
+    @property
+    def text_version(self) -> int:
+        return len(self.earlier_texts)

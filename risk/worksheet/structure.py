@@ -144,6 +144,10 @@ class ChainFinder:
     def __init__(self, study: Study, codes: set[str]) -> None:
         self._by_code = {chain.code: chain for chain in at_least(CHAIN.live(study), "code", codes)}
 
+    @property
+    def all(self) -> list[Chain]:
+        return list(self._by_code.values())
+
     def find(self, code: str, field: str = "chain") -> Chain:
         if code not in self._by_code:
             raise unknown_chain(code, field)

@@ -7,7 +7,7 @@ const RETRY_MS = 3000;
 export const sameAnswer = (a, b) =>
   JSON.stringify(a && [a.value, a.reason]) === JSON.stringify(b && [b.value, b.reason]);
 
-/** An entry is {chain, criterion, ballot, version, answer, base}; a null answer withdraws. */
+/** An entry is {chain, criterion, ballot, version, textVersion, answer, base}; a null answer withdraws. */
 export class Outbox {
   #entries = new Map();
   #sending = false;

@@ -223,9 +223,9 @@ def test_a_comparison_invents_no_change(frozen):
     assert changed(lead) == hidden
 
 
-def test_the_report_shows_a_rating_that_nobody_could_judge_again(frozen):
+def test_the_report_keeps_a_rating_that_nobody_could_judge_again(frozen):
     frozen.open_round(kind="after-action")
     frozen.expert.rate("2", 3, O=None)
     frozen.close_round(3)
     text = pdf_text(frozen.lead.download("export/?as=pdf"))
-    assert ("100 → –" in text, "None" in text) == (True, False)
+    assert ("100" in text, "→ –" in text, "None" in text) == (True, False, False)

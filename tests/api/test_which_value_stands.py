@@ -133,4 +133,4 @@ def test_a_follow_up_that_replaces_an_agreed_rating_says_so(rated):
     second_round(rated, "follow-up", S=5)
     ranking = rated.lead.rank()
     assert scores(ranking)["1"] == 60
-    assert "no longer counts" in ranking["warnings"][0]
+    assert any("no longer counts" in each for each in ranking["warnings"])

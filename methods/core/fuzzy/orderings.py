@@ -1,5 +1,6 @@
 """Experts' orderings and interactions become fuzzy cells, weights and influences."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -7,13 +8,16 @@ import numpy as np
 
 from methods.core.cells import Cells, expert_weights
 from methods.core.fuzzy import fucom
+from methods.core.inputs import MethodInput, OrderingInput
 from methods.core.pooling import pool_fuzzy
-from methods.core.types import Criterion, Floats, MethodRefusalError, Table, crisp
+from methods.core.types import Criterion, Floats, MethodRefusalError, NamesAnExpert, Table, crisp
 from methods.core.weights import Weighting
 
 Json = dict[str, Any]
 OVERTURNS = "FUCOM overturns"
 COLUMNS = ["Expert", "Ordering", "Item", "l", "m", "u", "χ"]
+# The keys of the tables that have those columns.
+STEPS_BY_EXPERT = ("priorities", "expert_weights")
 
 
 @dataclass
@@ -22,16 +26,16 @@ class Workings:
     warnings: list[str] = field(default_factory=list)
 
 
-def orderings_of(frozen: Json, column: int | None) -> list[Json]:
+def orderings_of(frozen: MethodInput, column: int | None) -> list[OrderingInput]:
     return [each for each in frozen.get("orderings", []) if each["criterion"] == column]
 
 
-def shared_items(orderings: list[Json]) -> list[int]:
+def shared_items(orderings: list[OrderingInput]) -> list[int]:
     """Priorities are shares of a list, so they pool only over the items that all lists hold."""
     return sorted(set.intersection(*(set(o["items"]) for o in orderings))) if orderings else []
 
 
-def ordered_criteria(frozen: Json, criteria: tuple[Criterion, ...]) -> tuple[Criterion, ...]:
+def ordered_criteria(frozen: MethodInput, criteria: tuple[Criterion, ...]) -> tuple[Criterion, ...]:
     """An ordering always starts with the riskiest. What is only measured stays as it is."""
     return tuple(
         Criterion(c.key, c.name, is_ordered=True) if c.is_rated or orderings_of(frozen, i) else c
@@ -40,7 +44,7 @@ def ordered_criteria(frozen: Json, criteria: tuple[Criterion, ...]) -> tuple[Cri
 
 
 def ordered_cells(
-    frozen: Json, rated: Cells, rule: str, form: str
+    frozen: MethodInput, rated: Cells, rule: str, form: str
 ) -> tuple[Cells, Table, list[str]]:
     criteria = ordered_criteria(frozen, rated.criteria)
     is_ordered = np.array([criterion.is_ordered for criterion in criteria])
@@ -64,17 +68,17 @@ def ordered_cells(
             cells.fuzzy[items, column], cells.values[items, column] = pooled, crisp(pooled)
             cells.answer_counts[items, column] = len(orderings)
             latest = max(ordering["round"] for ordering in orderings)
-            cells.origins.extend([item, column, latest, "ordered"] for item in items)
+            cells.origins.extend((item, column, latest, "ordered") for item in items)
     table = Table("priorities", "Priorities from each expert's ordering", COLUMNS, workings.rows)
     return cells, table, workings.warnings
 
 
-def unordered_criteria(frozen: Json, columns: list[int]) -> list[int]:
+def unordered_criteria(frozen: MethodInput, columns: list[int]) -> list[int]:
     """Those that the experts' orderings of the criteria do not all hold."""
     return sorted(set(columns) - set(shared_items(orderings_of(frozen, None))))
 
 
-def fucom_weights(frozen: Json, columns: list[int], form: str) -> Weighting:
+def fucom_weights(frozen: MethodInput, columns: list[int], form: str) -> Weighting:
     workings = Workings()
     keys = {column: frozen["criteria"][column]["key"] for column in columns}
     orderings = orderings_of(frozen, None)
@@ -90,7 +94,7 @@ def fucom_weights(frozen: Json, columns: list[int], form: str) -> Weighting:
     )
 
 
-def pooled_interactions(rows: list[list[float]], count: int) -> Floats:
+def pooled_interactions(rows: Sequence[Sequence[float]], count: int) -> Floats:
     """Criteria by criteria, over the experts who named an influence. One that none named is 0."""
     given = np.array(rows, dtype=float).reshape(-1, 6)
     cells = (given[:, 1] * count + given[:, 2]).astype(np.int64)
@@ -101,8 +105,8 @@ def pooled_interactions(rows: list[list[float]], count: int) -> Floats:
 
 
 def _pooled(
-    frozen: Json,
-    orderings: list[Json],
+    frozen: MethodInput,
+    orderings: list[OrderingInput],
     names: dict[int, str],
     subject: str,
     rule: str,
@@ -122,9 +126,8 @@ def _pooled(
         own, chi = fucom.published(terms) if form == "published" else (fucom.consistent(terms), 0)
         if pair := fucom.overturned_pair(terms, own):
             first, second = (names[items[k]] for k in pair)
-            workings.warnings.append(
-                f"{OVERTURNS} {expert}'s ordering of {subject}: {second} comes out above {first}."
-            )
+            overturned = f"{expert}'s ordering of {subject}: {second} comes out above {first}."
+            workings.warnings.append(NamesAnExpert(f"{OVERTURNS} {overturned}"))
         workings.rows += [
             [expert, subject, names[item], *row, chi]
             for item, row in zip(items, own.tolist(), strict=True)

@@ -103,6 +103,10 @@ class Sections:
         yield self.setter.table(
             [(_("Study"), 1), (document.name, 6)], [[k, x] for k, x in fields.items() if x]
         )
+        ranking = self.subject.ranking
+        for warning in self.subject.circumstances.warnings:
+            if ranking is None or warning not in ranking.result["warnings"]:
+                yield self.text(f"{_('Warning')}: {warning}", "warning")
 
     def method(self) -> Iterator[Any]:
         ranking, revision = self.subject.ranking, self.subject.revision

@@ -1,11 +1,6 @@
-from django.http import HttpResponse
-
-from risk.common.attachments import attachment
-from risk.controls.plan import control_plan, process_flow
-from risk.files.workbooks.fmea import add_header_block
-from risk.files.workbooks.workbook import A3, XLSX, Book
-from risk.studies.models import Member
-from risk.studies.moments import at_one_moment
+from risk.controls.plan import FlowStep, PlanLine
+from risk.files.workbooks.title_block import TitleBlock
+from risk.files.workbooks.workbook import A3, Book
 
 PLAN = {
     "Process number": 9, "Process name": 18, "Machine or tool": 16, "Product characteristic": 18,
@@ -19,12 +14,10 @@ FLOW = {
 }  # fmt: skip
 
 
-def plan_download(member: Member) -> HttpResponse:
-    with at_one_moment(member.study_id) as study:
-        lines, steps = control_plan(study), process_flow(study)
-    book = Book(study.name)
+def plan_workbook(title: TitleBlock, lines: list[PlanLine], steps: list[FlowStep]) -> bytes:
+    book = Book(title.header.name)
     page = book.add_sheet("Control plan", list(PLAN.values()), A3)
-    add_header_block(page, study, "Control plan")
+    title.add_to(page, "Control plan")
     page.add_headings(list(PLAN), frozen=2)
     for line in lines:
         x, chain = line.details, line.chain
@@ -35,13 +28,13 @@ def plan_download(member: Member) -> HttpResponse:
             [line.number, line.process, *what, chain.special_characteristic, *how, *reaction]
         )
     page = book.add_sheet("Process flow", list(FLOW.values()), A3)
-    add_header_block(page, study, "Process flow")
+    title.add_to(page, "Process flow")
     page.add_headings(list(FLOW), frozen=2)
     for step in steps:
         lists = (step.machines, step.characteristics, step.classes, step.controls)
         named = [step.number, "› " * step.depth + step.name, step.function, step.requirement]
         page.add_row([*named, *map(_in_one_cell, lists)])
-    return attachment(book.content(), XLSX, f"{study.name[:60]} control plan", "xlsx")
+    return book.content()
 
 
 def _in_one_cell(texts: list[str]) -> str:

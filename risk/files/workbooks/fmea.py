@@ -5,16 +5,14 @@ import io
 from itertools import groupby
 from typing import Any
 
-from django.utils import timezone
-
+from risk.document.snapshots import Snapshot
 from risk.files.printing import csv_cell
 from risk.files.recognition.words.standard_forms import FORM_NAMES
 from risk.files.workbooks.scales_sheet import add_scales_sheet
+from risk.files.workbooks.title_block import TitleBlock
 from risk.files.workbooks.workbook import A3, Book, Page
-from risk.files.workbooks.worksheet_table import Cells, Table, worksheet_table
-from risk.rankings.current import CurrentRanking, current_ranking
-from risk.studies.models import Member, Study
-from risk.studies.moments import at_one_moment
+from risk.files.workbooks.worksheet_table import Cells, Table, form_table
+from risk.rankings.current import CurrentRanking
 
 REFERENCE_ROLES = ("after_basis", "expected", "mode_code", "process_code")
 COLOURS = (
@@ -23,10 +21,9 @@ COLOURS = (
 )
 
 
-def export_csv(member: Member, form: str, separator: str) -> bytes:
+def fmea_csv(snapshot: Snapshot, form: str, separator: str) -> bytes:
     """With semicolons, numbers get the decimal comma that such an Excel expects."""
-    with at_one_moment(member.study_id) as study:
-        table = worksheet_table(study, form)
+    table = form_table(snapshot, form)
 
     def written(value: Any) -> Any:
         cell = csv_cell(value)
@@ -44,49 +41,22 @@ def export_csv(member: Member, form: str, separator: str) -> bytes:
     return file.getvalue().encode("utf-8-sig")
 
 
-def export_workbook(member: Member, form: str) -> bytes:
-    with at_one_moment(member.study_id) as study:
-        table, compute_ranking = worksheet_table(study, form), current_ranking(study)
-    book = Book(study.name)
+def fmea_workbook(
+    snapshot: Snapshot, title: TitleBlock, ranking: CurrentRanking, form: str
+) -> bytes:
+    table, book = form_table(snapshot, form), Book(title.header.name)
     used = {role for row in table.rows for role, value in row.items() if value}
     # Narrow where empty, so that the rest prints larger.
     widths = [x.width if x.role in used else min(x.width, 12) for x in table.columns]
     page = book.add_sheet("FMEA", widths, A3)
-    add_header_block(page, study, FORM_NAMES[form], COLOURS)
+    title.add_to(page, FORM_NAMES[form], COLOURS)
     _add_table(page, table)
     printed = sum(column.role not in REFERENCE_ROLES for column in table.columns)
     page.sheet.print_area(0, 0, page.row - 1, printed - 1)
     del table.rows[:]
-    _add_ranking(book, compute_ranking())
+    _add_ranking(book, ranking)
     add_scales_sheet(book, table.criteria)
     return book.content()
-
-
-def add_header_block(page: Page, study: Study, form_name: str, note: str = "") -> None:
-    team = ", ".join(study.members.order_by("pk").values_list("user__name", flat=True))
-    page.add_fields([("Study", study.name)], "title")
-    page.add_fields(
-        [("FMEA number", study.number), ("Product", study.product), ("Customer", study.customer)]
-    )
-    kind = study.kind.capitalize()
-    page.add_fields(
-        [
-            ("Organisation", study.organisation),
-            ("Responsible", study.responsible),
-            ("Kind of study", kind),
-        ]
-    )
-    today = timezone.localdate().isoformat()
-    page.add_fields([("Team", team[:2000]), ("Exported", today), ("Form", form_name)])
-    for label, text in (("Scope", study.scope), ("Source", study.source)):
-        if text:
-            page.add_fields([(label, text)])
-    if judged := study.rounds.filter(is_open=True).first():
-        page.add_line(f"Round {judged.number} is open. Its unrevealed answers are withheld.")
-    if note:
-        page.add_line(note)
-    page.sheet.set_row(page.row, 6)
-    page.row += 1
 
 
 def _add_table(page: Page, table: Table) -> None:

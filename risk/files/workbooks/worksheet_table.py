@@ -7,15 +7,17 @@ from datetime import date
 from typing import Any
 
 from risk.actions.models import Action
+from risk.actions.promises import expected_outcome
+from risk.document.shapes import DocumentAction, DocumentProcess
+from risk.document.snapshots import ChainState, Snapshot
 from risk.files.recognition.contents.action_cells import COMPLETED, DUE
 from risk.files.recognition.words.criterion_tags import tagged
 from risk.files.recognition.words.roles import AFTER_ROLES, CLASSIC_KEYS
 from risk.files.recognition.words.standard_forms import DESIGN_HEADINGS, FORMS, FormColumn
-from risk.ratings.reading import CellState, Line, before_and_now
-from risk.scales.criteria import Criteria, CriterionFacts
+from risk.ratings.values import CellState
+from risk.scales.criteria import CriterionFacts
 from risk.studies.models import Study
-from risk.worksheet.models import Process
-from risk.worksheet.structure import CHAIN, Outline
+from risk.worksheet.structure import CHAIN
 
 # By role. A criterion of the study's own has the role "=" and its key.
 Cells = dict[str, Any]
@@ -30,29 +32,29 @@ class Table:
     criteria: list[CriterionFacts]
 
 
-def worksheet_table(study: Study, form: str) -> Table:
-    criteria, outline = Criteria(study), Outline(study)
-    chains = outline.chains()
-    actions, lines = defaultdict(list), defaultdict(list)
-    for action in Action.objects.filter(chain__study=study).order_by("pk"):
-        actions[action.chain_id].append(action)
-    for before, now in zip(*before_and_now(study, criteria, chains), strict=True):
-        lines[now.chain.failure_mode.process_id].append((before, now))
-    classic = [c.key for c in criteria.rated if c.key in CLASSIC_KEYS]
-    rows = []
-    for process, place in _places(outline, form):
-        rows += [] if process.pk in lines else [place]
-        for before, now in lines.get(process.pk, []):
-            first, *further = _chain_rows(before, now, actions[now.chain.pk], classic, form)
+def form_table(snapshot: Snapshot, form: str) -> Table:
+    criteria, states = (
+        list(snapshot.checked.criteria.values()),
+        {x.chain.code: x for x in snapshot.chains},
+    )
+    classic = [each.key for each in criteria if each.scale and each.key in CLASSIC_KEYS]
+    actions, rows = defaultdict(list), []
+    for action in snapshot.actions:
+        actions[action.chain].append(action)
+    for process, place in _places(snapshot.document.processes, form, [], "P"):
+        codes = [x.code for mode in process.failure_modes for x in mode.chains if not x.deleted]
+        rows += [] if codes else [place]
+        for code in codes:
+            first, *further = _chain_rows(states[code], actions[code], classic, form)
             rows += [place | first, *({"process_code": place["process_code"]} | x for x in further)]
-    return Table(_columns(study, form, criteria.facts, classic, rows), rows, criteria.facts)
+    return Table(_columns(snapshot.document.kind, form, criteria, classic, rows), rows, criteria)
 
 
 def _columns(
-    study: Study, form: str, criteria: list[CriterionFacts], classic: list[str], rows: list[Cells]
+    kind: str, form: str, criteria: list[CriterionFacts], classic: list[str], rows: list[Cells]
 ) -> list[FormColumn]:
     by_key, columns = {each.key: each for each in criteria}, []
-    renamed = DESIGN_HEADINGS[form] if study.kind == Study.Kind.DESIGN else {}
+    renamed = DESIGN_HEADINGS[form] if kind == Study.Kind.DESIGN else {}
     for column in FORMS[form]:
         key = AFTER_ROLES.get(column.role, column.role)
         if column.role == "remarks":
@@ -72,31 +74,28 @@ def _columns(
     return columns
 
 
-def _places(outline: Outline, form: str) -> Iterator[tuple[Process, Cells]]:
+def _places(
+    processes: list[DocumentProcess], form: str, above: list[DocumentProcess], prefix: str
+) -> Iterator[tuple[DocumentProcess, Cells]]:
     """Each process with its cells. Its code, such as P2.1, says where in the tree it is."""
-    path: list[Process] = []
-    numbers = outline.numbers()
-    for process, depth in outline.processes:
-        path = [*path[:depth], process]
-        levels = {"process": process}
-        if form == "aiag-vda" and depth:
+    for number, process in enumerate((x for x in processes if not x.deleted), start=1):
+        path, levels = [*above, process], {"process": process}
+        if form == "aiag-vda" and above:
             levels = {"item": path[0], "process": path[1]} | (
-                {"element": process} if depth > 1 else {}
+                {"element": process} if path[2:] else {}
             )
-        cells = {
-            "process_code": f"P{numbers[process.pk]}",
-            "requirement": process.requirement,
-        }
+        cells = {"process_code": f"{prefix}{number}", "requirement": process.requirement}
         for level, each in levels.items():
             cells |= {level: each.name, f"{level}_function".removeprefix("process_"): each.function}
         yield process, cells
+        yield from _places(process.processes, form, path, f"{prefix}{number}.")
 
 
 def _chain_rows(
-    before: Line, now: Line, actions: list[Action], classic: list[str], form: str
+    state: ChainState, actions: list[DocumentAction], classic: list[str], form: str
 ) -> list[Cells]:
     """One row, and one more for each action after the first."""
-    chain, mode = now.chain, now.chain.failure_mode
+    chain, mode, before, now = state.chain, state.mode, state.before, state.now
     rows = [{"code": chain.code} | _action_cells(action, form) for action in actions] or [{}]
     achieved = {
         key: _shown(now.ratings[key]) for key in classic if now.ratings[key] != before.ratings[key]
@@ -109,8 +108,11 @@ def _chain_rows(
             f"{key} {_in_cell(x)}" for key, x in action.expected.items() if key not in fits
         ]:
             row["expected"] = ", ".join(rest)
-        if fits:
-            hoped = before.with_ratings({key: action.expected[key] for key in fits})
+        # Each row takes in the actions above it, so the last says what the pages do.
+        hoped = expected_outcome(
+            actions[: position + 1], before, now, state.last_rated_after_action
+        )
+        if fits and hoped and action.status != Action.Status.NOT_IMPLEMENTED:
             row |= {"rpn_after": hoped.rpn, "priority_after": hoped.priority}
     rows[0] |= CHAIN.texts(chain) | {
         "code": chain.code,
@@ -121,9 +123,9 @@ def _chain_rows(
         "priority": before.priority,
         "high_severity": before.high_severity,
     }
-    for key, state in now.ratings.items():
+    for key, cell in now.ratings.items():
         rows[0] |= (
-            {key: _shown(before.ratings[key])} if key in classic else {f"={key}": _shown(state)}
+            {key: _shown(before.ratings[key])} if key in classic else {f"={key}": _shown(cell)}
         )
     if achieved:
         rows[0] |= {f"{key}_after": value for key, value in achieved.items()}
@@ -131,17 +133,17 @@ def _chain_rows(
     return rows
 
 
-def _action_cells(action: Action, form: str) -> Cells:
+def _action_cells(action: DocumentAction, form: str) -> Cells:
     cells: Cells = {"status": STATUSES[action.status], "action_kind": action.kind.capitalize()}
     if form == "aiag-4":
         return cells | {
             "action": action.description,
-            "owner": _with_day(action.owner_name, DUE, action.due),
+            "owner": _with_day(action.owner, DUE, action.due),
             "taken": _with_day(action.evidence, COMPLETED, action.completed_on),
         }
     return cells | {
         f"{action.kind}_action": action.description,
-        "owner": action.owner_name,
+        "owner": action.owner,
         "due": action.due,
         "taken": action.evidence,
         "completed": action.completed_on,

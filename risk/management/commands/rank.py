@@ -8,6 +8,7 @@ from django.core.management import BaseCommand, CommandError, CommandParser
 
 from methods.advice import Advice
 from methods.comparing import compare
+from methods.core.inputs import MethodInput
 from methods.planning import shared_params
 from methods.ranking import rank
 from methods.registry import METHODS
@@ -75,7 +76,9 @@ class Command(BaseCommand):
         if not result["rows"]:
             raise CommandError("No chain could be ranked.")
 
-    def _rank(self, frozen: Json, method: str | None, params: Json, form: str) -> tuple[Json, str]:
+    def _rank(
+        self, frozen: MethodInput, method: str | None, params: Json, form: str
+    ) -> tuple[Json, str]:
         if method is None:
             method, why = Advice(frozen).suggestion(rpn_if_possible=True)
             if method != "rpn":
@@ -86,7 +89,9 @@ class Command(BaseCommand):
         table = as_csv(result) if form == "csv" else as_table(result, METHODS[method].score_name)
         return result, table
 
-    def _compare(self, frozen: Json, methods: str, params: Json, form: str) -> tuple[Json, str]:
+    def _compare(
+        self, frozen: MethodInput, methods: str, params: Json, form: str
+    ) -> tuple[Json, str]:
         shares = shared_params(frozen, [key.strip() for key in methods.split(",")], params)
         results = {key: rank(frozen, key, own) for key, own in shares.items()}
         for key, result in results.items():
@@ -105,7 +110,7 @@ def _seekable(stream: IO[bytes]) -> IO[bytes]:
     return stream if stream.seekable() else io.BytesIO(stream.read(limits.DOCUMENT_BYTES + 1))
 
 
-def _frozen(file: HandedIn, options: Json) -> Json:
+def _frozen(file: HandedIn, options: Json) -> MethodInput:
     if file.is_document:
         return document_input(check_document(file.document()))
     reading = read_worksheet(file.content, file.name, parse(ImportOptions, options))

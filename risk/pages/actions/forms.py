@@ -109,11 +109,16 @@ class ActionForm(ChangesForm):
         return body | ({"base": self.seen(ActionTexts.model_fields)} if self.action else {})
 
 
-class AchievedForm(forms.Form):
+class AchievedForm(ChangesForm):
     def __init__(self, *args: Any, criteria: Criteria, line: Line, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.code = line.chain.code
         self.fields = rating_fields(criteria, line, _("Achieved %s"), {})
+        self.now = {key: state.value for key, state in line.ratings.items()}
+        for each in criteria.rated:
+            self.fields[f"seen-{each.key}"] = forms.FloatField(
+                widget=forms.HiddenInput, required=False, initial=self.now[each.key]
+            )
         self.fields["reason"] = long_text(
             _("Reason"), _("An auditor will ask for one if severity goes down.")
         )
@@ -132,5 +137,11 @@ class AchievedForm(forms.Form):
                 "value": value,
                 "reason": self.cleaned_data["reason"],
             }
+            | ({"base": self.cleaned_data[f"seen-{key}"]} if f"seen-{key}" in self.data else {})
             for key, value in chosen_ratings(self.cleaned_data).items()
         ]
+
+    def start_from_present(self, name: str) -> None:
+        self.data = self.data.copy()  # type: ignore[attr-defined]
+        for key, value in self.now.items():
+            self.data[f"seen-{key}"] = value

@@ -17,10 +17,18 @@ from risk.consensus.review import Cell
 from risk.judging.names import Names
 from risk.judging.rounds import chains_in, round_of, team_rounds
 from risk.pages.access import study_page
+from risk.ratings.confirming import confirm_ratings
+from risk.ratings.reading import to_review, unsettled_disputes
+from risk.ratings.rewording import what_was_rated
 from risk.studies.access import Right
 from risk.studies.models import Member
 from risk.worksheet.models import Chain
 from risk.worksheet.structure import CHAIN
+
+
+class ConfirmationForm(forms.Form):
+    criterion = forms.CharField()
+    text_version = forms.IntegerField(required=False)
 
 
 class CommentForm(forms.Form):
@@ -39,6 +47,7 @@ def agreement(request: HttpRequest, member: Member, number: int) -> HttpResponse
     by_chain: dict[Chain, dict[str, Cell]] = defaultdict(dict)
     for cell in found.cells:
         by_chain[cell.chain][cell.criterion.key] = cell
+    on_agenda = {(cell.chain.pk, cell.criterion.pk) for cell in found.agenda}
     context = {
         "round": judged,
         "agreement": found,
@@ -48,6 +57,9 @@ def agreement(request: HttpRequest, member: Member, number: int) -> HttpResponse
         "leanings": found.leanings(member),
         "convergence": found.convergence(),
         "latest": team_rounds(member.study).last(),
+        "unsettled_elsewhere": sum(
+            (x.chain_id, x.criterion_id) not in on_agenda for x in unsettled_disputes(member.study)
+        ),
     }
     return render(request, "consensus/agreement.html", context)
 
@@ -73,6 +85,10 @@ def chain_page(request: HttpRequest, member: Member, row_id: int) -> HttpRespons
     holding = [r for r in team_rounds(member.study) if chains_in(r).filter(pk=row_id).exists()]
     asked = next((r for r in holding if str(r.number) == request.GET.get("round")), None)
     context: dict[str, Any] = {"chain": chain, "form": form, "rounds": holding}
+    context["to_review"] = [
+        (cell, what_was_rated(cell.rated_texts or {}))
+        for cell in to_review(member.study).filter(chain=chain)
+    ]
     if judged := asked or (holding[-1] if holding else None):
         found = Agreement.of(judged)
         cells = [cell for cell in found.cells if cell.chain == chain]
@@ -87,3 +103,14 @@ def chain_page(request: HttpRequest, member: Member, row_id: int) -> HttpRespons
             "sheet": {"url": reverse("api:agreed", args=[member.study_id, judged.number])},
         }
     return render(request, "consensus/chain.html", context)
+
+
+@study_page(post=Right.LEAD)
+def confirm_rating(request: HttpRequest, member: Member, row_id: int) -> HttpResponse:
+    chain, form = CHAIN.get(member.study, row_id), ConfirmationForm(request.POST)
+    form.full_clean()
+    confirm_ratings(member, [{"chain": chain.code, **form.cleaned_data}])
+    messages.success(request, _("The rating is confirmed."))
+    if "audit" in request.POST:
+        return redirect("audit", member.study_id)
+    return redirect("chain", member.study_id, row_id)

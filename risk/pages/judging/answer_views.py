@@ -71,7 +71,7 @@ def score(request: HttpRequest, member: Member, judged: Round) -> Context:
 @answer_page("prioritise", "priorities")
 def prioritise(request: HttpRequest, member: Member, judged: Round) -> Context:
     listed = page_of(request, Outline(member.study).in_order(rounds.blind_chains(judged)))
-    own = judged.priorities.filter(expert__user=member.user, chain__in=list(listed))
+    own = judged.priorities.given_by(member).filter(chain__in=list(listed))
     values = dict(rounds.of_latest_ballot(own).values_list("chain", "value"))
     ballots = rounds.RoundChains(judged, set())
     labels = (_("Low"), _("Medium"), _("High"))
@@ -86,9 +86,7 @@ def prioritise(request: HttpRequest, member: Member, judged: Round) -> Context:
 @answer_page("order", "orderings")
 def order(request: HttpRequest, member: Member, judged: Round) -> Context:
     criteria = Criteria(member.study)
-    own: dict[Any, Any] = dict(
-        judged.orderings.filter(expert__user=member.user).values_list("criterion", "items")
-    )
+    own: dict[Any, Any] = dict(judged.orderings.given_by(member).values_list("criterion", "items"))
     lists: list[Context] = []
     if Ask.ORDERINGS in judged.asks:
         chains = [
@@ -110,7 +108,7 @@ def order(request: HttpRequest, member: Member, judged: Round) -> Context:
 @answer_page("interact", "interactions")
 def interact(request: HttpRequest, member: Member, judged: Round) -> Context:
     criteria = Criteria(member.study)
-    own = list(judged.interactions.filter(expert__user=member.user))
+    own = list(judged.interactions.given_by(member))
     terms = {(each.source_id, each.target_id): each.term for each in own}
     return {
         "criteria": criteria.all,

@@ -27,7 +27,7 @@ def scoring_sheet(
 ) -> tuple[Page, dict[str, Any]]:
     """`cells` are those that voters look back on, if the caller has read them for `only`."""
     criteria = Criteria(member.study) if cells is None else shared_criteria(member.study)
-    own = of_latest_ballot(judged.judgements.filter(expert__user=member.user))
+    own = of_latest_ballot(judged.judgements.given_by(member))
     chains: Any = only
     first_gap, rated = 0, len(criteria.rated)
     if only is None:
@@ -61,6 +61,7 @@ def scoring_sheet(
                 "prevention": chain.prevention,
                 "detection": chain.detection,
                 "ballot": ballots.get(chain.pk, 1),
+                "textVersion": chain.text_version,
                 # Only what is on this page: an answer goes nowhere that the expert cannot see.
                 "sameEffect": [
                     other.code for other in sharing[effect_group(chain)] if other is not chain

@@ -11,9 +11,9 @@ from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 
 from risk.common.pages import bound, page_of, submit
-from risk.judging import comparisons, rounds
+from risk.judging import rounds
 from risk.judging.judgements import visible_judgements
-from risk.judging.models import Ask, Judgement, Round
+from risk.judging.models import Ask, Round
 from risk.judging.names import Names
 from risk.judging.priorities import visible_priorities
 from risk.judging.progress import progress_of
@@ -71,7 +71,7 @@ def round_detail(request: HttpRequest, member: Member, number: int) -> HttpRespo
         "orderings": _orderings(member, judged, criteria),
     }
     if Ask.INTERACTIONS in judged.asks:
-        visible = comparisons.visible(member, judged.interactions.all())
+        visible = judged.interactions.visible_to(member)
         interactions = _by_author(member, visible.select_related("source", "target"))
         interactions.sort(key=lambda each: (each.source.position, each.target.position))
         context["graph"] = influence_graph(criteria, interactions)
@@ -94,7 +94,7 @@ def round_progress(request: HttpRequest, member: Member, number: int) -> HttpRes
 def close_round(request: HttpRequest, member: Member, number: int) -> HttpResponse:
     closed = revealing.close_round(member, number)
     messages.success(request, _("Round %(number)d is closed.") % {"number": number})
-    has_panel = Judgement.objects.filter(round=closed).values("expert").distinct().count() > 1
+    has_panel = closed.judgements.visible_to(member).values("expert").distinct().count() > 1
     return (
         redirect("agreement", member.study_id, number)
         if has_panel
@@ -127,7 +127,7 @@ def _by_author(member: Member, answers: QuerySet) -> list[Any]:
 
 
 def _orderings(member: Member, judged: Round, criteria: Criteria) -> list[Any]:
-    visible = comparisons.visible(member, judged.orderings.select_related("expert", "criterion"))
+    visible = judged.orderings.visible_to(member).select_related("expert", "criterion")
     return [
         (each, [(x["item"], criteria.term(each.scale_id, x["term"])) for x in each.items])
         for each in sorted(_by_author(member, visible), key=lambda each: each.criterion_id or 0)

@@ -6,8 +6,8 @@ from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 
 from risk.common.pages import submit
+from risk.common.written_values import measured_number
 from risk.editing import weights
-from risk.editing.measurements import measured_number
 from risk.pages.access import study_page
 from risk.pages.studies.forms import AddMemberForm, InvitationForm
 from risk.studies import invitations, team

@@ -11,10 +11,11 @@ from risk.common.users import signed_in
 from risk.editing.new_study import create_study
 from risk.exchange.samples import SAMPLES
 from risk.judging.rounds import team_rounds
-from risk.next_steps import next_step, waiting_for
+from risk.next_steps import disputes_in_words, next_step, waiting_for
 from risk.pages.access import study_page
 from risk.pages.studies.forms import NewStudyForm, StudySettingsForm
 from risk.rankings.services import finished_rankings
+from risk.ratings.reading import to_review, unsettled_disputes
 from risk.revisions.services import revisions_of
 from risk.studies import services
 from risk.studies.access import Right
@@ -60,6 +61,8 @@ def overview(request: HttpRequest, member: Member) -> HttpResponse:
             and getattr(study, name)
         ],
         "step": next_step(member),
+        "disputes": (count := len(unsettled_disputes(study))) and disputes_in_words(count),
+        "review_count": to_review(study).count(),
         "chain_count": study.chains.filter(deletion=None).count(),
         "mode_count": study.failure_modes.filter(deletion=None).count(),
         "member_count": study.members.count(),

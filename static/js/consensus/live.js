@@ -14,8 +14,8 @@ function signature(part) {
   return part.dataset.key ?? part.outerHTML;
 }
 
-function showChanges(fresh) {
-  for (const part of partsOf(fresh)) {
+function showChanges(fresh, prefix = "") {
+  for (const part of partsOf(fresh).filter(({ dataset }) => dataset.part.startsWith(prefix))) {
     const name = part.dataset.part;
     const shown = document.querySelector(`[data-part="${CSS.escape(name)}"]`);
     // Made and escaped by the server's own template.
@@ -24,9 +24,10 @@ function showChanges(fresh) {
   }
 }
 
-export async function refresh() {
+/** `prefix` narrows it to the parts whose names start with it. */
+export async function refresh(prefix) {
   const response = await fetch(location);
-  if (response.ok && !response.redirected) showChanges(parse(await response.text()));
+  if (response.ok && !response.redirected) showChanges(parse(await response.text()), prefix);
 }
 
 /** `onChange` is given the fresh page. */

@@ -42,9 +42,9 @@ function reportRefused({ chain, criterion, answer }, why) {
   byId("refusals").hidden = false;
 }
 
-function asRequestRow({ chain, criterion, ballot, version, answer, base }) {
+function asRequestRow({ chain, criterion, ballot, version, textVersion, answer, base }) {
   if (!answer) return { chain, criterion, ballot, clear: true };
-  const row = { chain, criterion, ballot, value: answer.value, reason: answer.reason, scale_version: version };
+  const row = { chain, criterion, ballot, value: answer.value, reason: answer.reason, scale_version: version, text_version: textVersion };
   // Adding a reason must not bring back a value that another tab has replaced.
   return base && String(base.value) === String(answer.value) ? { ...row, base: base.value } : row;
 }
@@ -66,7 +66,7 @@ export function record(pairs) {
     pairs.map(([question, answer]) => {
       const { chain, criterion, answer: base } = question;
       question.answer = answer;
-      return { chain: chain.code, criterion: criterion.key, ballot: chain.ballot, version: criterion.version, answer, base };
+      return { chain: chain.code, criterion: criterion.key, ballot: chain.ballot, version: criterion.version, textVersion: chain.textVersion, answer, base };
     }),
   );
 }

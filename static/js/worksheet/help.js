@@ -23,7 +23,9 @@ function ratingHelp(cell) {
     : `${criterion.name}: ${criterion.levels.map(({ value, label }) => `${value} ${label}`).join(" · ")}.`;
   const locked = isEditable(cell) || !config.canEdit ? ""
     : config.isLead ? gettext("The team is rating this now.") : gettext("Experts rate in a round.");
-  return `${meaning} ${origin(JSON.parse(cell.dataset.state))} ${locked}`;
+  const state = JSON.parse(cell.dataset.state);
+  const review = state.review ? gettext("To review: what was rated here has changed since.") : "";
+  return `${review} ${meaning} ${origin(state)} ${locked}`;
 }
 
 function helpFor(cell) {

@@ -1,5 +1,6 @@
 // The keyboard, as near to Excel's as a page allows.
 import { run } from "./commands.js";
+import { canConfirm, confirmSelection } from "./confirming.js";
 import { closeEditor, editor, insert, openEditor } from "./editor.js";
 import { stepThroughSuggestions } from "./suggestions.js";
 import {
@@ -90,6 +91,8 @@ function onCell(key) {
   } else if (key.key === "Escape") {
     if (problemAt(placeOf(active))) discard(placeOf(active));
     activate(active);
+  } else if (key.altKey && key.key === "Enter" && canConfirm()) {
+    confirmSelection();
   } else if (isCommand(key) && key.key === "Enter") {
     run("add-chain");
   } else if (isCommand(key) && key.key.toLowerCase() === "z") {

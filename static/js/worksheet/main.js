@@ -28,7 +28,7 @@ sheet.addEventListener("mouseover", (event) => {
 sheet.addEventListener("click", (event) => {
   if (pressedActiveCell && cellOf(event) === active && isEditable(active) && !isBusy()) openEditor(active);
 });
-for (const type of ["activated", "input", "focusin"]) sheet.addEventListener(type, showHelp);
+for (const type of ["activated", "input", "focusin", "saved"]) sheet.addEventListener(type, showHelp);
 
 document.addEventListener("click", (event) => {
   const command = event.target.closest("[data-command]")?.dataset.command;

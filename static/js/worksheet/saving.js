@@ -3,7 +3,7 @@ import { Refusal, call, rowOf, withoutRow } from "../api.js";
 import { element, fill, showStatus } from "../dom.js";
 import { parseRating, ratingText } from "../ratings.js";
 import { config } from "./config.js";
-import { cellsAt, setText, textOf } from "./grid.js";
+import { cellsAt, setText, sheet, textOf } from "./grid.js";
 import { showHalt } from "./halting.js";
 import { askForReason, settleClash } from "./questions.js";
 
@@ -151,9 +151,10 @@ function accept(edits, lines) {
     }
   }
   lines.forEach(showLine);
+  sheet.dispatchEvent(new Event("saved"));
 }
 
-function showLine({ chain, ratings, rpn, high_severity }) {
+export function showLine({ chain, ratings, rpn, high_severity }) {
   const row = document.querySelector(`tr[data-chain="${chain.id}"]`);
   if (!row) return;
   row.classList.toggle("severe", high_severity);
@@ -168,8 +169,10 @@ function showLine({ chain, ratings, rpn, high_severity }) {
 const rounded = (number) => (number === null ? "" : String(Number(number.toFixed(2))));
 
 function showRating(cell) {
-  const { typed, value, basis } = JSON.parse(cell.dataset.state);
+  const { typed, value, basis, review } = JSON.parse(cell.dataset.state);
   cell.classList.toggle("pooled", basis === "pooled");
+  cell.classList.toggle("review", review);
+  cell.ariaDescription = review ? gettext("To review") : null;
   setText(cell, typed === null ? rounded(value) : ratingText(typed));
 }
 
