@@ -8,6 +8,7 @@ from rest_framework.response import Response
 from risk.api.access import StudyApiView
 from risk.api.judging import RatingSerializer, RoundSerializer
 from risk.common.api import Pages
+from risk.common.remembering import remembered
 from risk.consensus import comments, decisions, shapes, workshop
 from risk.consensus.agreement import Agreement
 from risk.consensus.models import Comment
@@ -144,7 +145,8 @@ class Workshop(StudyApiView):
         study = self.member.study
         if request.query_params.get("since") == str(study.pulse):
             return Response(status=204)
-        return Response(_workshop_state(round_of(study, number)))
+        name, version = ("workshop", study.pk, number), (study.pulse, study.edition)
+        return Response(remembered(name, version, lambda: _workshop_state(round_of(study, number))))
 
     @extend_schema(summary="Put a chain in focus", request=workshop.Focus, responses={204: None})
     def put(self, request: Request, study_id: int, number: int) -> Response:

@@ -13,6 +13,7 @@ from risk.judging.names import Names
 from risk.judging.progress import progress_of
 from risk.ratings.revealing import close_round, reveal
 from risk.scales.criteria import Criteria
+from risk.scales.models import Scale
 
 
 class BallotSerializer(serializers.ModelSerializer):
@@ -60,8 +61,12 @@ class RatingSerializer(serializers.ModelSerializer):
 
     @extend_schema_field(OpenApiTypes.ANY)
     def rating(self, rating: Rating) -> Any:
-        scale = self.context["criteria"].scales_by_id[rating.scale_id]
-        return scale.definition.value_of(rating.low, rating.high)
+        return self.scale_of(rating).definition.value_of(rating.low, rating.high)
+
+    def scale_of(self, rating: Rating) -> Scale:
+        """A list comes with its criteria, so that no row asks the database for its scale."""
+        criteria = self.context.get("criteria")
+        return criteria.scales_by_id[rating.scale_id] if criteria else rating.scale
 
 
 class JudgementSerializer(AuthoredSerializer, RatingSerializer):
@@ -72,7 +77,7 @@ class JudgementSerializer(AuthoredSerializer, RatingSerializer):
         fields = ["expert", "chain", "criterion", "value", "reason", "ballot", "scale_version"]
 
     def get_scale_version(self, judgement: Judgement) -> int:
-        return self.context["criteria"].scales_by_id[judgement.scale_id].version
+        return self.scale_of(judgement).version
 
 
 class SavedJudgementsSerializer(serializers.Serializer):
@@ -156,5 +161,5 @@ class Judgements(StudyApiView):
     def put(self, request: Request, study_id: int, number: int) -> Response:
         saved = judgements.save_judgements(self.member, number, request.data)
         study = self.member.study
-        context = {"criteria": Criteria(study), "names": Names(study, self.user.pk)}
+        context = {"names": Names(study, self.user.pk)}
         return Response(SavedJudgementsSerializer({"saved": saved}, context=context).data)

@@ -3,12 +3,13 @@
 from collections.abc import Hashable
 from typing import Any
 
-from django.db.models import QuerySet
+from django.db.models import QuerySet, prefetch_related_objects
 from django.utils.translation import gettext as _
 
 from risk.common import limits
 from risk.common.errors import ConflictError, InvalidError, Problems
 from risk.common.queries import at_least
+from risk.common.remembering import remembered
 from risk.common.shapes import parse
 from risk.judging.models import Ask, Judgement, Rating, Round
 from risk.judging.rounds import (
@@ -19,12 +20,12 @@ from risk.judging.rounds import (
     require_asked,
 )
 from risk.judging.shapes import OwnJudgement, OwnJudgements
-from risk.scales.criteria import Criteria
+from risk.scales.criteria import Criteria, shared_criteria
 from risk.scales.definitions import CANNOT_JUDGE
 from risk.scales.models import Criterion
 from risk.studies.access import Right
 from risk.studies.changes import Change, changing
-from risk.studies.models import Expert, Member
+from risk.studies.models import Expert, Member, Study
 from risk.studies.team import voice_of
 from risk.worksheet.models import Chain
 
@@ -44,14 +45,39 @@ def effect_group(chain: Chain) -> Hashable:
 def save_judgements(member: Member, number: int, data: Any) -> list[Judgement]:
     """All or none. Returns the answers that now stand for the cells that were sent."""
     with changing(member, Right.CONTRIBUTE) as change:
-        judged = open_round_of(change.study, number)
+        judged = _shared_round(change.study, number)
         require_asked(judged, Ask.RATINGS)
-        criteria, change.only_blind_ratings = Criteria(change.study), True
+        criteria, change.only_blind_ratings = shared_criteria(change.study), True
         entries = parse(OwnJudgements, data).root
-        chains = RoundChains(judged, {entry.chain for entry in entries})
+        chains = _shared_chains(change.study, judged, {entry.chain for entry in entries})
         if not (wanted := _check(member, chains, criteria, entries)):
             return []
-        return _write(change, voice_of(member), judged, criteria, wanted)
+        expert = _shared_voices(change.study).get(member.user_id) or voice_of(member)
+        return _write(change, expert, judged, criteria, wanted)
+
+
+def _shared_round(study: Study, number: int) -> Round:
+    """A whole room takes turns at the study's lock, so each query under it counts."""
+
+    def with_ballots() -> Round:
+        judged = open_round_of(study, number)
+        prefetch_related_objects([judged], "ballots")
+        return judged
+
+    return remembered(("round", study.pk), (study.edition, number), with_ballots)
+
+
+def _shared_chains(study: Study, judged: Round, codes: set[str]) -> RoundChains:
+    if len(codes) > 1:
+        return RoundChains(judged, codes)
+    version = (study.edition, judged.pk, *codes)
+    return remembered(("chain", study.pk), version, lambda: RoundChains(judged, codes))
+
+
+def _shared_voices(study: Study) -> dict[int | None, Expert]:
+    return remembered(
+        ("voices", study.pk), study.edition, lambda: {x.user_id: x for x in study.experts.all()}
+    )
 
 
 def save_answers_of(

@@ -148,9 +148,14 @@ class Writer:
         return edited
 
     def note_replaced(self, chains: QuerySet[Chain], texts: dict[str, str]) -> None:
-        if rated := {x: texts[x] for x in RATED_FIELDS if texts.get(x, "").strip()}:
-            for pk, earlier in chains.values_list("pk", "earlier_texts"):
+        if texts.keys().isdisjoint(RATED_FIELDS):
+            return
+        rated = {x: texts[x] for x in RATED_FIELDS if texts.get(x, "").strip()}
+        for pk, earlier in chains.values_list("pk", "earlier_texts"):
+            if rated:
                 Chain.objects.filter(pk=pk).update(earlier_texts=[*earlier, rated])
+            # Filling a blank marks nothing, but may bring back the text that was rated.
+            if rated or earlier:
                 self._reworded.add(pk)
 
     def touch(self, chain_ids: Iterable[int] | None = None) -> None:

@@ -134,7 +134,7 @@ def test_pages_and_answers_keep_to_their_budgets_of_queries_at_any_size(cast):
             | {"poll after an answer": queries(lead.get, "rounds/2/workshop/?since=0")}
         )
     assert counts[0] == counts[1]
-    budgets = BUDGETS | {"answer": 15, "poll after an answer": 7}
+    budgets = BUDGETS | {"answer": 9, "poll after an answer": 7}
     assert {name: n for name, n in counts[0].items() if n > budgets[name]} == {}
 
 

@@ -97,6 +97,23 @@ class Person:
     def chain(self, code):
         return next(row for row in self.listed("chains/") if row["code"] == code)
 
+    def edit(self, code, **texts):
+        return self.ok("PATCH", f"chains/{self.chain(code)['id']}/", texts)
+
+    def agree(self, chain, number=1, reason="Discussed", **values):
+        rows = [
+            {"chain": chain, "criterion": key, "value": value, "reason": reason}
+            for key, value in values.items()
+        ]
+        return self.ok("PUT", f"rounds/{number}/agreed/", rows)
+
+    def cells(self, code):
+        return next(x for x in self.listed("worksheet/") if x["chain"]["code"] == code)["ratings"]
+
+    def found(self, code):
+        """The chain and criterion of each such finding."""
+        return [(x["chain"], x["criterion"]) for x in self.listed("findings/") if x["code"] == code]
+
     def codes(self):
         return [row["code"] for row in self.listed("chains/")]
 
