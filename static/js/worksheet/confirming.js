@@ -8,6 +8,7 @@ import { changeRows } from "./reloading.js";
 import { forgetUndo, showLine } from "./saving.js";
 
 const button = document.getElementById("confirm-rating");
+const grid = /** @type {HTMLElement} */ (sheet);
 
 /** @returns {HTMLElement[]} */
 const marked = () => selection().flat().filter((cell) => cell.classList.contains("review"));
@@ -20,16 +21,16 @@ export function confirmSelection() {
     const { lines } = await call("POST", `${config.api}confirmations/`, cells);
     forgetUndo();
     lines.forEach(showLine);
-    sheet.dispatchEvent(new Event("saved"));
+    grid.dispatchEvent(new Event("saved"));
     showStatus("saved", gettext("Confirmed"));
   });
 }
 
 if (button) {
   const offer = () => (button.hidden = !canConfirm());
-  for (const type of ["activated", "saved", "keyup", "mouseup"]) sheet.addEventListener(type, offer);
+  for (const type of ["activated", "saved", "keyup", "mouseup"]) grid.addEventListener(type, offer);
   button.addEventListener("click", () => {
     confirmSelection();
-    active?.focus();
+    /** @type {HTMLElement | null} */ (active)?.focus();
   });
 }
