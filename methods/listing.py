@@ -6,7 +6,6 @@ from typing import Any
 import numpy as np
 
 from methods import explaining
-from methods.collector import collector_paused
 from methods.core.inputs import MethodInput
 from methods.core.ranks import competition_ranks, natural_order
 from methods.core.types import Floats, Integers, Scores, Step, Table
@@ -23,7 +22,6 @@ class Listed:
     steps: list[Json]
 
 
-@collector_paused()
 def listed(frozen: MethodInput, plan: Plan, prepared: Prepared, scores: Scores) -> Listed:
     chains = _described_chains(frozen, prepared)
     rows = [chains[item] for item in prepared.items.tolist()]

@@ -1,4 +1,4 @@
-"""What is read or written past the ORM, for speed, is what the ORM would read or write."""
+"""The short ways to read a whole study and to store a run give what the long ways would."""
 
 import pytest
 from django.db import DatabaseError, transaction

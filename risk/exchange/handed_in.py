@@ -8,7 +8,6 @@ from typing import IO, Any
 from django.db import transaction
 from django.utils.translation import gettext as _
 
-from methods.collector import collector_paused
 from risk.common import limits
 from risk.common.errors import InvalidError
 from risk.common.shapes import parse
@@ -66,7 +65,6 @@ def preview_file(file: HandedIn, options: Any, member: Member | None = None) -> 
     return report_of(reading)
 
 
-@collector_paused()
 def import_file(
     user: User,
     file: HandedIn,

@@ -1,6 +1,5 @@
 """The whole input of a ranking."""
 
-from methods.collector import collector_paused
 from methods.core.inputs import MethodInput
 from risk.defects.contradictions import contradiction_warnings
 from risk.ratings.evidence import Evidence
@@ -18,7 +17,6 @@ def frozen_input(evidence: Evidence, opinions: Opinions) -> MethodInput:
     return {**ratings, **frozen_opinions(evidence, opinions)}
 
 
-@collector_paused()
 def stored_input(study: Study, as_of: int | None = None) -> MethodInput:
     criteria = Criteria(study)
     evidence = whole_evidence(study, criteria, as_of)
