@@ -11,7 +11,15 @@ from risk.ratings.models import AgreedRating, Measurement, StandingRisk, Standin
 from risk.revisions.models import Approval, Revision
 from risk.scales.models import Criterion, Scale
 from risk.studies.models import Expert, HistoryEntry, Invitation, Member, Study
-from risk.worksheet.models import Chain, Deletion, FailureMode, Process
+from risk.worksheet.models import (
+    Chain,
+    Deletion,
+    Effect,
+    EffectLink,
+    FailureMode,
+    Function,
+    Process,
+)
 
 __all__ = [
     "Action",
@@ -25,9 +33,12 @@ __all__ = [
     "DefectPeriod",
     "DefectRecord",
     "Deletion",
+    "Effect",
+    "EffectLink",
     "Expert",
     "FailureMode",
     "FirstScreen",
+    "Function",
     "HistoryEntry",
     "ImportJob",
     "Interaction",

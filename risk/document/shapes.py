@@ -10,12 +10,28 @@ from risk.common.shapes import Code, Count, Id, Key, Label, Moment, Name, Ordina
 from risk.controls.shapes import ControlText
 from risk.defects.shapes import Defect, Period
 from risk.document.revision_shapes import MOST_APPROVERS, ApprovalRecord, Circumstances
-from risk.judging.shapes import AskName, OrderedItem, PriorityName, RoundKind
+from risk.judging.shapes import (
+    AskName,
+    OrderedItem,
+    PriorityName,
+    RoundKind,
+    SeverityAsk,
+    SubjectCode,
+)
 from risk.rankings.shapes import MethodKey, RankingResult
 from risk.ratings.rewording import RatedField
 from risk.scales.definitions import RatingValue, ScaleDefinition
 from risk.studies.shapes import StudyHeader
-from risk.worksheet.shapes import ChainText, FailureModeText, ProcessText
+from risk.worksheet.shapes import (
+    ChainText,
+    EffectLevel,
+    EffectText,
+    FailureModeText,
+    FunctionText,
+    ProcessFacts,
+    ProcessText,
+    Turn,
+)
 
 FORMAT = "team-fmea-study"
 VERSION = 1
@@ -39,8 +55,31 @@ class DocumentExpert(Shape):
     weight: Annotated[float, Field(ge=1e-6, le=1e6)] = 1
 
 
+class DocumentEffect(Shape):
+    code: Code
+    text: EffectText
+    level: EffectLevel = ""
+    failure_mode: Code | None = Field(None, description="The higher mode that it is")
+    turn: Turn = Field(0, description="At which it became that mode")
+    earlier_texts: list[dict[Literal["effect"], Text]] = Field(default_factory=list)
+    removed: bool = Field(False, description="Merged or deleted, and kept for its ratings")
+
+
+class DocumentFunction(FunctionText):
+    id: Id | None = Field(None, description="Unique among the document's functions")
+
+
 class DocumentChain(ChainText):
     code: Code
+    effects: list[Code] = Field(
+        default_factory=list, description="Where `effect` is given too, its lines decide"
+    )
+    effect_turns: dict[Code, Turn] = Field(
+        default_factory=dict, description="The turn at which it got each effect"
+    )
+    work_element: Id | None = Field(None, description="The `id` of a process inside its mode's")
+    element_function: Id | None = Field(None, description="The `id` of one of that's functions")
+    caused_by: Code | None = Field(None, description="The lower failure mode that its cause is")
     earlier_texts: list[dict[RatedField, Text]] = Field(
         default_factory=list,
         description="For each edit of what is rated, oldest first: what it replaced",
@@ -51,11 +90,16 @@ class DocumentChain(ChainText):
 
 class DocumentFailureMode(FailureModeText):
     code: Code | None = None
+    function: Id | None = Field(None, description="The `id` of one of its process's functions")
     chains: list[DocumentChain] = Field(min_length=1)
     deleted: Deleted = None
 
 
-class DocumentProcess(ProcessText):
+class DocumentProcess(ProcessText, ProcessFacts):
+    id: Id | None = Field(None, description="Unique among the document's processes")
+    functions: list[DocumentFunction] = Field(
+        default_factory=list, description="Where `function` is given too, its lines decide"
+    )
     failure_modes: list[DocumentFailureMode] = Field(default_factory=list)
     processes: list["DocumentProcess"] = Field(default_factory=list)
     deleted: Deleted = None
@@ -68,15 +112,15 @@ class DocumentDeletion(Shape):
     deleted_at: Moment
 
 
-class DocumentRating(Shape):
-    chain: Code
+class DocumentRating(SubjectCode):
     criterion: Code
     value: RatingValue
     reason: Text = ""
     scale_version: ScaleVersion = None
     text_version: Count = Field(
-        0, description="How many of its chain's `earlier_texts` came before it"
+        0, description="How many of its subject's `earlier_texts` came before it"
     )
+    turn: Turn = Field(0, description="Of two severities, the higher turn came to count later")
     recorded_at: Moment | None = None
 
 
@@ -119,8 +163,7 @@ class DocumentInteraction(Shape):
     scale_version: ScaleVersion = None
 
 
-class DocumentBallot(Shape):
-    chain: Code
+class DocumentBallot(SubjectCode):
     number: Ordinal = 1
     revealed: bool = False
 
@@ -129,6 +172,7 @@ class DocumentRound(Shape):
     number: Count | None = Field(None, description="One more than the last if left out")
     kind: RoundKind | None = Field(None, description="`initial` at first, then `follow-up`")
     asks: list[AskName] = Field([], description="What it holds is added; ratings if nothing")
+    severity: SeverityAsk = "by-chain"
     open: bool = False
     chains: list[Code] | None = Field(None, description="All chains if left out")
     opened_at: Moment | None = None
@@ -161,6 +205,7 @@ class DocumentHistoryEntry(Shape):
     action: Annotated[Name, Field(max_length=40)]
     subject: Text = ""
     chain: Code | None = None
+    effect: Annotated[Label, Field(max_length=64)] = ""
     criterion: Annotated[Label, Field(max_length=40)] = ""
     before: dict[str, JsonValue] = Field(default_factory=dict)
     after: dict[str, JsonValue] = Field(default_factory=dict)
@@ -210,6 +255,7 @@ class StudyDocument(StudyHeader, DocumentHead):
     criteria: list[DocumentCriterion] = Field(max_length=limits.CRITERIA)
     experts: list[DocumentExpert] = Field(default_factory=list, max_length=limits.EXPERTS)
     processes: list[DocumentProcess] = Field(default_factory=list)
+    effects: list[DocumentEffect] = Field(default_factory=list)
     deletions: list[DocumentDeletion] = Field(default_factory=list)
     rounds: list[DocumentRound] = Field(default_factory=list)
     comments: list[DocumentComment] = Field(default_factory=list)

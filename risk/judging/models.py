@@ -1,10 +1,11 @@
-from typing import Self
+from typing import Self, cast
 
 from django.db import models
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from risk.studies.models import Member
+from risk.worksheet.models import Subject, SubjectIds
 
 # Holds what is typed into the worksheet before any round. Pages never call it a round.
 WORKSHEET_ROUND = 0
@@ -30,11 +31,16 @@ class Round(models.Model):
         FOLLOW_UP = "follow-up", _("Follow-up")
         AFTER_ACTION = "after-action", _("After action")
 
+    class Severity(models.TextChoices):
+        BY_EFFECT = "by-effect", _("Once for each effect")
+        BY_CHAIN = "by-chain", _("For each chain")
+
     study = models.ForeignKey("risk.Study", models.CASCADE, related_name="rounds")
     number = models.PositiveIntegerField()
     kind = models.CharField(max_length=20, choices=Kind, default=Kind.INITIAL)
     is_open = models.BooleanField()
     asks = models.JSONField(default=only_ratings)
+    severity = models.CharField(max_length=20, choices=Severity, default=Severity.BY_CHAIN)
     all_chains = models.BooleanField(default=True)
     selection = models.ManyToManyField("risk.Chain", related_name="+")
     # The chain that a live workshop is at.
@@ -52,17 +58,50 @@ class Round(models.Model):
             ),
         ]
 
+    @property
+    def by_effect(self) -> bool:
+        return self.severity == self.Severity.BY_EFFECT
 
-class Ballot(models.Model):
-    """Where the vote on a chain stands. With no row, its first ballot is still blind."""
+
+class OfASubject(models.Model):
+    """About a chain, or else about an effect."""
+
+    chain = models.ForeignKey("risk.Chain", models.CASCADE, null=True, related_name="+")
+    effect = models.ForeignKey("risk.Effect", models.CASCADE, null=True, related_name="+")
+
+    class Meta:
+        abstract = True
+
+    @property
+    def subject(self) -> Subject:
+        return cast(Subject, self.chain if self.chain_id else self.effect)
+
+    @subject.setter
+    def subject(self, subject: Subject) -> None:
+        setattr(self, "chain" if subject.ids[0] else "effect", subject)
+
+    @property
+    def ids(self) -> SubjectIds:
+        return self.chain_id, self.effect_id
+
+
+def one_for_an_effect(name: str, *fields: str) -> models.UniqueConstraint:
+    of_effects = models.Q(effect__isnull=False)
+    return models.UniqueConstraint(fields=[*fields, "effect"], condition=of_effects, name=name)
+
+
+class Ballot(OfASubject):
+    """Where the vote on a subject stands. With no row, its first ballot is still blind."""
 
     round = models.ForeignKey(Round, models.CASCADE, related_name="ballots")
-    chain = models.ForeignKey("risk.Chain", models.CASCADE, related_name="+")
     number = models.PositiveIntegerField(default=1)
     revealed = models.BooleanField(default=False)
 
     class Meta:
-        constraints = [models.UniqueConstraint(fields=["round", "chain"], name="one_ballot")]
+        constraints = [
+            models.UniqueConstraint(fields=["round", "chain"], name="one_ballot"),
+            one_for_an_effect("one_effect_ballot", "round"),
+        ]
 
 
 # For judgements and priorities: those that anyone in the study may see.
@@ -85,10 +124,9 @@ class Answers(models.QuerySet):
         return self.filter(expert__user=member.user_id)
 
 
-class Rating(models.Model):
+class Rating(OfASubject):
     """A term or range of terms, on the version of the scale that was in view at the time."""
 
-    chain = models.ForeignKey("risk.Chain", models.CASCADE, related_name="+")
     criterion = models.ForeignKey("risk.Criterion", models.CASCADE, related_name="+")
     scale = models.ForeignKey("risk.Scale", models.RESTRICT, related_name="+")
     # Keys of terms. Both are blank for "can't judge".
@@ -96,8 +134,10 @@ class Rating(models.Model):
     high = models.CharField(max_length=64, blank=True)
     reason = models.TextField(blank=True)
     recorded_at = models.DateTimeField(null=True, default=timezone.now)
-    # That of the chain's texts which were rated.
+    # That of the subject's texts which were rated.
     text_version = models.PositiveIntegerField(default=0)
+    # For a severity: the study's turn at which it came to count.
+    turn = models.PositiveBigIntegerField(default=0)
 
     class Meta:
         abstract = True
@@ -116,7 +156,8 @@ class Judgement(Rating):
         constraints = [
             models.UniqueConstraint(
                 fields=["round", "expert", "chain", "criterion", "ballot"], name="one_judgement"
-            )
+            ),
+            one_for_an_effect("one_effect_judgement", "round", "expert", "ballot"),
         ]
 
 

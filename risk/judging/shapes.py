@@ -1,7 +1,8 @@
 from typing import ClassVar, Literal, Self
 
 from django.utils.translation import gettext as _
-from pydantic import Field, RootModel, model_validator
+from pydantic import Field, RootModel, ValidationInfo, field_validator, model_validator
+from pydantic_core import PydanticKnownError
 
 from risk.common import limits
 from risk.common.shapes import Code, Count, Ordinal, Shape, Text
@@ -11,6 +12,7 @@ RoundKind = Literal["initial", "follow-up", "after-action"]
 
 AskName = Literal["ratings", "priorities", "orderings", "weights", "interactions"]
 PriorityName = Literal["high", "medium", "low"]
+SeverityAsk = Literal["by-chain", "by-effect"]
 
 
 class NewRound(Shape):
@@ -19,6 +21,7 @@ class NewRound(Shape):
         min_length=1,
         description="`orderings` are of the round's chains, and `weights` is one of the criteria",
     )
+    severity: SeverityAsk = Field("by-chain", description="`by-effect` asks for each effect once")
     kind: RoundKind | None = Field(None, description="`initial` at first, then `follow-up`")
     chains: list[Code] | None = Field(
         None, min_length=1, max_length=limits.CHAINS, description="All chains if left out"
@@ -27,6 +30,41 @@ class NewRound(Shape):
 
 class ChainCodes(Shape):
     chains: list[Code] = Field(min_length=1, max_length=limits.CHAINS)
+
+
+class SubjectCodes(Shape):
+    effects: list[Code] = Field([], max_length=limits.CHAINS)
+    chains: list[Code] = Field(
+        [],
+        max_length=limits.CHAINS,
+        validate_default=True,
+        description="In a round by effect, each with its effects",
+    )
+
+    @field_validator("chains")
+    @classmethod
+    def _some(cls, chains: list[str], info: ValidationInfo) -> list[str]:
+        if not chains and info.data.get("effects") == []:
+            raise ValueError(_("Give at least one chain or effect."))
+        return chains
+
+
+class SubjectCode(Shape):
+    effect: Code | None = Field(None, description="For a severity, in place of `chain`")
+    chain: Code | None = Field(None, validate_default=True)
+
+    @field_validator("chain")
+    @classmethod
+    def _chain_or_effect(cls, chain: str | None, info: ValidationInfo) -> str | None:
+        if chain is None and info.data.get("effect", "") is None:
+            raise PydanticKnownError("missing")
+        if chain and info.data.get("effect"):
+            raise ValueError(_("Name a chain or an effect, not both."))
+        return chain
+
+    @property
+    def codes(self) -> tuple[str | None, str | None]:
+        return self.chain, self.effect
 
 
 class Withdrawable(Shape):
@@ -40,8 +78,7 @@ class Withdrawable(Shape):
         return self
 
 
-class CellValue(Withdrawable):
-    chain: Code
+class CellValue(SubjectCode, Withdrawable):
     criterion: Code
     value: RatingValue = None
     reason: Text = Field("", description="Stays as it was if left out")

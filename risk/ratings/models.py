@@ -1,6 +1,6 @@
 from django.db import models
 
-from risk.judging.models import Rating, Round
+from risk.judging.models import OfASubject, Rating, Round, one_for_an_effect
 from risk.scales.models import Criterion
 from risk.worksheet.models import Chain
 
@@ -16,7 +16,8 @@ class AgreedRating(Rating):
 
     class Meta:
         constraints = [
-            models.UniqueConstraint(fields=["round", "chain", "criterion"], name="one_agreed")
+            models.UniqueConstraint(fields=["round", "chain", "criterion"], name="one_agreed"),
+            one_for_an_effect("one_effect_agreed", "round"),
         ]
 
 
@@ -32,10 +33,9 @@ class Measurement(models.Model):
         ]
 
 
-class StandingValue(models.Model):
+class StandingValue(OfASubject):
     """What the rule gives for one cell. Only ratings/table.py writes it."""
 
-    chain = models.ForeignKey(Chain, models.CASCADE, related_name="+")
     criterion = models.ForeignKey(Criterion, models.CASCADE, related_name="+")
     # Null if nobody could judge it.
     value = models.FloatField(null=True)
@@ -52,10 +52,15 @@ class StandingValue(models.Model):
     # The chain's RPN by the mildest and by the harshest answer, where the answers differ.
     rpn_low = models.FloatField(null=True)
     rpn_high = models.FloatField(null=True)
+    # For a chain's severity: the code of the effect that it is taken from.
+    taken_from = models.CharField(max_length=64, blank=True)
+    # For a severity that is passed down: the ratings above that are to review or disputed.
+    open_above = models.JSONField(null=True)
 
     class Meta:
         constraints = [
-            models.UniqueConstraint(fields=["chain", "criterion"], name="one_standing_value")
+            models.UniqueConstraint(fields=["chain", "criterion"], name="one_standing_value"),
+            one_for_an_effect("one_effect_value"),
         ]
 
 

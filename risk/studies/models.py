@@ -23,6 +23,12 @@ class Study(models.Model):
     customer = models.CharField(max_length=200, blank=True)
     product = models.CharField(max_length=200, blank=True)
     responsible = models.CharField(max_length=200, blank=True)
+    location = models.CharField(max_length=200, blank=True)
+    team = models.TextField(blank=True)
+    confidentiality = models.CharField(max_length=200, blank=True)
+    started_on = models.DateField(null=True)
+    revised_on = models.DateField(null=True)
+    plan_stage = models.CharField(max_length=20, blank=True)
     hide_names = models.BooleanField(default=False)
     review_months = models.PositiveSmallIntegerField(default=12)
     review_due = models.DateField(null=True)
@@ -40,6 +46,9 @@ class Study(models.Model):
     edition = models.UUIDField(default=uuid4)
     # Kept here so that checking the limit does not count a million rows on every answer.
     judgement_count = models.PositiveIntegerField(default=0)
+    # Counts severities and links, to tell which came later. It stays 0, and severity belongs to
+    # the chains alone, until an effect is rated or becomes a higher mode.
+    turn = models.PositiveBigIntegerField(default=0)
     # Set by a migration that changes which values stand, until they have been worked out anew.
     needs_rebuild = models.BooleanField(default=False)
 
@@ -128,6 +137,8 @@ class HistoryEntry(models.Model):
     action = models.CharField(max_length=40)
     subject = models.TextField(blank=True)
     chain = models.ForeignKey("risk.Chain", models.CASCADE, null=True, related_name="+")
+    # The code of the effect that it is about.
+    effect = models.CharField(max_length=64, blank=True)
     # The key of the criterion, for an entry about one cell.
     criterion = models.CharField(max_length=40, blank=True)
     before = models.JSONField(default=dict)

@@ -18,6 +18,14 @@ class StudyHeader(Shape):
     customer: Label = ""
     product: Label = ""
     responsible: Label = ""
+    location: Label = Field("", description="Of manufacturing, or of engineering")
+    team: Text = Field("", description="The cross-functional team; the members if blank")
+    confidentiality: Label = ""
+    started_on: Day | None = None
+    revised_on: Day | None = None
+    plan_stage: Literal["", "prototype", "pre-launch", "production"] = Field(
+        "", description="Of the control plan"
+    )
     hide_names: bool = Field(False, description="Answers are shown under aliases")
     review_months: int = Field(12, ge=0, le=120, description="Between periodic reviews; 0 for none")
     review_due: Day | None = Field(None, description="Set anew by each review or approval")

@@ -1,6 +1,9 @@
 from django.db import models
 from django.utils import timezone
 
+# The id of a chain and None, or None and the id of an effect.
+SubjectIds = tuple[int | None, int | None]
+
 
 class Deletion(models.Model):
     """Rows that were deleted together. They stay in their tables, so undoing loses nothing."""
@@ -23,8 +26,22 @@ class Process(Row):
     study = models.ForeignKey("risk.Study", models.CASCADE, related_name="processes")
     parent = models.ForeignKey("self", models.CASCADE, null=True, related_name="children")
     name = models.TextField(blank=True)
+    # Its functions as lines of text. worksheet/functions.py keeps the two alike.
     function = models.TextField(blank=True)
     requirement = models.TextField(blank=True)
+    level = models.CharField(max_length=20, blank=True)
+    category = models.CharField(max_length=20, blank=True)
+
+
+class Function(models.Model):
+    process = models.ForeignKey(Process, models.CASCADE, related_name="functions")
+    position = models.PositiveIntegerField()
+    # One line. Blank for requirements that were written beside no function in particular.
+    text = models.TextField(blank=True)
+    requirement = models.TextField(blank=True)
+
+    class Meta:
+        ordering = ["position", "pk"]
 
 
 class FailureMode(Row):
@@ -32,6 +49,8 @@ class FailureMode(Row):
     process = models.ForeignKey(Process, models.CASCADE, related_name="failure_modes")
     code = models.CharField(max_length=64)
     name = models.TextField(blank=True)
+    # The one of its process's functions that it fails.
+    function = models.ForeignKey(Function, models.SET_NULL, null=True, related_name="+")
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["study", "code"], name="one_mode_code")]
@@ -41,7 +60,7 @@ class Chain(Row):
     study = models.ForeignKey("risk.Study", models.CASCADE, related_name="chains")
     failure_mode = models.ForeignKey(FailureMode, models.CASCADE, related_name="chains")
     code = models.CharField(max_length=64)
-    # One effect to a line. The chain's severity is that of the worst.
+    # Its effects as lines of text. worksheet/effects.py keeps `effect_links` like them.
     effect = models.TextField(blank=True)
     cause = models.TextField(blank=True)
     prevention = models.TextField(blank=True)
@@ -51,6 +70,10 @@ class Chain(Row):
     justification = models.TextField(blank=True)
     # For each edit of what ratings are about, oldest first: the texts that it replaced.
     earlier_texts = models.JSONField(default=list)
+    # Where its cause lies, which function fails there, and the lower mode that it is.
+    work_element = models.ForeignKey(Process, models.SET_NULL, null=True, related_name="+")
+    element_function = models.ForeignKey(Function, models.SET_NULL, null=True, related_name="+")
+    caused_by = models.ForeignKey(FailureMode, models.SET_NULL, null=True, related_name="+")
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["study", "code"], name="one_chain_code")]
@@ -58,3 +81,48 @@ class Chain(Row):
     @property
     def text_version(self) -> int:
         return len(self.earlier_texts)
+
+    @property
+    def ids(self) -> SubjectIds:
+        return self.pk, None
+
+
+class Effect(models.Model):
+    study = models.ForeignKey("risk.Study", models.CASCADE, related_name="effects")
+    code = models.CharField(max_length=64)
+    # One line.
+    text = models.TextField()
+    level = models.CharField(max_length=20, blank=True)
+    # The higher mode that it is, and the study's turn at which it became that.
+    failure_mode = models.ForeignKey(FailureMode, models.SET_NULL, null=True, related_name="+")
+    turn = models.PositiveBigIntegerField(default=0)
+    earlier_texts = models.JSONField(default=list)
+    # It keeps its code and its ratings, so that the code never comes to mean something else.
+    removed = models.BooleanField(default=False)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["study", "code"], name="one_effect_code")]
+
+    @property
+    def text_version(self) -> int:
+        return len(self.earlier_texts)
+
+    @property
+    def ids(self) -> SubjectIds:
+        return None, self.pk
+
+
+class EffectLink(models.Model):
+    chain = models.ForeignKey(Chain, models.CASCADE, related_name="effect_links")
+    effect = models.ForeignKey(Effect, models.CASCADE, related_name="links")
+    position = models.PositiveIntegerField()
+    # The study's turn at which the chain got this effect.
+    turn = models.PositiveBigIntegerField(default=0)
+
+    class Meta:
+        ordering = ["position"]
+        constraints = [models.UniqueConstraint(fields=["chain", "effect"], name="one_effect_link")]
+
+
+# What a rating can be of.
+Subject = Chain | Effect

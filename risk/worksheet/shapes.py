@@ -1,14 +1,36 @@
 from typing import Annotated, Literal
 
-from pydantic import Field
+from django.utils.translation import gettext as _
+from pydantic import AfterValidator, Field
 
 from risk.common import limits
-from risk.common.shapes import Code, Count, Id, Shape, Text
+from risk.common.shapes import Code, Count, Id, Shape, Statement, Text
+from risk.common.stated import is_stated
 from risk.scales.definitions import RatingValue
 
 RowKind = Literal["process", "failure_mode", "chain"]
 After = Annotated[Id | None, Field(description="The sibling to follow; last if left out")]
 OptionalCode = Annotated[Code | None, Field(description="The next free code if left out")]
+Level = Literal["", "item", "step", "work-element"]
+Category = Literal["", "man", "machine", "material", "environment", "method", "measurement"]
+EffectLevel = Literal["", "plant", "ship-to", "end-user"]
+Turn = Annotated[int, Field(ge=0, lt=2**53)]
+
+
+def _one_line(text: str) -> str:
+    if len(text.splitlines()) > 1:
+        raise ValueError(_("Write it on one line. Each line of a cell is a record of its own."))
+    return text.strip()
+
+
+def _says_something(text: str) -> str:
+    if not is_stated(text):
+        raise ValueError(_("Say what the effect is."))
+    return text
+
+
+OneLine = Annotated[Text, AfterValidator(_one_line)]
+EffectText = Annotated[Statement, AfterValidator(_one_line), AfterValidator(_says_something)]
 
 
 class ProcessText(Shape):
@@ -31,18 +53,34 @@ class ChainText(Shape):
     justification: Text = Field("", description="Why a high risk needs no further action")
 
 
-class NewProcess(ProcessText):
+class ProcessFacts(Shape):
+    level: Level = Field("", description="In a design: the system, the focus element, or a part")
+    category: Category = Field("", description="A work element's 4M type")
+
+
+class FailureModeLinks(Shape):
+    function: Id | None = Field(None, description="The one of its process's that it fails")
+
+
+class ChainLinks(Shape):
+    effects: list[Code] = Field([], max_length=1000, description="In place of `effect`: codes")
+    work_element: Id | None = Field(None, description="A process right inside its mode's")
+    element_function: Id | None = Field(None, description="The work element's, which fails")
+    caused_by: Id | None = Field(None, description="The lower failure mode that its cause is")
+
+
+class NewProcess(ProcessText, ProcessFacts):
     parent: Id | None = None
     after: After = None
 
 
-class NewFailureMode(FailureModeText):
+class NewFailureMode(FailureModeText, FailureModeLinks):
     process: Id
     code: OptionalCode = None
     after: After = None
 
 
-class NewChain(ChainText):
+class NewChain(ChainText, ChainLinks):
     failure_mode: Id
     code: OptionalCode = None
     after: After = None
@@ -51,16 +89,56 @@ class NewChain(ChainText):
 BASE = "The texts that you last saw. If one has changed since, the edit is refused with 409."
 
 
-class ProcessEdit(ProcessText):
+class ProcessEdit(ProcessText, ProcessFacts):
     base: ProcessText = Field(default_factory=ProcessText, description=BASE)
 
 
-class FailureModeEdit(FailureModeText):
+class FailureModeEdit(FailureModeText, FailureModeLinks):
     base: FailureModeText = Field(default_factory=FailureModeText, description=BASE)
 
 
-class ChainEdit(ChainText):
+class ChainEdit(ChainText, ChainLinks):
     base: ChainText = Field(default_factory=ChainText, description=BASE)
+
+
+class FunctionText(Shape):
+    text: OneLine = ""
+    requirement: Text = ""
+
+
+class NewFunction(FunctionText):
+    process: Id
+
+
+class FunctionEdit(FunctionText):
+    """Only the fields that are sent change."""
+
+    base: FunctionText = Field(default_factory=FunctionText, description=BASE)
+
+
+class EffectFacts(Shape):
+    level: EffectLevel = Field("", description="In a design: next higher level, vehicle, end user")
+    failure_mode: Id | None = Field(None, description="The higher failure mode that it is")
+
+
+class NewEffect(EffectFacts):
+    text: EffectText | None = Field(None, description="Its failure mode's name if left out")
+    code: OptionalCode = None
+
+
+class SeenEffect(Shape):
+    text: Text = ""
+
+
+class EffectEdit(EffectFacts):
+    """Only the fields that are sent change."""
+
+    text: EffectText = ""
+    base: SeenEffect = Field(default_factory=SeenEffect, description=BASE)
+
+
+class EffectMerge(Shape):
+    into: Id = Field(description="The effect that stays")
 
 
 class Move(Shape):

@@ -10,7 +10,9 @@ QUICK = ["-n", "auto", "--dist", "worksteal", *(f"--ignore=tests/{x}" for x in W
 
 
 class Command(BaseCommand):
-    help = "Runs the tests, or with --quick those that need no process. Other arguments go to pytest."
+    help = (
+        "Runs the tests, or with --quick those that need no process. Other arguments go to pytest."
+    )
 
     def run_from_argv(self, argv: list[str]) -> None:
         if settings.INSTALLED:
