@@ -9,6 +9,7 @@ from methods.core.cells import expert_weights, integer_table, level_table
 from methods.core.inputs import MethodInput
 from methods.core.tallies import TALLIED_RULES, pool_tally
 from methods.core.types import Floats, Integers, Matrix, as_fuzzy
+from methods.passed_down import PassedDown
 from methods.planning import Plan
 from methods.preparing import Prepared, prepare, with_values
 
@@ -43,6 +44,11 @@ class Sampler:
             )
         )
         answers, agreed = integer_table(frozen["answers"], 5), integer_table(frozen["agreed"], 4)
+        self.passed = None
+        if "sources" in frozen and frozen["sources"]["of_items"]:
+            self.passed = PassedDown(frozen)
+            answers, agreed = self.passed.answers, self.passed.agreed
+            items = np.concatenate([items, np.arange(len(items), self.passed.size)])
         keys = experts[answers[:, EXPERT]], criteria[answers[:, CRITERION]], items[answers[:, 0]]
         # By columns, which is how every draw reads them.
         self.answers = answers = np.asfortranarray(answers[np.lexsort(keys)])
@@ -55,7 +61,9 @@ class Sampler:
         self.cells = answers[:, 0] * len(criteria) + answers[:, CRITERION]
         self.agreed_cells = agreed[:, 0] * len(criteria) + agreed[:, CRITERION]
         self.ranges = np.flatnonzero(answers[:, LOW] < answers[:, HIGH])
-        can_tally = plan.settings["pool"] in TALLIED_RULES and not plan.from_orderings
+        can_tally = plan.settings["pool"] in TALLIED_RULES and not (
+            plan.from_orderings or self.passed
+        )
         self.tally = _Tally(frozen, prepared, answers, self.agreed) if can_tally else None
 
     def draw(self, random: np.random.Generator) -> Draw:
@@ -79,6 +87,8 @@ class Sampler:
         answers, agreed = self.answers.repeat(draw.times, axis=0), self.agreed.copy()
         answers[answers[:, LOW] < answers[:, HIGH], LOW:] = draw.levels[:, None]
         agreed[:, LOW:] = draw.agreed_levels[:, None]
+        if self.passed:
+            answers, agreed = self.passed.narrowed(answers, agreed)
         return self._with_opinions(draw.seats) | {
             "answers": _as_rows(answers),
             "agreed": _as_rows(agreed),

@@ -13,7 +13,8 @@ from risk.judging.counts import any_to_rank
 from risk.judging.models import Ask, Round
 from risk.judging.progress import Progress, progress_of
 from risk.rankings.services import finished_rankings
-from risk.ratings.reading import cells_of, unsettled_disputes
+from risk.ratings.open_points import unsettled_disputes
+from risk.ratings.reading import cells_of
 from risk.revisions.models import Approval
 from risk.studies.models import Member
 from risk.studies.services import memberships

@@ -5,7 +5,8 @@ import re
 import pytest
 from django.urls import get_resolver
 
-from tests.support.routes import API, ROLES, ROUTES, attempt
+from tests.support.routes import ROUTES, attempt
+from tests.support.routes.roles import API, ROLES
 
 METHODS = ("GET", "POST", "PUT", "PATCH", "DELETE")
 

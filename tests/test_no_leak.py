@@ -11,7 +11,7 @@ from methods.models import Run
 from risk.defects.summing import CRITERIA
 from risk.models import Expert
 from tests.support.invented import ACTION, DEFECTS, EVERY_ASK
-from tests.support.routes import ROUTES
+from tests.support.routes import PARTS, ROUTES
 from tests.support.sheets import cells_of, pdf_text
 
 READS = [route for method, route, *_rest in ROUTES if method == "GET" and "<study_id>" in route]
@@ -74,6 +74,7 @@ def all_that_is_seen(cast, person, number):
     cast.lead.ok("POST", "comparisons/", {"methods": ["rpn", "grey"]})
     for run in Run.objects.all():
         runs.execute(run.pk)
+    of_parts = {name: x for part in PARTS for name, x in part.ids_in(cast).items()}
     action = cast.lead.ok("POST", "actions/", ACTION)["id"]
     cast.lead.ok("POST", "revisions/", {})
     rows = {
@@ -84,7 +85,7 @@ def all_that_is_seen(cast, person, number):
     for route in READS:
         kind = next((kind for kind in rows if kind in route), "chains")
         ids = {"study_id": cast.study, "row_id": rows[kind], "key": "severity-10"}
-        ids["action_id"] = action
+        ids |= {"action_id": action} | of_parts
         ids["number"] = 1 if "comparisons" in route or "revisions" in route else number
         rankings = person.listed("rankings/") if "<ranking_id>" in route else [{"id": 0}]
         client = person.client if route.startswith("api/") else person.browser

@@ -93,7 +93,10 @@ def test_only_ratings_writes_what_decides_which_value_stands():
     models = r"\b(AgreedRating|Measurement|Standing(Value|Risk))"
     writes = rf"{models}(\(|\.objects\.(create|bulk_|.*\.(update|delete)\())"
     writers = {parts[1:] for parts, text in IN_LAYERS.items() if re.search(writes, text)}
-    assert writers == {("ratings", "models"), ("ratings", "writing"), ("document", "importing")}
+    assert writers == {
+        *(("ratings", name) for name in ("models", "writing", "table")),
+        ("document", "importing"),
+    }
 
 
 def test_the_product_imports_no_released_name_from_its_old_place():

@@ -4,7 +4,7 @@
 its criterion's levels.
 """
 
-from typing import Literal, TypedDict
+from typing import Literal, NotRequired, TypedDict
 
 # item, criterion, expert, low level, high level
 AnswerRow = tuple[int, int, int, int, int]
@@ -61,6 +61,15 @@ class OrderingInput(TypedDict):
     terms: list[list[float]]
 
 
+class SourcesInput(TypedDict):
+    """The ratings that severities are passed down from. Here an item is such a source."""
+
+    answers: list[AnswerRow]
+    agreed: list[AgreedRow]
+    # chain, source: a chain has the severity of its worst.
+    of_items: list[tuple[int, int]]
+
+
 class RatingsInput(TypedDict):
     criteria: list[CriterionInput]
     experts: list[ExpertInput]
@@ -70,6 +79,8 @@ class RatingsInput(TypedDict):
     measurements: list[MeasurementRow]
     origins: list[OriginRow]
     warnings: list[str]
+    # Only draws read these: `answers` and `agreed` hold each chain's worst already.
+    sources: NotRequired[SourcesInput]
 
 
 class OpinionsInput(TypedDict):

@@ -16,7 +16,8 @@ from risk.ratings.writing import writing
 from risk.scales.definitions import CANNOT_JUDGE
 from risk.scales.models import Criterion
 from risk.studies.changes import Change
-from risk.worksheet.structure import ChainFinder
+from risk.worksheet.models import Chain
+from risk.worksheet.structure import CHAIN, ChainFinder, codes_in
 
 
 def record_achieved(change: Change, entries: Sequence[tuple[Path, CellValue]]) -> Round | None:
@@ -27,7 +28,7 @@ def record_achieved(change: Change, entries: Sequence[tuple[Path, CellValue]]) -
     if last and last.is_open:
         message = _("Round %d is open. Close it before you enter ratings after action.")
         raise ConflictError.of("", "round_open", message % last.number)
-    finder, now = ChainFinder(study, {entry.chain for _path, entry in entries}), timezone.now()
+    finder, now = ChainFinder(study, *codes_in(x for _path, x in entries)), timezone.now()
     holder = study.rounds.create(
         number=last.number + 1 if last else 1,
         kind=Round.Kind.AFTER_ACTION,
@@ -37,19 +38,20 @@ def record_achieved(change: Change, entries: Sequence[tuple[Path, CellValue]]) -
         closed_at=now,
     )
     problems, seen, chains = Problems(), Seen(), []
-    with writing(change, finder.all) as writer:
+    with writing(change, finder.subjects) as writer:
         for path, entry in entries:
             with problems.at(*path):
-                chain = finder.find(entry.chain)
+                chain = finder.rated_in(entry)
                 criterion, scale = writer.criteria.rated_on_scale(entry.criterion)
-                seen.once((chain.pk, criterion.pk), "chain")
+                seen.once((chain.ids, criterion.pk), "chain")
                 if (span := scale.definition.span_of(entry.value)) == CANNOT_JUDGE:
                     message = _("A rating after action needs a value.")
                     raise InvalidError.of("value", "required", message)
                 if isinstance(entry, AchievedValue):
                     _require_seen(criterion, writer.state(chain, criterion).value, entry)
                 writer.achieve(holder, chain, criterion, span, entry.reason)
-                chains.append(chain)
+                using = CHAIN.live(study).filter(effect_links__effect=chain.ids[1]).order_by("pk")
+                chains += [chain] if isinstance(chain, Chain) else list(using)
         problems.raise_any()
     select_chains(holder, list(dict.fromkeys(chains)))
     return holder

@@ -62,8 +62,10 @@ def last_rated_after_action(study: Study) -> dict[int, datetime]:
         after_action = ratings.filter(round__study=study, round__kind=Round.Kind.AFTER_ACTION)
         # An imported round may have no time. All that is known is that it came before the import.
         opened = Max(Coalesce("round__opened_at", Value(study.created_at)))
-        for chain, at in after_action.exclude(low="").values_list("chain").annotate(at=opened):
-            rated[chain] = max(at, rated.get(chain, at))
+        rows = after_action.exclude(low="").values_list("chain", "effect__links__chain")
+        for own, of_effect, at in rows.annotate(at=opened):
+            if chain := own or of_effect:
+                rated[chain] = max(at, rated.get(chain, at))
     return rated
 
 

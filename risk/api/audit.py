@@ -6,7 +6,8 @@ from rest_framework.response import Response
 from risk.api.access import StudyApiView
 from risk.api.studies import StudySerializer
 from risk.audit import overview, services
-from risk.audit.findings import TITLES, findings_of
+from risk.audit.finding import TITLES
+from risk.audit.findings import findings_of
 from risk.common.api import ApiView
 from risk.studies.models import Member
 
@@ -17,6 +18,7 @@ class FindingSerializer(serializers.Serializer):
     message = serializers.CharField()
     chain = serializers.CharField(source="chain.code", allow_null=True)
     action = serializers.IntegerField(source="action.pk", allow_null=True)
+    effect = serializers.CharField(allow_null=True)
     criterion = serializers.CharField(allow_null=True)
 
 

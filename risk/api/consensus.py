@@ -24,7 +24,7 @@ from risk.worksheet.structure import CHAIN
 class AgreedSerializer(RatingSerializer):
     class Meta:
         model = AgreedRating
-        fields = ["chain", "criterion", "value", "reason", "recorded_by", "recorded_at"]
+        fields = ["chain", "effect", "criterion", "value", "reason", "recorded_by", "recorded_at"]
 
 
 class SavedAgreedSerializer(serializers.Serializer):
@@ -164,6 +164,7 @@ def _workshop_state(judged: Round) -> dict[str, Any]:
         "chain": stage.chain and stage.chain.code,
         "ballot": stage.ballot and stage.ballot.number,
         "revealed": bool(stage.ballot and stage.ballot.revealed),
+        "effects": stage.effect_codes,
         "voters": stage.voters,
         "cells": [shapes.cell_as_json(cell, None) for cell in stage.cells],
     }

@@ -15,7 +15,7 @@ class HistoryEntrySerializer(serializers.ModelSerializer):
     class Meta:
         model = HistoryEntry
         # No id: the gaps between ids would count the changes to unrevealed answers.
-        fields = ["at", "actor", "action", "subject", "chain", "criterion"]
+        fields = ["at", "actor", "action", "subject", "chain", "effect", "criterion"]
         fields += ["before", "after", "imported"]
 
 

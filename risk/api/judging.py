@@ -16,12 +16,15 @@ from risk.scales.criteria import Criteria
 from risk.scales.models import Scale
 
 
-class BallotSerializer(serializers.ModelSerializer):
-    chain = serializers.CharField(source="chain.code")
+class SubjectSerializer(serializers.ModelSerializer):
+    chain = serializers.CharField(source="chain.code", allow_null=True)
+    effect = serializers.CharField(source="effect.code", allow_null=True, help_text="Or a chain.")
 
+
+class BallotSerializer(SubjectSerializer):
     class Meta:
         model = Ballot
-        fields = ["chain", "number", "revealed"]
+        fields = ["chain", "effect", "number", "revealed"]
 
 
 class RoundSerializer(serializers.ModelSerializer):
@@ -32,7 +35,8 @@ class RoundSerializer(serializers.ModelSerializer):
 
     class Meta:
         model = Round
-        fields = ["number", "kind", "asks", "open", "chains", "ballots", "opened_at", "closed_at"]
+        fields = ["number", "kind", "asks", "severity", "open", "chains", "ballots"]
+        fields += ["opened_at", "closed_at"]
 
     def get_chains(self, judged: Round) -> list[str] | None:
         codes = rounds.chains_in(judged).order_by("pk").values_list("code", flat=True)
@@ -54,8 +58,7 @@ class AuthoredSerializer(serializers.Serializer):
         return self.context["names"].key(answer.expert)
 
 
-class RatingSerializer(serializers.ModelSerializer):
-    chain = serializers.CharField(source="chain.code")
+class RatingSerializer(SubjectSerializer):
     criterion = serializers.CharField(source="criterion.key")
     value = serializers.SerializerMethodField("rating", help_text="A number, [low, high], or null.")
 
@@ -74,7 +77,8 @@ class JudgementSerializer(AuthoredSerializer, RatingSerializer):
 
     class Meta:
         model = Judgement
-        fields = ["expert", "chain", "criterion", "value", "reason", "ballot", "scale_version"]
+        fields = ["expert", "chain", "effect", "criterion", "value", "reason", "ballot"]
+        fields += ["scale_version"]
 
     def get_scale_version(self, judgement: Judgement) -> int:
         return self.scale_of(judgement).version
@@ -141,15 +145,19 @@ class RoundRevote(StudyApiView):
 class Judgements(StudyApiView):
     @extend_schema(
         summary="Your own judgements, and everyone's revealed ones",
-        parameters=[OpenApiParameter("chain", str, description="Only this chain, by its code")],
+        parameters=[
+            OpenApiParameter("chain", str, description="Only this chain, by its code"),
+            OpenApiParameter("effect", str, description="Only this effect, by its code"),
+        ],
         responses=JudgementSerializer(many=True),
     )
     def get(self, request: Request, study_id: int, number: int) -> Response:
         study = self.member.study
         visible = judgements.visible_judgements(self.member, rounds.round_of(study, number))
-        if code := request.query_params.get("chain"):
-            visible = visible.filter(chain__code=code)
-        names, related = Names(study, self.user.pk), ("chain", "criterion")
+        for subject in ("chain", "effect"):
+            if code := request.query_params.get(subject):
+                visible = visible.filter(**{f"{subject}__code": code})
+        names, related = Names(study, self.user.pk), ("chain", "effect", "criterion")
         listed = names.in_order(visible.select_related("expert", *related), *related, "ballot")
         return self.paged(listed, JudgementSerializer, criteria=Criteria(study), names=names)
 

@@ -1,5 +1,6 @@
 from typing import Any
 
+from django.db.models import Prefetch, prefetch_related_objects
 from drf_spectacular.utils import OpenApiParameter, extend_schema, extend_schema_view
 from rest_framework import serializers
 from rest_framework.request import Request
@@ -7,8 +8,9 @@ from rest_framework.response import Response
 
 from risk.api.access import StudyApiView
 from risk.common.api import Pages
+from risk.common.queries import MOST_PARAMETERS
+from risk.editing import adding, deletions, paste
 from risk.editing import cells as edits
-from risk.editing import deletions, paste
 from risk.editing.moves import move
 from risk.editing.shapes import WorksheetEdit
 from risk.ratings.confirming import Confirmations, confirm_ratings
@@ -16,26 +18,56 @@ from risk.ratings.reading import lines_of
 from risk.ratings.searching import FILTER_NAMES, matching_chains
 from risk.scales.criteria import Criteria
 from risk.worksheet import rows, shapes
-from risk.worksheet.models import Chain, Deletion, FailureMode, Process
+from risk.worksheet.models import Chain, Deletion, EffectLink, FailureMode, Process
 from risk.worksheet.structure import CHAIN, FAILURE_MODE, PROCESS, Kind, Outline
+
+EFFECT_LINKS = Prefetch("effect_links", EffectLink.objects.select_related("effect"))
 
 
 class ProcessSerializer(serializers.ModelSerializer):
     class Meta:
         model = Process
-        fields = ["id", "parent", *PROCESS.text_fields]
+        fields = ["id", "parent", *PROCESS.text_fields, "level", "category"]
 
 
 class FailureModeSerializer(serializers.ModelSerializer):
     class Meta:
         model = FailureMode
-        fields = ["id", "process", "code", *FAILURE_MODE.text_fields]
+        fields = ["id", "process", "code", *FAILURE_MODE.text_fields, "function"]
+
+
+class LiveRowField(serializers.IntegerField):
+    """While a row is deleted, what points to it says null."""
+
+    def to_representation(self, value: Any) -> Any:
+        return None if value.deletion_id else value.pk
+
+
+class WithLinks(serializers.ListSerializer):
+    """Of chains or of lines. It reads all their links at once."""
+
+    def to_representation(self, data: Any) -> list[Any]:
+        chains = [getattr(each, "chain", each) for each in data]
+        for start in range(0, len(chains), MOST_PARAMETERS):
+            batch = chains[start : start + MOST_PARAMETERS]
+            prefetch_related_objects(batch, EFFECT_LINKS, "work_element", "caused_by")
+        return super().to_representation(data)
 
 
 class ChainSerializer(serializers.ModelSerializer):
+    effects = serializers.SerializerMethodField(help_text="The codes of its lines in `effect`.")
+    work_element = LiveRowField(allow_null=True)
+    caused_by = LiveRowField(allow_null=True)
+
     class Meta:
         model = Chain
+        list_serializer_class = WithLinks
         fields = ["id", "failure_mode", "code", *CHAIN.text_fields, "text_version"]
+        fields += list(CHAIN.links.model_fields)
+
+    def get_effects(self, chain: Chain) -> list[str]:
+        prefetch_related_objects([chain], EFFECT_LINKS)
+        return [link.effect.code for link in chain.effect_links.all()]
 
 
 class CellStateSerializer(serializers.Serializer):
@@ -45,6 +77,9 @@ class CellStateSerializer(serializers.Serializer):
     round = serializers.IntegerField(allow_null=True)
     answers = serializers.IntegerField()
     review = serializers.BooleanField(help_text="What it rated has changed since.")
+    taken_from = serializers.CharField(
+        allow_null=True, help_text="For a severity that is passed down: its worst effect's code."
+    )
 
 
 class LineSerializer(serializers.Serializer):
@@ -54,11 +89,14 @@ class LineSerializer(serializers.Serializer):
     rpn = serializers.FloatField(allow_null=True)
     high_severity = serializers.BooleanField()
 
+    class Meta:
+        list_serializer_class = WithLinks
+
 
 class EditedLinesSerializer(serializers.Serializer):
     lines = LineSerializer(
         many=True,
-        help_text="The chains whose ratings were sent, or whose marks for review changed.",
+        help_text="The chains that were rated, or whose severity or marks for review changed.",
     )
 
 
@@ -101,7 +139,7 @@ class RowList(RowView):
         add = {
             PROCESS: rows.add_process,
             FAILURE_MODE: rows.add_failure_mode,
-            CHAIN: rows.add_chain,
+            CHAIN: adding.add_chain,
         }
         return self.reply(add[self.kind](self.member, request.data), 201)
 
@@ -126,7 +164,7 @@ class RowMove(RowView):
 
 class RowCopy(RowView):
     def post(self, request: Request, study_id: int, row_id: int) -> Response:
-        return self.reply(rows.duplicate(self.member, self.kind, row_id), 201)
+        return self.reply(adding.duplicate(self.member, self.kind, row_id), 201)
 
 
 def row_views(kind: Kind, new: type) -> dict[str, Any]:

@@ -2,55 +2,28 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 from django.utils import timezone
 from django.utils.translation import gettext as _
-from django.utils.translation import gettext_lazy
 
 from methods.explaining import in_words
 from risk.actions.models import Action
 from risk.actions.outcomes import by_chain, live_actions
-from risk.audit.lowered import lowered_without_reason
+from risk.audit.finding import Finding
+from risk.audit.gaps import gaps_in
+from risk.audit.lowered import unexplained_severities
 from risk.common.folding import folded, name_key
 from risk.common.numbers import figure
 from risk.common.stated import is_stated
 from risk.controls.plan import lines_for
-from risk.ratings.models import StandingValue
-from risk.ratings.reading import Line, lines_of, to_review, unsettled_disputes
+from risk.ratings.open_points import OpenRating, ratings_to_review, to_review, unsettled_disputes
+from risk.ratings.reading import Line, lines_of
 from risk.ratings.rewording import what_was_rated
 from risk.ratings.stored_evidence import stored_evidence
 from risk.scales.criteria import Criteria
 from risk.studies.models import Study
 from risk.worksheet.models import Chain
 from risk.worksheet.structure import Outline
-
-TITLES = {
-    "no_action": gettext_lazy("High priority with neither an action nor a justification"),
-    "unsettled_dispute": gettext_lazy("An unsettled dispute that could change the outcome"),
-    "rated_before_edit": gettext_lazy("A rating given before what it rated was changed"),
-    "two_severities": gettext_lazy("The same effects with two severities"),
-    "severity_lowered": gettext_lazy("Severity lowered with no reason given"),
-    "no_detection_control": gettext_lazy("A good detection rating with no detection control"),
-    "not_in_control_plan": gettext_lazy("A special characteristic missing from the control plan"),
-    "overdue_action": gettext_lazy("An overdue action"),
-    "overdue_review": gettext_lazy("An overdue periodic review"),
-}
-
-
-@dataclass(frozen=True)
-class Finding:
-    code: str
-    message: str
-    chain: Chain | None = None
-    action: Action | None = None
-    # For a finding about one cell: its criterion's key, and the round that its value is from.
-    criterion: str | None = None
-    round: int | None = None
-
-    @property
-    def title(self) -> str:
-        return str(TITLES[self.code])
 
 
 def is_high(line: Line) -> bool:
@@ -64,14 +37,10 @@ def findings_of(study: Study) -> list[Finding]:
     evidence = stored_evidence(study, criteria, chains)
     lines = lines_of(study, criteria, chains)
     found = [*_unanswered(lines, actions), *map(_dispute, unsettled_disputes(study))]
-    found += [*map(_reworded, to_review(study)), *_two_severities(lines, criteria)]
-    for line, earlier in lowered_without_reason(study, criteria, evidence, lines):
-        values = {"from": figure(earlier), "to": figure(line.ratings["S"].value)}
-        found.append(
-            Finding(
-                "severity_lowered", _("Severity went from %(from)s to %(to)s.") % values, line.chain
-            )
-        )
+    found += map(_reworded, ratings_to_review(to_review(study)))
+    found += _two_severities(lines, criteria)
+    found += unexplained_severities(study, criteria, evidence, lines)
+    found += gaps_in(outline, lines)
     found += _undetected(lines, criteria)
     if study.kind != Study.Kind.DESIGN:
         found += _not_in_plan(outline, chains)
@@ -101,19 +70,26 @@ def _unanswered(lines: list[Line], actions: list[Action]) -> Iterator[Finding]:
             yield Finding("no_action", why, line.chain)
 
 
-def _dispute(cell: StandingValue) -> Finding:
+def _dispute(rating: OpenRating) -> Finding:
     message = _("%(name)s: the answers of round %(round)d run from %(low)s to %(high)s.")
-    if cell.basis != "pooled":
+    if not rating.differs:
         message = _("%(name)s: a later vote in round %(round)d differs from the agreed rating.")
-    values = {"name": cell.criterion.name, "round": cell.round}
-    said = message % (values | {"low": figure(cell.low), "high": figure(cell.high)})
-    return Finding("unsettled_dispute", said, cell.chain, None, cell.criterion.key, cell.round)
+    values = {"name": rating.name, "round": rating.round}
+    said = message % (values | {"low": figure(rating.low), "high": figure(rating.high)})
+    return _about("unsettled_dispute", said, rating)
 
 
-def _reworded(cell: StandingValue) -> Finding:
-    given = _("%(name)s is %(value)s.") % {"name": cell.criterion.name, "value": figure(cell.value)}
-    said = f"{given} {what_was_rated(cell.rated_texts or {})}"
-    return Finding("rated_before_edit", said, cell.chain, None, cell.criterion.key, cell.round)
+def _reworded(rating: OpenRating) -> Finding:
+    given = _("%(name)s is %(value)s.") % {"name": rating.name, "value": figure(rating.value)}
+    return _about(
+        "rated_before_edit", f"{given} {what_was_rated(rating.rated_texts or {})}", rating
+    )
+
+
+def _about(code: str, said: str, rating: OpenRating) -> Finding:
+    return Finding(
+        code, said, rating.chain, None, rating.criterion.key, rating.round, rating.effect
+    )
 
 
 def _effect_key(effect: str) -> str:

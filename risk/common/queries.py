@@ -1,4 +1,4 @@
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from typing import Any, TypeVar
 
 from django.db.models import QuerySet
@@ -11,3 +11,8 @@ MOST_PARAMETERS = 2000
 def at_least(rows: Rows, field: str, values: Collection[Any]) -> Rows:
     """The rows whose field is among the values; all rows if the values are too many to list."""
     return rows if len(values) > MOST_PARAMETERS else rows.filter(**{f"{field}__in": values})
+
+
+def in_batches(values: Collection[int]) -> Iterator[list[int]]:
+    listed = sorted(values)
+    return (listed[x : x + MOST_PARAMETERS] for x in range(0, len(listed), MOST_PARAMETERS))

@@ -14,8 +14,9 @@ from risk.consensus.agenda import agenda_of
 from risk.consensus.review import Cell, Review, spreads_of
 from risk.judging.models import Round
 from risk.judging.names import Names
-from risk.judging.rounds import blind_chains, team_rounds
+from risk.judging.rounds import blind_chains, blind_effects, team_rounds
 from risk.studies.models import Member
+from risk.worksheet.models import SubjectIds
 
 Json = dict[str, Any]
 
@@ -40,11 +41,17 @@ class Agreement:
     def undisputed(self) -> list[Cell]:
         """Not while a new vote is under way: what is accepted now would override it unseen."""
         judged = self.review.round
-        blind = set(blind_chains(judged).values_list("pk", flat=True)) if judged.is_open else set()
+        blind: set[SubjectIds] = set()
+        if judged.is_open:
+            blind = {(pk, None) for pk in blind_chains(judged).values_list("pk", flat=True)}
+            blind |= set(judged.ballots.filter(revealed=False).values_list("chain", "effect"))
+            blind |= {(None, pk) for pk in blind_effects(judged).values_list("pk", flat=True)}
         settled = (
             c for c in self.cells if c.spread is not None and not c.disputes and not c.agreed
         )
-        return [cell for cell in settled if cell.chain.pk not in blind]
+        return [
+            cell for cell in settled if cell.subject.ids not in blind and not cell.is_superseded
+        ]
 
     @property
     def disputed_elsewhere(self) -> int:
@@ -108,8 +115,8 @@ class Agreement:
         judged = self.review.round
         earlier = team_rounds(judged.study).filter(number__lt=judged.number).last()
         if judged.kind == Round.Kind.FOLLOW_UP and earlier:
-            before = {(c.chain.pk, c.criterion.pk): c for c in Review(earlier).standing_cells()}
-            pairs = [(before.get((x.chain.pk, x.criterion.pk)), x) for x in self.cells]
+            before = {c.place: c for c in Review(earlier).standing_cells()}
+            pairs = [(before.get(x.place), x) for x in self.cells]
             spreads = [x for old, new in pairs if old and (x := spreads_of(old.votes, new.votes))]
             if spreads:
                 return {"since_round": earlier.number} | self._narrowing(spreads)

@@ -21,7 +21,8 @@ from risk.scales.models import Criterion
 from risk.studies.access import Right
 from risk.studies.changes import changing
 from risk.studies.models import Member
-from risk.worksheet.models import Chain
+from risk.worksheet.models import Chain, Subject
+from risk.worksheet.structure import SEVERITY, codes_in
 
 RECORDED = "agreed_rating.recorded"
 
@@ -37,22 +38,22 @@ class AgreedRatings(RootModel[list[AgreedValue]]):
 
 
 def agreed_in(judged: Round) -> QuerySet[AgreedRating]:
-    live = judged.agreed.filter(chain__deletion=None)
-    return live.select_related("chain", "criterion").order_by("pk")
+    live = judged.agreed.filter(chain__deletion=None).exclude(effect__removed=True)
+    return live.select_related("chain", "effect", "criterion").order_by("pk")
 
 
 def record_agreed(member: Member, number: int, data: Any) -> list[AgreedRating]:
     """All or none. The judgements stay as they are."""
     with changing(member, Right.LEAD) as change:
         judged, entries = rounds.round_of(change.study, number), parse(AgreedRatings, data).root
-        chains = rounds.RoundChains(judged, {entry.chain for entry in entries})
+        chains = rounds.RoundChains(judged, *codes_in(entries))
         problems, seen, saved = Problems(), Seen(), []
-        with writing(change, chains.all) as writer:
+        with writing(change, chains.subjects) as writer:
             for row, entry in enumerate(entries):
                 with problems.at(row):
-                    chain = chains.find(entry.chain)
+                    chain = chains.rated_in(entry)
                     criterion, scale = writer.criteria.rated_on_scale(entry.criterion)
-                    seen.once((chain.pk, criterion.pk), "chain")
+                    seen.once((chain.ids, criterion.pk), "chain")
                     span = _agreed_span(scale.definition, entry)
                     if "base" in entry.model_fields_set:
                         _require_seen(writer, judged, chain, criterion, entry)
@@ -70,19 +71,20 @@ def accept_undisputed(member: Member, number: int) -> list[AgreedRating]:
     with changing(member, Right.LEAD) as change:
         judged = rounds.round_of(change.study, number)
         cells, ballots = Agreement.of(judged).undisputed, rounds.RoundChains(judged, set())
-        with writing(change, [cell.chain for cell in cells]) as writer:
+        with writing(change, [cell.subject for cell in cells]) as writer:
             return [
                 writer.agree(
                     judged,
-                    cell.chain,
+                    cell.subject,
                     cell.criterion,
                     _median_answer(cell),
                     RECORDED,
                     reason=_("Undisputed: the median of %d answers.") % len(cell.rated),
                     accepted=True,
-                    ballot=ballots.ballot(cell.chain).number,
+                    ballot=ballots.ballot(cell.subject).number,
                     # Nobody has looked at it again, so one that is to review stays so.
                     text_version=cell.text_version,
+                    turn=cell.turn,
                 )
                 for cell in cells
             ]
@@ -98,19 +100,39 @@ def _median_answer(cell: Cell) -> Span:
 def open_further_round(member: Member, number: int) -> Round:
     """Its chains are in the order of the agenda, which a workshop then follows."""
     with changing(member, Right.LEAD) as change:
-        agenda = Agreement.of(rounds.round_of(change.study, number)).agenda
+        reviewed = rounds.round_of(change.study, number)
+        agenda = Agreement.of(reviewed).agenda
         if not agenda:
             raise ConflictError.of("", "nothing_disputed", _("No cell of this round is disputed."))
-        chains = list(dict.fromkeys(cell.chain for cell in agenda))
+        chains = _chains_for(agenda)
+        given = {"kind": "follow-up", "chains": [chain.code for chain in chains]}
+        by_effect = any(cell.effect for cell in agenda) or (
+            reviewed.by_effect and all(cell.criterion.key != SEVERITY for cell in agenda)
+        )
         opened = rounds.open_round(
-            member, {"kind": "follow-up", "chains": [c.code for c in chains]}
+            member, given | {"severity": "by-effect" if by_effect else "by-chain"}
         )
         # Or confirming an earlier answer would undo what the team has settled on these chains.
         with writing(change) as writer:
             for cell in Review(opened, chains).standing_cells():
-                if cell.agreed and not cell.contested:
-                    writer.carry_over(cell.agreed, cell.chain, opened)
+                if cell.agreed and not cell.contested and (cell.chain or by_effect):
+                    writer.carry_over(cell.agreed, cell.subject, opened)
         return opened
+
+
+def _chains_for(agenda: list[Cell]) -> list[Chain]:
+    """An effect is asked for with a chain that has it: one on the agenda, if there is one."""
+    disputed, chains = {cell.chain for cell in agenda}, dict[Chain, None]()
+    for cell in agenda:
+        using = (
+            [cell.chain]
+            if cell.chain
+            else list(
+                Chain.objects.filter(effect_links__effect=cell.effect, deletion=None).order_by("pk")
+            )
+        )
+        chains[next((x for x in using if x in disputed or x in chains), using[0])] = None
+    return list(chains)
 
 
 def _agreed_span(scale: ScaleDefinition, entry: AgreedValue) -> Span | None:
@@ -124,14 +146,17 @@ def _agreed_span(scale: ScaleDefinition, entry: AgreedValue) -> Span | None:
 
 
 def _require_seen(
-    writer: Writer, judged: Round, chain: Chain, criterion: Criterion, entry: AgreedValue
+    writer: Writer, judged: Round, chain: Subject, criterion: Criterion, entry: AgreedValue
 ) -> None:
     scale = writer.criteria.histories[criterion.scale_key].current
     base, now = scale.span_of(entry.base, "base"), writer.agreed(judged.number, chain, criterion)
     if now is None and base != CANNOT_JUDGE:
         # A follow-up shows what an earlier round agreed, until the cell is rated again.
-        cells = Review(judged, [chain]).standing_cells()
-        now = next((cell.agreed for cell in cells if cell.criterion == criterion), None)
+        review = (
+            Review(judged, [chain]) if isinstance(chain, Chain) else Review(judged, [], [chain])
+        )
+        cells = review.standing_cells()
+        now = next((x.agreed for x in cells if x.place == (chain.ids, criterion.pk)), None)
     if now is None:
         if base != CANNOT_JUDGE and not entry.clear:
             message = _("Someone else has withdrawn the agreed rating since you saw it.")

@@ -1,24 +1,31 @@
 """A round's revealed answers, cell by cell. All that consensus shows is read from here."""
 
 import math
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
+from django.db.models import Q
 
-from risk.judging.models import THE_TEAM, Ask, Judgement, Round
+from risk.common.queries import at_least
+from risk.judging.models import THE_TEAM, Ask, Judgement, Round, about
+from risk.judging.rounds import effects_in
 from risk.ratings.disputes import WIDE
-from risk.ratings.evidence import Answer
+from risk.ratings.evidence import Answer, Evidence
 from risk.ratings.method_input import as_input, pooled
 from risk.ratings.models import AgreedRating
-from risk.ratings.rule import Standing, standing_ratings
+from risk.ratings.rule import own_ratings
+from risk.ratings.severity import with_severities
+from risk.ratings.standing import Standing
 from risk.ratings.stored_evidence import stored_evidence
 from risk.scales.criteria import Criteria
 from risk.scales.definitions import ScaleDefinition, Span
 from risk.scales.models import Criterion
 from risk.studies.models import Expert
-from risk.worksheet.models import Chain
+from risk.worksheet.effects import live_effects
+from risk.worksheet.models import Chain, Effect, Subject, SubjectIds
 from risk.worksheet.structure import Outline
 
 
@@ -41,7 +48,8 @@ class Vote:
 
 @dataclass
 class Cell:
-    chain: Chain
+    # None for an effect's severity.
+    chain: Chain | None
     criterion: Criterion
     scale: ScaleDefinition
     item: int
@@ -58,6 +66,25 @@ class Cell:
     first_votes: list[Vote] = field(default_factory=list)
     # The oldest of the chain's texts that its latest vote was on.
     text_version: int = 0
+    turn: int = 0
+    effect: Effect | None = None
+    # For a severity that is passed down: by chain, the levels that its answers lead to there.
+    bears_on: dict[int, frozenset[tuple[int, int]]] = field(default_factory=dict)
+    # The chain's effects have been rated since, so that its own severity counts no more.
+    is_superseded: bool = False
+
+    @property
+    def subject(self) -> Subject:
+        return cast(Subject, self.chain or self.effect)
+
+    @property
+    def place(self) -> tuple[SubjectIds, int]:
+        return self.subject.ids, self.criterion.pk
+
+    @property
+    def anchor(self) -> str:
+        """Unique among the cells on one chain's page."""
+        return f"effect-{self.effect.pk}" if self.effect else self.criterion.key
 
     @property
     def rated(self) -> list[Vote]:
@@ -97,32 +124,62 @@ class Cell:
 
 
 class Review:
-    """The answers that stand as of the round. `chains` narrows it; by default, the whole study."""
+    """The answers that stand as of the round. `chains` narrows it; by default, the whole study.
 
-    def __init__(self, judged: Round, chains: Sequence[Chain] | None = None) -> None:
+    The chains' effects are taken in, and any `effects` beside them.
+    """
+
+    def __init__(
+        self, judged: Round, chains: Sequence[Chain] | None = None, effects: Sequence[Effect] = ()
+    ) -> None:
         study = judged.study
         self.round, self.criteria = judged, Criteria(study)
         self.chains = Outline(study).chains() if chains is None else list(chains)
         self.experts = list(study.experts.order_by("pk"))
-        evidence = stored_evidence(study, self.criteria, self.chains, judged.number)
-        self._standing = standing_ratings(evidence)
-        ratings = as_input(evidence, self._standing)
+        evidence = stored_evidence(
+            study, self.criteria, self.chains, judged.number, [x.pk for x in effects]
+        )
+        self._subjects: dict[int, Subject] = {
+            **dict(enumerate(self.chains)),
+            **self._effects(evidence, effects),
+        }
+        own = own_ratings(evidence)
+        self._standing = {place: x for place, x in own.items() if place[0] in self._subjects}
+        self._passed = {
+            place: x
+            for place, x in with_severities(evidence, own).items()
+            if place[0] < len(self.chains)
+        }
+        self._bears_on: dict[tuple[int, int], dict[int, Any]] = defaultdict(dict)
+        for (item, column), standing in self._passed.items():
+            for source in standing.sources:
+                self._bears_on[source.item, column][item] = source.leads_to
         # With the agreed ratings, as a ranking has them; and without.
-        self.values = pooled(ratings)
-        self._medians = pooled(ratings | {"agreed": []}).values
+        self.values = pooled(as_input(evidence, self._passed))
+        self._medians = pooled(as_input(evidence.flat(), self._standing) | {"agreed": []}).values
 
-        where = {"round__study": study} | ({} if chains is None else {"chain__in": self.chains})
-        given = Judgement.objects.visible_to(THE_TEAM).filter(**where).exclude(reason="")
-        place = ("round__number", "chain", "criterion", "expert", "ballot")
+        where = Q(round__study=study) & (Q() if chains is None else about(self._subjects.values()))
+        given = Judgement.objects.visible_to(THE_TEAM).filter(where).exclude(reason="")
+        place = ("round__number", "chain", "effect", "criterion", "expert", "ballot")
         self._reasons = {row[:-1]: row[-1] for row in given.values_list(*place, "reason")}
         self._agreed = {
-            (each.round.number, each.chain_id, each.criterion_id): each
-            for each in AgreedRating.objects.filter(**where).select_related("round")
+            (each.round.number, each.ids, each.criterion_id): each
+            for each in AgreedRating.objects.filter(where).select_related("round")
         }
+
+    def _effects(self, evidence: Evidence, named: Sequence[Effect]) -> dict[int, Effect]:
+        theirs = {x.item for item in range(len(self.chains)) for x in evidence.above.get(item, ())}
+        items = {evidence.item(x)["code"]: x for x in evidence.effects if x not in evidence.above}
+        codes = {code for code, item in items.items() if item in theirs} | {x.code for x in named}
+        stored = at_least(live_effects(self.round.study), "code", codes)
+        return {items[x.code]: x for x in stored if x.code in codes and x.code in items}
 
     def standing_cells(self) -> list[Cell]:
         """Whichever round they come from."""
-        return [self._cell(*place) for place in sorted(self._standing)]
+        return [self._cell(*place) for place in self._places()]
+
+    def _places(self) -> list[tuple[int, int]]:
+        return sorted(self._standing, key=lambda place: (place[0] < len(self.chains), place))
 
     def cells_for_voters(self) -> list[Cell]:
         """What voters look back on: in a follow-up, that includes the earlier rounds' answers."""
@@ -130,27 +187,36 @@ class Review:
 
     def cells(self) -> list[Cell]:
         """This round's. In a follow-up, that takes in the answers of those who stayed silent."""
-        judged, carried = self.round, set()
+        judged, carried = self.round, set[SubjectIds]()
         if judged.kind == Round.Kind.FOLLOW_UP and Ask.RATINGS in judged.asks:
-            everything = judged.study.chains if judged.all_chains else judged.selection
-            shown = judged.ballots.values_list("chain", flat=True)
-            carried = set(shown if judged.is_open else everything.values_list("pk", flat=True))
+            carried = set(judged.ballots.values_list("chain", "effect"))
+            if not judged.is_open:
+                everything = judged.study.chains if judged.all_chains else judged.selection
+                carried = {(pk, None) for pk in everything.values_list("pk", flat=True)}
+                carried |= {(None, pk) for pk in effects_in(judged).values_list("pk", flat=True)}
         return [
-            self._cell(item, column)
-            for (item, column), standing in sorted(self._standing.items())
-            if self.chains[item].pk in carried
-            or (standing.round == judged.number and not _is_carried_over(standing))
+            self._cell(*place)
+            for place in self._places()
+            if (self._subjects[place[0]].ids in carried and not self._is_superseded(*place))
+            or (
+                self._standing[place].round == judged.number
+                and not _is_carried_over(self._standing[place])
+            )
         ]
 
+    def _is_superseded(self, item: int, column: int) -> bool:
+        passed = self._passed.get((item, column))
+        return bool(passed and passed.sources) and item not in self._bears_on[item, column]
+
     def _cell(self, item: int, column: int) -> Cell:
-        chain, criterion = self.chains[item], self.criteria.all[column]
+        subject, criterion = self._subjects[item], self.criteria.all[column]
         scale, standing = (
             self.criteria.histories[criterion.scale_key].current,
             self._standing[item, column],
         )
 
         def vote(expert: Expert, answer: Answer) -> Vote:
-            place = (answer.round, chain.pk, criterion.pk, expert.pk, answer.ballot)
+            place = (answer.round, *subject.ids, criterion.pk, expert.pk, answer.ballot)
             value = scale.value_of(answer.low, answer.high)
             return Vote(expert, (answer.low, answer.high), value, self._reasons.get(place, ""))
 
@@ -160,9 +226,9 @@ class Review:
             key=lambda each: (each.value is None, each.value is not None and each.ends, each.reason)
         )
         median = float(self._medians[item, column])
-        agreed = standing.agreed and self._agreed.get((standing.round, chain.pk, criterion.pk))
+        agreed = standing.agreed and self._agreed.get((standing.round, subject.ids, criterion.pk))
         return Cell(
-            chain,
+            subject if isinstance(subject, Chain) else None,
             criterion,
             scale,
             item,
@@ -173,6 +239,10 @@ class Review:
             standing.contested,
             first_votes=[vote(self.experts[i], x) for i, x in (standing.first_vote or {}).items()],
             text_version=min((x.text_version for x in standing.last_rated), default=0),
+            turn=standing.turn,
+            effect=subject if isinstance(subject, Effect) else None,
+            bears_on=self._bears_on.get((item, column), {}),
+            is_superseded=self._is_superseded(item, column),
         )
 
 

@@ -17,7 +17,8 @@ class CellAnswer(Shape):
 
 
 class ReviewedCell(Shape):
-    chain: str
+    chain: str | None = Field(description="Null for an effect's severity")
+    effect: str | None
     criterion: str
     answers: list[CellAnswer]
     counts: list[float] = Field(description="For each level; a range is shared among its levels")
@@ -33,7 +34,8 @@ class ReviewedCell(Shape):
 
 def cell_as_json(cell: Cell, names: Names | None) -> dict[str, Any]:
     written = {
-        "chain": cell.chain.code,
+        "chain": cell.chain and cell.chain.code,
+        "effect": cell.effect and cell.effect.code,
         "criterion": cell.criterion.key,
         "answers": [
             {"expert": names and names.key(vote.expert), "value": vote.value, "reason": vote.reason}
@@ -102,5 +104,6 @@ class WorkshopState(Shape):
     chain: str | None
     ballot: int | None
     revealed: bool
+    effects: list[str] = Field(description="Those of the chain that are being voted on now")
     voters: list[Voter]
     cells: list[ReviewedCell] = Field(description="While the vote is blind: the answers before it")

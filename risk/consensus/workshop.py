@@ -15,6 +15,7 @@ from risk.judging.progress import expected_experts, votes_cast
 from risk.studies.access import Right
 from risk.studies.changes import changing
 from risk.studies.models import Member
+from risk.worksheet.effects import effects_by_chain
 from risk.worksheet.models import Chain
 from risk.worksheet.structure import Outline
 
@@ -34,6 +35,18 @@ class Stage:
     voters: list[dict[str, Any]]
     # The revealed answers; while the vote is blind, those from before it.
     cells: list[Cell]
+    # If the chain's severity is asked by effect: the ballots of those that are still blind.
+    effects: list[Ballot] | None = None
+
+    @property
+    def effect_codes(self) -> list[str]:
+        return [ballot.subject.code for ballot in self.effects or ()]
+
+    @property
+    def looks_back(self) -> bool:
+        """Some of its cells are being voted on again."""
+        asked = {ballot.ids for ballot in (self.ballot, *(self.effects or ())) if ballot}
+        return any(cell.subject.ids in asked for cell in self.cells)
 
     @property
     def has_votes(self) -> bool:
@@ -57,7 +70,7 @@ def stage_of(judged: Round) -> Stage:
     stage, total, expected = _shared(judged)
     if stage.ballot is None:
         return stage
-    counts = votes_cast(stage.ballot)
+    counts = votes_cast(stage.ballot, stage.effects)
     names = expected if counts.keys() <= expected.keys() else _names(judged, set(counts))
     voters = [{"name": names[pk], "answered": counts.get(pk, 0), "total": total} for pk in names]
     return replace(stage, voters=voters)
@@ -85,12 +98,17 @@ def _without_voters(judged: Round) -> tuple[Stage, int]:
     chain = next((each for each in queue if each.pk == judged.focus_id and judged.is_open), None)
     if chain is None:
         return Stage(queue, None, None, [], []), 0
-    ballot = judged.ballots.filter(chain=chain).first() or Ballot(round=judged, chain=chain)
+    finder, effects = rounds.RoundChains(judged, set()), None
+    ballot = finder.ballot(chain)
+    if judged.by_effect and (own := effects_by_chain(judged.study, [chain.pk])[chain.pk]):
+        asked = [finder.ballot(x) for x in own if not x.higher_mode and not ballot.revealed]
+        effects = [each for each in asked if not each.revealed]
     review = Review(judged, [chain])
     cells = review.cells_for_voters()
     # Of what is at stake, all but the top ten, which would take reading the whole study.
     agenda_of(cells, review.values)
-    return Stage(queue, chain, ballot, [], cells), len(review.criteria.rated)
+    questions = len(review.criteria.rated) + (0 if effects is None else len(effects) - 1)
+    return Stage(queue, chain, ballot, [], cells, effects), questions
 
 
 def _queue(judged: Round) -> list[Chain]:

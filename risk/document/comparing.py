@@ -11,6 +11,7 @@ from risk.common.shapes import Shape
 from risk.document.snapshots import ChainState, Snapshot
 from risk.ratings.values import CellState
 from risk.studies.shapes import StudyHeader
+from risk.worksheet.structure import CHAIN
 
 Json = dict[str, Any]
 # Its kind, identity, subject and fields.
@@ -18,7 +19,9 @@ Thing = tuple[str, str, str, Json]
 
 
 class Difference(Shape):
-    kind: Literal["study", "criterion", "level", "expert", "process", "chain", "action", "ranking"]
+    kind: Literal[
+        "study", "criterion", "level", "expert", "process", "effect", "chain", "action", "ranking"
+    ]
     subject: str
     change: Literal["added", "removed", "changed"]
     before: Json = Field(description="Only the fields that differ")
@@ -99,10 +102,22 @@ def _listed(snapshot: Snapshot, hides_names: bool) -> Iterator[Thing]:
             "process",
             path,
             path,
-            {"function": process.function, "requirement": process.requirement},
+            process.model_dump(include={"function", "requirement", "level", "category"}),
         )
+    yield from _effects(snapshot)
+    processes = {x.id: x.name for x in snapshot.checked.processes if x.id and not x.deleted}
+    functions = {y.id: y.text for x in snapshot.checked.processes for y in x.functions if y.id}
     for state in snapshot.chains:
-        yield "chain", state.chain.code, f"{state.chain.code} {state.mode.name}", _fields(state)
+        chain = state.chain
+        # By their words, since each document has ids of its own.
+        links = {
+            "function": functions.get(state.mode.function or 0),
+            "work_element": processes.get(chain.work_element or 0),
+            "element_function": functions.get(chain.element_function or 0),
+            "caused_by": chain.caused_by,
+        }
+        fields = _fields(state) | {name: text for name, text in links.items() if text}
+        yield "chain", chain.code, f"{chain.code} {state.mode.name}", fields
     for action in snapshot.actions:
         fields = action.model_dump(mode="json", exclude={"chain", "created_at", "completed_at"})
         yield (
@@ -113,11 +128,29 @@ def _listed(snapshot: Snapshot, hides_names: bool) -> Iterator[Thing]:
         )
 
 
+def _effects(snapshot: Snapshot) -> Iterator[Thing]:
+    """Those that are more than a line of their chains. A revision may be older than their codes."""
+    for state in snapshot.effects.values():
+        effect = state.effect
+        facts = {
+            "level": effect.level,
+            "failure_mode": effect.failure_mode,
+            "S": _rating(state.now),
+        }
+        if facts := {name: fact for name, fact in facts.items() if _plain(fact) is not None}:
+            yield (
+                "effect",
+                effect.code,
+                f"{effect.code} {effect.text}",
+                facts | {"text": effect.text},
+            )
+
+
 def _fields(state: ChainState) -> Json:
     chain = state.chain
     fields: Json = {"process": state.path, "failure_mode": state.mode.name}
     fields |= {"failure_mode_code": state.mode.code}
-    fields |= chain.model_dump(exclude={"code", "deleted", "control", "earlier_texts"})
+    fields |= CHAIN.texts(chain)
     fields |= chain.control.model_dump() if chain.control else {}
     for key, now in state.now.ratings.items():
         fields[key if key not in fields else f"{key} value"] = _rating(now)

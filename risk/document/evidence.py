@@ -1,10 +1,11 @@
+from collections import defaultdict
 from typing import Any
 
 from methods.core.inputs import ItemInput, MethodInput
-from risk.document.checked import Checked, revealed_ballots, version_of
-from risk.document.shapes import DocumentRating
+from risk.document.checked import Checked, revealed_ballots, subject_key, version_of
+from risk.document.shapes import DocumentEffect, DocumentRating
 from risk.rankings.inputs import frozen_input
-from risk.ratings.evidence import Answer, Evidence, Measured
+from risk.ratings.evidence import Answer, Evidence, Link, Measured, effect_item
 from risk.ratings.opinions import Influence, Opinions, Ordered, Prioritised
 from risk.ratings.rewording import Wording
 from risk.scales.built_in import COMPARISON
@@ -60,16 +61,27 @@ def document_evidence(checked: Checked) -> Evidence:
         }
         for process, mode, chain in live
     ]
-    item_of = {item["code"]: position for position, item in enumerate(items)}
+    item_of: dict[Any, int] = {item["code"]: position for position, item in enumerate(items)}
+    effects = [x for x in checked.effects.values() if checked.turn and not x.removed]
+    item_of |= {("effect", x.code): item for item, x in enumerate(effects, len(items))}
     column_of = {key: position for position, key in enumerate(checked.criteria)}
     experts = checked.document.experts
     expert_of = {expert.key: position for position, expert in enumerate(experts)}
 
     def answer(rating: DocumentRating, number: int, ballot: int, expert: int | None) -> Answer:
         scale, (low, high) = checked.resolve(rating)
-        item, column = item_of[rating.chain], column_of[rating.criterion]
+        item, column = item_of[subject_key(rating)], column_of[rating.criterion]
         return Answer(
-            item, column, number, ballot, expert, low, high, scale.version, rating.text_version
+            item,
+            column,
+            number,
+            ballot,
+            expert,
+            low,
+            high,
+            scale.version,
+            rating.text_version,
+            rating.turn,
         )
 
     answers, measurements = [], []
@@ -78,13 +90,13 @@ def document_evidence(checked: Checked) -> Evidence:
         answers += [
             answer(each, number, each.ballot, expert_of[each.expert])
             for each in judged.judgements
-            if each.chain in item_of
-            and (not judged.open or each.ballot <= revealed.get(each.chain, 0))
+            if subject_key(each) in item_of
+            and (not judged.open or each.ballot <= revealed.get(subject_key(each), 0))
         ]
         answers += [
             answer(each, number, each.ballot, None)
             for each in judged.agreed
-            if each.chain in item_of
+            if subject_key(each) in item_of
         ]
         measurements += [
             Measured(item_of[each.chain], column_of[each.criterion], number, each.value)
@@ -109,5 +121,26 @@ def document_evidence(checked: Checked) -> Evidence:
             )
             for item, (_process, mode, x) in enumerate(live)
             if x.earlier_texts
+        }
+        | {
+            item_of["effect", x.code]: Wording(x.earlier_texts, {"effect": x.text}) for x in effects
         },
+        others=[effect_item(x.code, x.text) for x in effects],
+        effects=frozenset(range(len(items), len(item_of))),
+        above=_above(live, effects, item_of) if effects else {},
     )
+
+
+def _above(
+    live: list[Any], effects: list[DocumentEffect], item_of: dict[Any, int]
+) -> dict[int, list[Link]]:
+    above, by_mode = {}, defaultdict(list)
+    for item, (_process, mode, chain) in enumerate(live):
+        by_mode[mode.code].append(item)
+        if chain.effects:
+            turns = chain.effect_turns
+            above[item] = [Link(item_of["effect", x], turns.get(x, 0)) for x in chain.effects]
+    for effect in effects:
+        if chains := by_mode.get(effect.failure_mode):
+            above[item_of["effect", effect.code]] = [Link(x, effect.turn) for x in chains]
+    return above

@@ -1,7 +1,5 @@
 """A study as a document. Answers that are still blind stay behind, and the document says so."""
 
-from collections import defaultdict
-from datetime import date
 from typing import Any
 
 from django.db.models import QuerySet
@@ -10,12 +8,12 @@ from risk.actions.models import Action
 from risk.actions.shapes import action_as_json
 from risk.common.numbers import plain
 from risk.consensus.models import Comment
-from risk.controls.models import ControlDetails
-from risk.controls.shapes import LABELS
 from risk.defects.models import period_of
 from risk.defects.services import period_as_json
 from risk.defects.shapes import defect_as_json
 from risk.document.shapes import FORMAT, VERSION
+from risk.document.sparse import Json, sparse
+from risk.document.worksheet_out import worksheet_as_json
 from risk.judging.counts import count_blind
 from risk.judging.history import withheld_entries
 from risk.judging.models import THE_TEAM, Rating, Round
@@ -27,9 +25,7 @@ from risk.scales.criteria import Criteria
 from risk.studies.first_release import was_accepted
 from risk.studies.models import Study
 from risk.studies.shapes import StudyHeader
-from risk.worksheet.structure import CHAIN, FAILURE_MODE, PROCESS, Kind
-
-Json = dict[str, Any]
+from risk.worksheet.structure import SEVERITY
 
 
 def export_with_records(study: Study) -> Json:
@@ -52,20 +48,12 @@ def export_worksheet(study: Study) -> Json:
     return _Exporter(study).worksheet()
 
 
-def sparse(**values: Any) -> Json:
-    """Without the keys whose value is what an import assumes anyway."""
-    return {
-        key: value.isoformat() if isinstance(value, date) else value
-        for key, value in values.items()
-        if not (value is None or value is False or value in ("", [], {}))
-    }
-
-
 class _Exporter:
     def __init__(self, study: Study) -> None:
         self.study = study
         self.criteria = Criteria(study)
         self.codes = dict(study.chains.values_list("pk", "code"))
+        self.effect_codes = dict(study.effects.values_list("pk", "code"))
         self.experts = {expert.pk: expert for expert in study.experts.order_by("pk")}
         self.names = Names(study)
         self.expert_keys = {pk: self.names.key(expert) for pk, expert in self.experts.items()}
@@ -81,7 +69,7 @@ class _Exporter:
                 sparse(key=c.key, name=c.name, scale=c.scale_key, unit=c.unit, riskier=c.riskier)
                 for c in self.criteria.all
             ],
-            "processes": self._processes(),
+            **worksheet_as_json(self.study, self.deletion_ids),
             **sparse(
                 scales=[
                     scale.model_dump(exclude_none=True)
@@ -157,34 +145,6 @@ class _Exporter:
             "note": f"{blind_note} {names.get('note', '')}".strip(),
         }
 
-    def _processes(self) -> list[Json]:
-        children: dict[tuple[Kind, int | None], list[Any]] = defaultdict(list)
-        for kind in (PROCESS, FAILURE_MODE, CHAIN):
-            for row in kind.model.objects.filter(study=self.study).order_by("position", "pk"):
-                children[kind, getattr(row, f"{kind.parent_field}_id")].append(row)
-
-        stored = ControlDetails.objects.filter(chain__study=self.study)
-        details = {
-            row.pop("chain"): sparse(**row) for row in map(dict, stored.values("chain", *LABELS))
-        }
-
-        def listed(kind: Kind, parent_id: int | None) -> list[Json]:
-            return [
-                sparse(
-                    code=getattr(row, "code", None),
-                    **kind.texts(row),
-                    earlier_texts=kind is CHAIN and row.earlier_texts,
-                    control=kind is CHAIN and details.get(row.pk),
-                    deleted=self.deletion_ids.get(row.deletion_id),
-                    failure_modes=kind is PROCESS and listed(FAILURE_MODE, row.pk),
-                    processes=kind is PROCESS and listed(PROCESS, row.pk),
-                    chains=kind is FAILURE_MODE and listed(CHAIN, row.pk),
-                )
-                for row in children[kind, parent_id]
-            ]
-
-        return listed(PROCESS, None)
-
     def _round(self, judged: Round) -> Json:
         def rows(queryset: QuerySet) -> Any:
             return queryset.order_by("pk").iterator()
@@ -197,16 +157,17 @@ class _Exporter:
             number=judged.number,
             kind=judged.kind,
             asks=judged.asks,
+            severity=judged.by_effect and judged.severity,
             open=judged.is_open,
             opened_at=judged.opened_at,
             closed_at=judged.closed_at,
             ballots=[
-                {"chain": self.codes[x.chain_id], "number": x.number, "revealed": x.revealed}
+                self._subject(x) | {"number": x.number, "revealed": x.revealed}
                 for x in rows(judged.ballots.all())
             ],
             judgements=[
                 self._vote(x) | self._rating(x)
-                for x in answers(judged.judgements, "chain", "criterion", "ballot")
+                for x in answers(judged.judgements, "chain", "effect", "criterion", "ballot")
             ],
             agreed=[
                 self._rating(x)
@@ -240,11 +201,16 @@ class _Exporter:
     def _key(self, criterion_id: int | None) -> str | None:
         return self.criteria.by_id[criterion_id].key if criterion_id else None
 
+    def _subject(self, row: Any) -> Json:
+        if row.chain_id is None:
+            return {"effect": self.effect_codes[row.effect_id]}
+        return {"chain": self.codes[row.chain_id]}
+
     def _cell(self, row: Any) -> Json:
-        return {"chain": self.codes[row.chain_id], "criterion": self._key(row.criterion_id)}
+        return self._subject(row) | {"criterion": self._key(row.criterion_id)}
 
     def _vote(self, row: Any) -> Json:
-        vote = {"expert": self.expert_keys[row.expert_id], "chain": self.codes[row.chain_id]}
+        vote = {"expert": self.expert_keys[row.expert_id]} | self._subject(row)
         return vote | ({"ballot": row.ballot} if row.ballot > 1 else {})
 
     def _compared(self, row: Any) -> Json:
@@ -262,6 +228,11 @@ class _Exporter:
             | {"value": scale.value_of(row.low, row.high)}
             | self._older_version(row.scale_id)
             | sparse(text_version=row.text_version or None)
+            | (
+                {"turn": row.turn}
+                if self.study.turn and self._key(row.criterion_id) == SEVERITY
+                else {}
+            )
             | sparse(reason=row.reason, recorded_at=not self.names.hidden and row.recorded_at)
         )
 
@@ -271,6 +242,7 @@ class _Exporter:
             | sparse(
                 subject=x.subject,
                 chain=self.codes.get(x.chain_id or 0),
+                effect=x.effect,
                 criterion=x.criterion,
                 before=x.before,
                 after=x.after,

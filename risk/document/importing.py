@@ -11,14 +11,14 @@ from risk.actions.models import Action
 from risk.common.bulk import insert_rows
 from risk.common.users import User
 from risk.consensus.models import Comment
-from risk.controls.models import ControlDetails
 from risk.defects.models import DefectPeriod, DefectRecord
-from risk.document.checked import Checked, revealed_ballots, version_of
-from risk.document.shapes import DocumentProcess, DocumentRanking, DocumentRating, DocumentRound
+from risk.document.checked import Checked, revealed_ballots, subject_key, version_of
+from risk.document.shapes import DocumentRanking, DocumentRating, DocumentRound
+from risk.document.worksheet_in import store_worksheet
 from risk.judging.models import Ballot, Interaction, Judgement, Ordering, Priority
 from risk.judging.rounds import select_chains
 from risk.ratings.models import AgreedRating, Measurement
-from risk.ratings.table import refresh
+from risk.ratings.table import refresh_all
 from risk.scales.built_in import COMPARISON
 from risk.scales.models import Scale
 from risk.scales.services import store_scale
@@ -26,8 +26,6 @@ from risk.studies.changes import recording
 from risk.studies.first_release import add_keys, was_accepted
 from risk.studies.models import HistoryEntry, Member, Study
 from risk.studies.services import start_study
-from risk.worksheet.models import Chain, FailureMode, Process
-from risk.worksheet.structure import CHAIN, PROCESS
 
 BATCH = 2000
 
@@ -39,7 +37,7 @@ def store_document(user: User, checked: Checked, origin: dict[str, Any] | None =
         lead = start_study(user, document)
         with recording(lead.study_id, user) as change:
             _Importer(change.study, checked).run()
-            refresh(change.study, change.study.chains.values_list("pk", flat=True))
+            refresh_all(change.study)
             after: dict[str, Any] = {"chains": len(checked.chains), "rounds": len(document.rounds)}
             if document.withheld:
                 after["withheld"] = document.withheld.model_dump()
@@ -57,7 +55,6 @@ def _create_all(model: Any, rows: Iterable[Any]) -> None:
 class _Importer:
     def __init__(self, study: Study, checked: Checked) -> None:
         self.study, self.checked, self.document = study, checked, checked.document
-        self.chains: dict[str, Chain] = {}
         self.scales = {
             (scale.key, scale.version): store_scale(study, scale)
             for history in checked.scales.values()
@@ -80,13 +77,9 @@ class _Importer:
             )
             for expert in self.document.experts
         }
-        self.deletions: dict[int | None, Any] = {
-            each.id: study.deletions.create(**each.model_dump(exclude={"id"})).pk
-            for each in self.document.deletions
-        }
+        self.chains, self.effects = store_worksheet(study, checked)
 
     def run(self) -> None:
-        self._worksheet()
         for number, judged in self.checked.rounds.items():
             self._round(number, judged)
         self._defects()
@@ -123,50 +116,14 @@ class _Importer:
         )
         self.study.judgement_count = sum(len(each.judgements) for each in self.document.rounds)
         self.study.save(update_fields=["judgement_count"])
-
-    def _worksheet(self) -> None:
-        modes: list[dict[str, Any]] = []
-        chains: list[tuple[Any, dict[str, Any]]] = []
-        details: dict[str, dict[str, str]] = {}
-
-        def common(row: Any, position: int) -> dict[str, Any]:
-            return {
-                "study_id": self.study.pk,
-                "position": position,
-                "deletion_id": self.deletions.get(row.deleted),
-            }
-
-        def add(entries: list[DocumentProcess], parent: Process | None) -> None:
-            for position, entry in enumerate(entries):
-                process = Process.objects.create(
-                    parent=parent, **common(entry, position), **PROCESS.texts(entry)
-                )
-                for m, given in enumerate(entry.failure_modes):
-                    named = {"process_id": process.pk, "code": given.code or "", "name": given.name}
-                    modes.append(named | common(given, m))
-                    for c, chain in enumerate(given.chains):
-                        row = {"code": chain.code} | common(chain, c) | CHAIN.texts(chain)
-                        row["earlier_texts"] = chain.earlier_texts
-                        chains.append((named["code"], row))
-                        if chain.control:
-                            details[chain.code] = chain.control.model_dump()
-                add(entry.processes, process)
-
-        add(self.document.processes, None)
-        insert_rows(FailureMode, modes)
-        mode_ids = dict(self.study.failure_modes.values_list("code", "pk"))
-        insert_rows(Chain, (row | {"failure_mode_id": mode_ids[mode]} for mode, row in chains))
-        self.chains = {chain.code: chain for chain in self.study.chains.only("code", "study")}
-        _create_all(
-            ControlDetails,
-            (ControlDetails(chain=self.chains[code], **x) for code, x in details.items()),
-        )
+        self.study.turn = self.checked.turn
 
     def _round(self, number: int, given: DocumentRound) -> None:
         judged = self.study.rounds.create(
             number=number,
             kind=given.kind or "",
             asks=given.asks,
+            severity=given.severity,
             is_open=given.open,
             all_chains=given.chains is None,
             opened_at=given.opened_at,
@@ -176,13 +133,15 @@ class _Importer:
         revealed = revealed_ballots(given)
 
         def of_chain(entry: Any) -> dict[str, int]:
+            if entry.chain is None:
+                return {"round_id": judged.pk, "effect_id": self.effects[entry.effect]}
             return {"round_id": judged.pk, "chain_id": self.chains[entry.chain].pk}
 
         def of_expert(entry: Any) -> dict[str, Any]:
             return {"round_id": judged.pk, "expert_id": self.experts[entry.expert].pk}
 
         def vote(entry: Any) -> dict[str, Any]:
-            is_revealed = entry.ballot <= revealed.get(entry.chain, 0)
+            is_revealed = entry.ballot <= revealed.get(subject_key(entry), 0)
             return (
                 of_chain(entry)
                 | of_expert(entry)
@@ -248,6 +207,7 @@ class _Importer:
             "high": high,
             "reason": entry.reason,
             "text_version": entry.text_version,
+            "turn": entry.turn,
             "recorded_at": entry.recorded_at,
         }
 

@@ -14,6 +14,7 @@ from risk.document.checked import Checked
 from risk.document.defects import add_summed_criteria, check_defects
 from risk.document.round_checks import check_rounds
 from risk.document.shapes import FORMAT, VERSION, DocumentProcess, StudyDocument
+from risk.document.structure_checks import check_structure
 from risk.rankings.services import method_refusals_as_invalid
 from risk.scales import built_in
 from risk.scales.criteria import CriterionFacts
@@ -119,7 +120,7 @@ def _check_experts(checked: Checked, problems: Problems) -> None:
 
 
 def _check_worksheet(checked: Checked, problems: Problems) -> None:
-    seen = Seen()
+    seen, paths = Seen(), []
     deletion_ids = set()
     for position, deletion in enumerate(checked.document.deletions):
         with problems.at("deletions", position):
@@ -137,6 +138,7 @@ def _check_worksheet(checked: Checked, problems: Problems) -> None:
             problems.add(path, "limit", message % {"depth": limits.PROCESS_DEPTH})
         inherit_deletion(process, parent, path)
         checked.processes.append(process)
+        paths.append(path)
         for m, mode in enumerate(process.failure_modes):
             mode_path = (*path, "failure_modes", m)
             inherit_deletion(mode, process, mode_path)
@@ -163,6 +165,7 @@ def _check_worksheet(checked: Checked, problems: Problems) -> None:
     codes = Codes((mode.code for mode in modes if mode.code), FAILURE_MODE_PREFIX)
     for mode in modes:
         mode.code = mode.code or codes.next_free()
+    check_structure(checked, paths, problems)
 
 
 def _check_records(checked: Checked, problems: Problems) -> None:

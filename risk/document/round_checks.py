@@ -5,13 +5,14 @@ from django.utils.translation import gettext as _
 
 from risk.common.errors import InvalidError, Problems, Seen
 from risk.document import shapes as document
-from risk.document.checked import Checked, version_of
+from risk.document.checked import Checked, subject_key, version_of
 from risk.judging.comparisons import ordering_terms, require_two_criteria
 from risk.judging.models import WORKSHEET_ROUND
 from risk.judging.rounds import not_in_round
 from risk.judging.shapes import AskName
 from risk.scales.built_in import COMPARISON
 from risk.scales.definitions import CANNOT_JUDGE, ScaleDefinition
+from risk.worksheet.structure import SEVERITY
 
 
 def check_rounds(checked: Checked, problems: Problems) -> None:
@@ -29,6 +30,31 @@ def check_rounds(checked: Checked, problems: Problems) -> None:
             for row, entry in enumerate(getattr(judged, name) or []):
                 with problems.at("rounds", position, name, row):
                     check(entry)
+        severity = checked.criteria.get(SEVERITY)
+        if judged.severity == "by-effect" and not (severity and severity.scale):
+            problems.add(("rounds", position, "severity"), "invalid", _("It has no criterion S."))
+    _fill_in_turns(checked)
+
+
+def _fill_in_turns(checked: Checked) -> None:
+    """Severities that state no turn come after those that do, in the order of their rounds."""
+    effects, rounds = checked.effects.values(), checked.rounds
+    if not effects:
+        return
+    ratings = [
+        (number, x)
+        for number, judged in rounds.items()
+        for x in (*judged.judgements, *judged.agreed)
+        if x.criterion == SEVERITY
+    ]
+    chains = (z for x in checked.processes for y in x.failure_modes for z in y.chains)
+    stated = [x.turn for _number, x in ratings] + [x.turn for x in effects]
+    last = max(stated + [turn for chain in chains for turn in chain.effect_turns.values()])
+    if last or any(x.effect for _number, x in ratings) or any(x.failure_mode for x in effects):
+        for number, rating in ratings:
+            if "turn" not in rating.model_fields_set:
+                rating.turn = last + number + 1
+        checked.turn = max([last, 1, *(x.turn for _number, x in ratings)])
 
 
 def _asks(judged: document.DocumentRound) -> list[AskName]:
@@ -58,7 +84,7 @@ class _RoundChecks:
         self.checked = checked
         self.seen = Seen()
         self.selection = None if judged.chains is None else set(judged.chains)
-        self.ballots = {ballot.chain: ballot.number for ballot in judged.ballots}
+        self.ballots = {subject_key(ballot): ballot.number for ballot in judged.ballots}
         self.by_list: dict[str, Callable[[Any], None]] = {
             "chains": self.selected,
             "ballots": self.ballot,
@@ -75,19 +101,19 @@ class _RoundChecks:
         self.seen.once(("selected", code), "")
 
     def ballot(self, entry: document.DocumentBallot) -> None:
-        self._in_round(entry.chain)
-        self.seen.once(("ballot", entry.chain), "chain")
+        self._subject(entry)
+        self.seen.once(("ballot", subject_key(entry)), "chain")
 
     def judgement(self, entry: document.DocumentJudgement) -> None:
         self._vote(entry)
         self.checked.resolve(entry)
-        self.seen.once((entry.ballot, entry.expert, entry.chain, entry.criterion), "chain")
+        self.seen.once((entry.ballot, entry.expert, subject_key(entry), entry.criterion), "chain")
 
     def agreed(self, entry: document.DocumentAgreed) -> None:
-        self._in_round(entry.chain)
+        self._subject(entry)
         if self.checked.resolve(entry)[1] == CANNOT_JUDGE:
             raise InvalidError.of("value", "required", _("An agreed rating needs a value."))
-        self.seen.once(("agreed", entry.chain, entry.criterion), "chain")
+        self.seen.once(("agreed", subject_key(entry), entry.criterion), "chain")
 
     def measurement(self, entry: document.DocumentMeasurement) -> None:
         self._in_round(entry.chain)
@@ -131,11 +157,18 @@ class _RoundChecks:
 
     def _vote(self, entry: document.DocumentJudgement | document.DocumentPriority) -> None:
         self.checked.require_expert(entry.expert)
-        self._in_round(entry.chain)
-        if entry.ballot > self.ballots.get(entry.chain, 1):
+        self._subject(entry)
+        if entry.ballot > self.ballots.get(subject_key(entry), 1):
             raise InvalidError.of(
                 "ballot", "invalid", _("The round's “ballots” do not go this far.")
             )
+
+    def _subject(self, entry: Any) -> None:
+        """An effect may since have left the chains of the round that it was rated in."""
+        if entry.chain:
+            self._in_round(entry.chain)
+        else:
+            self.checked.require_effect(entry.effect)
 
     def _in_round(self, code: str, field: str = "chain") -> None:
         self.checked.require_chain(code, field)

@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 from risk.common.errors import ConflictError, InvalidError, Problems
 from risk.common.queries import at_least
 from risk.common.shapes import parse
+from risk.editing.chain_links import set_row_links
 from risk.editing.shapes import WorksheetEdit
 from risk.editing.typed_ratings import type_ratings
 from risk.ratings.writing import Writer
@@ -57,10 +58,12 @@ def edit_row(member: Member, kind: Kind, row_id: int, data: Any) -> AnyRow:
         row = kind.get(editor.change.study, row_id)
         given: Any = parse(kind.edit, data)
         problems = Problems()
-        for field, text in given.given("base").items():
+        effect_was = getattr(row, "effect", "")
+        for field, text in given.given("base", *kind.links.model_fields).items():
             with problems.at():
                 editor.write(row, field, text, given.base.given().get(field), field)
         problems.raise_any()
+        set_row_links(editor.writer, row, given, effect_was)
         editor.writer.save()
         return row
 
@@ -68,7 +71,7 @@ def edit_row(member: Member, kind: Kind, row_id: int, data: Any) -> AnyRow:
 def edit_cells(member: Member, data: Any) -> list[Chain]:
     """Any number of texts and typed ratings, all or none.
 
-    Returns the chains that were rated, and those whose marks for review changed.
+    Returns the chains that were rated, and those whose values or marks for review changed.
     """
     with _editing(member) as editor:
         given = parse(WorksheetEdit, data)
@@ -85,7 +88,7 @@ def edit_cells(member: Member, data: Any) -> list[Chain]:
         placed = [(("ratings", position), entry) for position, entry in enumerate(given.ratings)]
         rated = type_ratings(editor.change, member, placed, problems)
         problems.raise_any()
-        remarked = editor.writer.remarked - {chain.pk for chain in rated}
+        remarked = (editor.writer.remarked | editor.change.passed_down_to) - {x.pk for x in rated}
         chains = at_least(CHAIN.live(editor.change.study), "pk", remarked).select_related(
             "failure_mode"
         )

@@ -5,7 +5,8 @@ from risk.actions.models import Action
 from risk.common.errors import ConflictError, ForbiddenError, found
 from risk.defects.models import DefectRecord
 from risk.judging.counts import count_on_chains
-from risk.ratings.models import AgreedRating, Measurement
+from risk.ratings.models import AgreedRating, Measurement, StandingValue
+from risk.ratings.writing import writing
 from risk.studies.access import Right
 from risk.studies.changes import Change, changing
 from risk.studies.models import Member, Study
@@ -34,6 +35,8 @@ def delete(member: Member, kind: Kind, row_id: int, *, confirmed: bool) -> Delet
         # A refusal here rolls the marks back.
         _require_consent(member, deletion, confirmed)
         _record(change, deletion, "deleted")
+        with writing(change) as writer:
+            writer.touch_net()
         return deletion
 
 
@@ -54,6 +57,8 @@ def restore(member: Member, deletion_id: int) -> None:
         for kind in KINDS.values():
             kind.model.objects.filter(deletion=deletion).update(deletion=None)
         deletion.delete()
+        with writing(change) as writer:
+            writer.touch_net()
 
 
 def _described(row: AnyRow) -> str:
@@ -88,8 +93,11 @@ def _require_consent(member: Member, deletion: Deletion, confirmed: bool) -> Non
 
 def _values_held(study: Study, chains: QuerySet[Chain]) -> int:
     others = (AgreedRating, Measurement, DefectRecord, Action)
-    return count_on_chains(study, chains) + sum(
-        model.objects.filter(chain__in=chains).count() for model in others
+    from_effects = StandingValue.objects.filter(chain__in=chains).exclude(taken_from="")
+    return (
+        count_on_chains(study, chains)
+        + from_effects.count()
+        + sum(model.objects.filter(chain__in=chains).count() for model in others)
     )
 
 

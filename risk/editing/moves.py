@@ -11,6 +11,7 @@ from risk.studies.access import Right
 from risk.studies.changes import changing
 from risk.studies.models import Member, Study
 from risk.worksheet import shapes
+from risk.worksheet.links import leave_step, require_free_to_move
 from risk.worksheet.models import Chain
 from risk.worksheet.rows import check_depth, save_at
 from risk.worksheet.structure import CHAIN, PROCESS, AnyRow, Kind, Outline, label_of
@@ -38,10 +39,15 @@ def move(member: Member, kind: Kind, row_id: int, data: Any) -> AnyRow:
             chain = row if kind is CHAIN else None
             change.record(f"{kind.name}.moved", label_of(row), before, after, chain=chain)
             change.outdates_rankings = parent != old_parent
+            if parent != old_parent and (
+                kind is not CHAIN or parent.process_id != old_parent.process_id
+            ):
+                leave_step(change, row)
             if kind is CHAIN and parent != old_parent:
                 with writing(change) as writer:
                     left = {"failure_mode": old_parent.code, "name": old_parent.name}
                     writer.note_replaced(Chain.objects.filter(pk=row.pk), left)
+                    writer.touch_net()
                 row.refresh_from_db(fields=["earlier_texts"])
         return row
 
@@ -50,6 +56,7 @@ def _new_parent(study: Study, kind: Kind, row: Any, parent_id: int | None) -> An
     if parent_id is None:
         if kind is not PROCESS:
             raise InvalidError.of("parent", "required", _("Only a process can be at the top."))
+        require_free_to_move(study, row)
         return None
     parent = kind.parent_kind.referenced(study, parent_id, "parent")
     if kind is PROCESS:
@@ -57,6 +64,8 @@ def _new_parent(study: Study, kind: Kind, row: Any, parent_id: int | None) -> An
         below = dict(outline.below(row.pk, depth=1))
         if parent == row or parent in below:
             raise InvalidError.of("parent", "invalid", _("A process cannot go inside itself."))
+        if parent != row.parent:
+            require_free_to_move(study, row)
         check_depth(outline, parent, levels=1 + max(below.values(), default=0))
     elif (
         kind is CHAIN

@@ -11,9 +11,11 @@ from risk.common.folding import name_key
 from risk.common.shapes import parse
 from risk.editing.shapes import TypedRating
 from risk.editing.typed_ratings import type_ratings
+from risk.ratings.writing import writing
 from risk.studies.access import Right
 from risk.studies.changes import Change, changing
 from risk.studies.models import Member
+from risk.worksheet.functions import follow_texts
 from risk.worksheet.models import Chain, FailureMode, Process
 from risk.worksheet.rows import check_size, record_added
 from risk.worksheet.shapes import Paste, PastedRow
@@ -48,8 +50,10 @@ def paste_rows(member: Member, data: Any) -> list[Chain]:
         problems.raise_any()
         Chain.objects.bulk_create(chains, batch_size=1000)
         check_size(change.study)
-        for chain in chains:
-            record_added(change, chain)
+        with writing(change) as writer:
+            for chain in chains:
+                record_added(change, chain)
+                writer.link_effects(chain)
         ratings: list[tuple[Path, TypedRating]] = [
             (
                 ("rows", position, "ratings", key),
@@ -143,3 +147,4 @@ class _Places:
                     field, "limit", message % {"max_length": limits.TEXT_CHARACTERS}
                 )
             self.change.update(process, {field: joined}, "process.edited", label_of(process))
+            follow_texts(process)

@@ -14,16 +14,16 @@ from risk.common.queries import at_least
 from risk.common.written_values import measured_number
 from risk.defects.models import require_not_summed
 from risk.editing.shapes import TypedRating
-from risk.judging.models import WORKSHEET_ROUND, Ask, Ballot
-from risk.judging.rounds import blind_chains
+from risk.judging.models import Ask, Ballot
+from risk.judging.rounds import blind_chains, blind_effects
 from risk.ratings.writing import Writer, writing
 from risk.scales.definitions import CANNOT_JUDGE
 from risk.scales.models import Criterion
 from risk.studies.access import Right, require
 from risk.studies.changes import Change
 from risk.studies.models import Member, Study
-from risk.worksheet.models import Chain
-from risk.worksheet.structure import CHAIN, Outline, unknown_chain
+from risk.worksheet.models import Chain, Subject, SubjectIds
+from risk.worksheet.structure import CHAIN, ChainFinder, Outline, codes_in, named
 
 
 def being_rated(study: Study) -> set[int]:
@@ -41,15 +41,15 @@ def type_ratings(
     if not entries:
         return []
     require(member, Right.LEAD)
-    study, codes = change.study, {entry.chain for _path, entry in entries}
-    listed = Outline(study).in_order(at_least(CHAIN.live(study), "code", codes))
-    chains = {chain.code: chain for chain in listed if chain.code in codes}
-    with writing(change, list(chains.values())) as writer:
-        typist = _Typist(writer, chains)
+    study, (codes, effect_codes) = change.study, codes_in(entry for _path, entry in entries)
+    finder = ChainFinder(study, codes, effect_codes)
+    with writing(change, finder.subjects) as writer:
+        typist = _Typist(writer, finder)
         for path, entry in entries:
             with problems.at(*path):
                 typist.type(entry)
-    return list(chains.values())
+    listed = Outline(study).in_order(at_least(CHAIN.live(study), "code", codes))
+    return [chain for chain in listed if chain.code in codes]
 
 
 def type_measured(writer: Writer, chain: Chain, criterion: Criterion, entry: TypedRating) -> None:
@@ -62,28 +62,34 @@ def type_measured(writer: Writer, chain: Chain, criterion: Criterion, entry: Typ
     writer.measure(chain, criterion, value)
 
 
+def effects_being_rated(study: Study) -> set[int]:
+    open_round = study.rounds.filter(is_open=True).first()
+    return set(blind_effects(open_round).values_list("pk", flat=True)) if open_round else set()
+
+
 class _Typist:
-    def __init__(self, writer: Writer, chains: dict[str, Chain]) -> None:
-        self.writer, self.chains, self.being_rated = writer, chains, being_rated(writer.study)
-        ballots = Ballot.objects.filter(round__study=writer.study)
-        self.ballots = {
-            (number, chain): ballot
-            for number, chain, ballot in ballots.values_list("round__number", "chain", "number")
-        }
-        self.seen: set[tuple[str, str]] = set()
+    def __init__(self, writer: Writer, finder: ChainFinder) -> None:
+        self.writer, self.finder, study = writer, finder, writer.study
+        self.being_rated: set[SubjectIds] = {(pk, None) for pk in being_rated(study)}
+        if len(finder.subjects) > len(finder.all):
+            self.being_rated |= {(None, pk) for pk in effects_being_rated(study)}
+        ballots = Ballot.objects.filter(round__study=study)
+        rows = ballots.values_list("round__number", "chain", "effect", "number")
+        self.ballots: dict[Any, int] = {row[:3]: row[3] for row in rows}
+        self.seen: set[tuple[SubjectIds, str]] = set()
 
     def type(self, entry: TypedRating) -> None:
-        chain, criterion = self._chain_for(entry), self.writer.criteria.named(entry.criterion)
-        if not criterion.scale_key:
+        chain, criterion = self._subject_of(entry), self.writer.criteria.named(entry.criterion)
+        if not criterion.scale_key and isinstance(chain, Chain):
             require_not_summed(self.writer.study, criterion, "value")
             type_measured(self.writer, chain, criterion, entry)
-        elif chain.pk in self.being_rated:
-            message = _("The team is rating chain %(code)s in an open round. Rate it there.")
-            raise ConflictError.of("value", "round_open", message % {"code": chain.code})
+        elif chain.ids in self.being_rated:
+            message = _("%s is being rated by the team, in an open round. Rate it there.")
+            raise ConflictError.of("value", "round_open", message % named(chain))
         else:
-            self._rate(chain, criterion, entry)
+            self._rate(chain, self.writer.criteria.rated_on_scale(criterion.key)[0], entry)
 
-    def _rate(self, chain: Chain, criterion: Criterion, entry: TypedRating) -> None:
+    def _rate(self, chain: Subject, criterion: Criterion, entry: TypedRating) -> None:
         writer = self.writer
         scale, state = (
             writer.criteria.histories[criterion.scale_key].current,
@@ -93,7 +99,7 @@ class _Typist:
         if span == CANNOT_JUDGE:
             message = _("A typed rating needs a value. Clear the cell to leave it unrated.")
             raise InvalidError.of("value", "required", message)
-        current, number = scale.span_of(state.typed), state.round or WORKSHEET_ROUND
+        current, number = scale.span_of(state.typed), writer.own_round(chain, criterion)
         if "base" in entry.model_fields_set and current not in (
             scale.span_of(entry.base, "base"),
             span or CANNOT_JUDGE,
@@ -104,20 +110,20 @@ class _Typist:
         if span is None:
             writer.withdraw(number, chain, criterion, "rating.cleared")
             return
-        if span != current and state.answers > 1 and not entry.reason.strip():
+        # One below its effect's is the audit's to ask about.
+        if span != current and state.answers > 1 and not (entry.reason.strip() or state.taken_from):
             message = _("This overrides what %(count)d experts answered. Say why.")
             raise InvalidError.of("reason", "reason_required", message % {"count": state.answers})
         given: dict[str, Any] = {"reason": entry.reason}
         old = writer.agreed(number, chain, criterion)
         if old and span == current and "reason" not in entry.model_fields_set:
             given = {"reason": old.reason, "accepted": old.accepted}
-        given["ballot"] = self.ballots.get((number, chain.pk), 1)
+        given["ballot"] = self.ballots.get((number, *chain.ids), 1)
         writer.agree(writer.rounds[number], chain, criterion, span, "rating.typed", **given)
 
-    def _chain_for(self, entry: TypedRating) -> Chain:
-        if entry.chain not in self.chains:
-            raise unknown_chain(entry.chain, "chain")
-        if (entry.chain, entry.criterion) in self.seen:
+    def _subject_of(self, entry: TypedRating) -> Subject:
+        subject = self.finder.rated_in(entry)
+        if (subject.ids, entry.criterion) in self.seen:
             raise InvalidError.of("chain", "duplicate", _("This cell is in the list twice."))
-        self.seen.add((entry.chain, entry.criterion))
-        return self.chains[entry.chain]
+        self.seen.add((subject.ids, entry.criterion))
+        return subject

@@ -82,6 +82,7 @@ class _Matcher:
         check_size(self.study)
         for chain in added:
             record_added(self.change, chain)
+            self.writer.link_effects(chain)
         if absent := len(self.chains.keys() - {record.code for record in records}):
             message = _("Chains of the study that are not in the sheet stay as they are (%d).")
             self.doubts.add("", "absent", message % absent)

@@ -1,13 +1,22 @@
 """How many answers there are, blind ones too. That may be seen; what they say may not."""
 
+from collections.abc import Collection
 from typing import Any
 
 from django.db.models import Q, QuerySet
 
-from risk.judging.models import THE_TEAM, Interaction, Judgement, Ordering, Priority, Round
+from risk.judging.models import (
+    REVEALED,
+    THE_TEAM,
+    Interaction,
+    Judgement,
+    Ordering,
+    Priority,
+    Round,
+)
 from risk.scales.models import Criterion, Scale
 from risk.studies.models import Study
-from risk.worksheet.models import Chain
+from risk.worksheet.models import Chain, Effect
 
 MODELS: tuple[Any, ...] = (Judgement, Priority, Ordering, Interaction)
 
@@ -25,6 +34,15 @@ def count_on_chains(study: Study, chains: QuerySet[Chain]) -> int:
     return sum(
         model.objects.filter(chain__in=chains).count() for model in (Judgement, Priority)
     ) + sum(entry["item"] in codes for items in listed for entry in items)
+
+
+def any_on_effect(effect: Effect, *, still_blind: bool = False) -> bool:
+    given = Judgement.objects.filter(effect=effect)
+    return (given.exclude(REVEALED) if still_blind else given).exists()
+
+
+def effects_with_answers(effect_ids: Collection[int]) -> set[Any]:
+    return set(Judgement.objects.filter(effect__in=effect_ids).values_list("effect", flat=True))
 
 
 def any_to_rank(study: Study) -> bool:

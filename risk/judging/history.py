@@ -19,6 +19,8 @@ def history_for(member: Member, chain_code: str = "") -> QuerySet[HistoryEntry]:
         own = Q(chain__code=chain_code)
         made_here = member.study.history.filter(own, action="chain.added").exists()
         is_imported = not made_here and member.study.chains.filter(code=chain_code).exists()
+        effects = member.study.effects.filter(links__chain__code=chain_code).values("code")
+        own |= Q(effect__in=effects)
         # A chain that came with a file has no entry of its own for that.
         entries = entries.filter(own | Q(action="study.imported") if is_imported else own)
     return entries.select_related("chain").order_by("-pk")

@@ -8,10 +8,9 @@ from django.utils.translation import gettext as _
 
 from risk.common import limits
 from risk.common.errors import ConflictError, InvalidError, Problems
-from risk.common.queries import at_least
 from risk.common.remembering import remembered
 from risk.common.shapes import parse
-from risk.judging.models import Ask, Judgement, Rating, Round
+from risk.judging.models import Ask, Judgement, Rating, Round, about
 from risk.judging.rounds import (
     RoundChains,
     blind_chains,
@@ -27,13 +26,16 @@ from risk.studies.access import Right
 from risk.studies.changes import Change, changing
 from risk.studies.models import Expert, Member, Study
 from risk.studies.team import voice_of
-from risk.worksheet.models import Chain
-
-SEVERITY = "S"
+from risk.worksheet.models import Chain, Subject, SubjectIds
+from risk.worksheet.structure import SEVERITY, codes_in, named
 
 
 def visible_judgements(member: Member, judged: Round) -> QuerySet[Judgement]:
-    return judged.judgements.visible_to(member).filter(chain__deletion=None)
+    return (
+        judged.judgements.visible_to(member)
+        .filter(chain__deletion=None)
+        .exclude(effect__removed=True)
+    )
 
 
 def effect_group(chain: Chain) -> Hashable:
@@ -49,7 +51,7 @@ def save_judgements(member: Member, number: int, data: Any) -> list[Judgement]:
         require_asked(judged, Ask.RATINGS)
         criteria, change.only_blind_ratings = shared_criteria(change.study), True
         entries = parse(OwnJudgements, data).root
-        chains = _shared_chains(change.study, judged, {entry.chain for entry in entries})
+        chains = _shared_chains(change.study, judged, *codes_in(entries))
         if not (wanted := _check(member, chains, criteria, entries)):
             return []
         expert = _shared_voices(change.study).get(member.user_id) or voice_of(member)
@@ -67,9 +69,9 @@ def _shared_round(study: Study, number: int) -> Round:
     return remembered(("round", study.pk), (study.edition, number), with_ballots)
 
 
-def _shared_chains(study: Study, judged: Round, codes: set[str]) -> RoundChains:
-    if len(codes) > 1:
-        return RoundChains(judged, codes)
+def _shared_chains(study: Study, judged: Round, codes: set[str], effects: set[str]) -> RoundChains:
+    if len(codes) > 1 or effects:
+        return RoundChains(judged, codes, effects)
     version = (study.edition, judged.pk, *codes)
     return remembered(("chain", study.pk), version, lambda: RoundChains(judged, codes))
 
@@ -85,7 +87,7 @@ def save_answers_of(
 ) -> None:
     """For answers that a lead may have handed in on an expert's behalf."""
     criteria, recorded = Criteria(change.study), len(change.entries)
-    chains = RoundChains(judged, {entry.chain for entry in entries})
+    chains = RoundChains(judged, *codes_in(entries))
     _write(change, expert, judged, criteria, _check(member, chains, criteria, entries))
     if expert.user_id != member.user_id:
         # A blind entry is for its actor's eyes, and it shows the expert's earlier answer.
@@ -99,10 +101,10 @@ def _check(
 ) -> list[tuple[Judgement, OwnJudgement]]:
     """An unsaved judgement for each cell that is meant, with the entry that asks for it."""
     judged, problems = chains.round, Problems()
-    wanted: dict[tuple[int, int], tuple[Judgement, OwnJudgement]] = {}
+    wanted: dict[tuple[SubjectIds, int], tuple[Judgement, OwnJudgement]] = {}
     for row, entry in enumerate(entries):
         with problems.at(row):
-            chain = chains.find(entry.chain)
+            chain = chains.rated_in(entry)
             criterion, scale = criteria.rated_on_scale(entry.criterion)
             if entry.scale_version and criteria.histories[scale.key].changed_since(
                 entry.scale_version
@@ -112,24 +114,25 @@ def _check(
             span = None if entry.clear else scale.definition.span_of(entry.value)
             chains.require_blind(chain, entry.ballot)
             if "base" in entry.model_fields_set:
-                own = of_latest_ballot(judged.judgements.given_by(member).filter(chain=chain))
+                own = of_latest_ballot(judged.judgements.given_by(member).filter(about([chain])))
                 stored = own.filter(criterion=criterion).values_list("low", "high").first()
                 if stored not in (span, scale.definition.span_of(entry.base, "base")):
                     message = _("You have changed this answer somewhere else. Reload to see it.")
                     raise ConflictError.of("value", "stale_edit", message)
             for each in _sharing_effect(judged, chain, criterion) if entry.same_effect else [chain]:
-                new = Judgement(round=judged, chain=each, criterion=criterion, scale=scale)
+                new = Judgement(round=judged, criterion=criterion, scale=scale)
+                new.subject = each
                 new.ballot, new.reason = chains.ballot(each).number, entry.reason
                 new.low, new.high = span or CANNOT_JUDGE
                 seen = entry.text_version if each == chain else None
                 new.text_version = (
                     each.text_version if seen is None else min(seen, each.text_version)
                 )
-                if _said(*wanted.setdefault((each.pk, criterion.pk), (new, entry))) != _said(
+                if _said(*wanted.setdefault((each.ids, criterion.pk), (new, entry))) != _said(
                     new, entry
                 ):
-                    message = _("Chain %(code)s gets two different answers for %(name)s.")
-                    values = {"code": each.code, "name": criterion.name}
+                    message = _("%(subject)s gets two different answers for %(name)s.")
+                    values = {"subject": named(each), "name": criterion.name}
                     raise InvalidError.of("chain", "duplicate", message % values)
     problems.raise_any()
     return list(wanted.values())
@@ -139,7 +142,9 @@ def _said(new: Judgement, entry: OwnJudgement) -> Hashable:
     return new.low, new.high, entry.clear, entry.given().get("reason")
 
 
-def _sharing_effect(judged: Round, chain: Chain, criterion: Criterion) -> list[Chain]:
+def _sharing_effect(judged: Round, chain: Subject, criterion: Criterion) -> list[Subject]:
+    if not isinstance(chain, Chain):
+        return [chain]
     if criterion.key != SEVERITY:
         raise InvalidError.of("same_effect", "invalid", _("Only severity follows the effect."))
     siblings = blind_chains(judged).filter(failure_mode=chain.failure_mode_id).order_by("position")
@@ -153,13 +158,11 @@ def _write(
     criteria: Criteria,
     wanted: list[tuple[Judgement, OwnJudgement]],
 ) -> list[Judgement]:
-    own = at_least(
-        judged.judgements.filter(expert=expert), "chain", {x.chain_id for x, _e in wanted}
-    )
-    stored = {(each.chain_id, each.criterion_id, each.ballot): each for each in own}
+    own = judged.judgements.filter(about({new.subject for new, _entry in wanted}), expert=expert)
+    stored = {(each.ids, each.criterion_id, each.ballot): each for each in own}
     standing, added, withdrawn = [], [], 0
     for new, entry in wanted:
-        old = stored.get((new.chain_id, new.criterion_id, new.ballot))
+        old = stored.get((new.ids, new.criterion_id, new.ballot))
         new.expert = expert
         if old and "reason" not in entry.model_fields_set:
             new.reason = old.reason
@@ -179,7 +182,7 @@ def _write(
             before, after = (
                 {**side, "round": judged.number} if side else side for side in (before, after)
             )
-            change.record_cell(action, new.chain, new.criterion, before, after, blind_in=judged)
+            change.record_cell(action, new.subject, new.criterion, before, after, blind_in=judged)
     if len(added) != withdrawn:
         change.judgements_added += len(added) - withdrawn
         count = change.study.judgement_count + change.judgements_added

@@ -1,9 +1,11 @@
+from collections.abc import Collection
 from typing import Self, cast
 
 from django.db import models
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
+from risk.common.queries import MOST_PARAMETERS
 from risk.studies.models import Member
 from risk.worksheet.models import Subject, SubjectIds
 
@@ -83,6 +85,22 @@ class OfASubject(models.Model):
     @property
     def ids(self) -> SubjectIds:
         return self.chain_id, self.effect_id
+
+
+def about(subjects: Collection[Subject]) -> models.Q:
+    """Like `at_least`: a condition that their rows meet, and all do if they are too many."""
+    return about_ids([subject.ids for subject in subjects])
+
+
+def about_ids(ids: Collection[SubjectIds]) -> models.Q:
+    if len(ids) > MOST_PARAMETERS:
+        return models.Q()
+    chains, effects = split_ids(ids)
+    return models.Q(chain__in=chains) | models.Q(effect__in=effects)
+
+
+def split_ids(ids: Collection[SubjectIds]) -> tuple[set[int], set[int]]:
+    return {pk for pk, _effect in ids if pk}, {pk for _chain, pk in ids if pk}
 
 
 def one_for_an_effect(name: str, *fields: str) -> models.UniqueConstraint:

@@ -1,12 +1,15 @@
 """Who has answered. This may be seen while a round is blind; what they answered may not."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from django.db.models import Count, Q, QuerySet
 
 from risk.judging.models import Ask, Ballot, Round
+from risk.judging.questions import rating_questions
 from risk.judging.rounds import blind_chains, chains_in, of_latest_ballot
 from risk.studies.models import Expert, Role
+from risk.worksheet.structure import SEVERITY
 
 
 @dataclass(frozen=True)
@@ -63,7 +66,7 @@ def _questions(judged: Round) -> dict[str, tuple[int, QuerySet]]:
     scale_keys = list(judged.study.criteria.values_list("scale_key", flat=True))
     count, rated, criteria = chains.count(), sum(map(bool, scale_keys)), len(scale_keys)
     questions: dict[str, tuple[int, QuerySet]] = {
-        Ask.RATINGS: (count * rated, of_latest_ballot(judged.judgements.filter(chain__in=chains))),
+        Ask.RATINGS: rating_questions(judged, rated, of_latest_ballot(judged.judgements.all())),
         Ask.PRIORITIES: (count, of_latest_ballot(judged.priorities.filter(chain__in=chains))),
         Ask.ORDERINGS: (rated, judged.orderings.exclude(criterion=None)),
         Ask.WEIGHTS: (1, judged.orderings.filter(criterion=None)),
@@ -72,7 +75,14 @@ def _questions(judged: Round) -> dict[str, tuple[int, QuerySet]]:
     return {ask: questions[ask] for ask in judged.asks}
 
 
-def votes_cast(ballot: Ballot) -> dict[int, int]:
-    """For each expert who has voted on the chain: on how many criteria."""
-    given = ballot.round.judgements.filter(chain=ballot.chain_id, ballot=ballot.number)
-    return dict(given.values_list("expert").annotate(Count("pk")))
+def votes_cast(ballot: Ballot, effects: Sequence[Ballot] | None = None) -> dict[int, int]:
+    """For each expert who has voted on the chain: on how many questions.
+
+    `effects` are the ballots that take the place of its own severity, if any do.
+    """
+    asked = Q(chain=ballot.chain_id, ballot=ballot.number)
+    if effects is not None:
+        asked &= ~Q(criterion__key=SEVERITY)
+    for each in effects or ():
+        asked |= Q(effect=each.effect_id, ballot=each.number)
+    return dict(ballot.round.judgements.filter(asked).values_list("expert").annotate(Count("pk")))

@@ -29,10 +29,6 @@ class NewRound(Shape):
 
 
 class ChainCodes(Shape):
-    chains: list[Code] = Field(min_length=1, max_length=limits.CHAINS)
-
-
-class SubjectCodes(Shape):
     effects: list[Code] = Field([], max_length=limits.CHAINS)
     chains: list[Code] = Field(
         [],
@@ -45,7 +41,7 @@ class SubjectCodes(Shape):
     @classmethod
     def _some(cls, chains: list[str], info: ValidationInfo) -> list[str]:
         if not chains and info.data.get("effects") == []:
-            raise ValueError(_("Give at least one chain or effect."))
+            raise PydanticKnownError("missing")
         return chains
 
 

@@ -9,7 +9,8 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from risk.audit import overview, services
-from risk.audit.findings import TITLES, findings_of
+from risk.audit.finding import TITLES
+from risk.audit.findings import findings_of
 from risk.common.pages import ChangesForm, bound, long_text, page, page_of, submit
 from risk.common.users import signed_in
 from risk.editing.cells import edit_row

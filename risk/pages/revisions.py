@@ -14,7 +14,7 @@ from risk.exchange.pdf_reports import revision_report
 from risk.pages.access import study_page
 from risk.pages.differences import differences, in_words
 from risk.rankings.services import current_rankings, result_of
-from risk.ratings.reading import open_warnings
+from risk.ratings.open_points import open_warnings
 from risk.revisions import services
 from risk.revisions.comparing import PRESENT, compare
 from risk.revisions.models import Approval

@@ -11,7 +11,7 @@ from risk.common.errors import ConflictError
 from risk.ratings.reading import before_and_now
 from risk.scales.criteria import Criteria
 from risk.studies.models import Study
-from risk.worksheet.structure import Outline
+from risk.worksheet.structure import SEVERITY, Outline
 
 Row = TypeVar("Row", bound=tuple[Any, ...])
 
@@ -38,6 +38,10 @@ def with_planned_actions(study: Study, frozen: MethodInput) -> MethodInput:
         "This is a forecast, not the present risk. It takes the ratings that planned actions are "
         f"expected to achieve, for {len({item for item, _column in levels})} of the chains."
     )
+    if sources := frozen.get("sources"):
+        column = criteria.all.index(criteria.by_key[SEVERITY])
+        kept = [row for row in sources["of_items"] if (row[0], column) not in levels]
+        frozen = frozen | {"sources": sources | {"of_items": kept}}
     return frozen | {
         "answers": others(frozen["answers"]),
         "agreed": others(frozen["agreed"]) + [(*cell, *ends) for cell, ends in levels.items()],

@@ -3,20 +3,33 @@
 import numpy as np
 
 from methods.core.cells import Cells, integer_table, pool_cells
-from methods.core.inputs import AnswerRow, RatingsInput
+from methods.core.inputs import AnswerRow, RatingsInput, SourcesInput
 from methods.parameters import POOL
 from risk.ratings import warnings
 from risk.ratings.disputes import Stake, highest_rpns, stakes_of, straddles_the_top
 from risk.ratings.evidence import Evidence
-from risk.ratings.rule import Standing, standing_measurements
-
-Standings = dict[tuple[int, int], Standing]
+from risk.ratings.standing import Standings, standing_measurements
 
 
 def freeze(evidence: Evidence, cells: Standings) -> RatingsInput:
     """With the warnings that a ranking must carry."""
     ratings = as_input(evidence, cells)
-    return ratings | {"warnings": _warnings(evidence, cells, ratings)}
+    ratings["warnings"] = _warnings(evidence, cells, ratings)
+    if any(standing.sources for standing in cells.values()):
+        ratings["sources"] = _sources(evidence, cells)
+    return ratings
+
+
+def _sources(evidence: Evidence, cells: Standings) -> SourcesInput:
+    rated = {source.item: source.rated for x in cells.values() for source in x.sources}
+    order = sorted(rated, key=lambda item: (item in evidence.effects, evidence.item(item)["code"]))
+    column, position = evidence.severity_column or 0, {item: n for n, item in enumerate(order)}
+    table = as_input(evidence, {(position[item], column): rated[item] for item in order})
+    return SourcesInput(
+        answers=table["answers"],
+        agreed=table["agreed"],
+        of_items=[(i, position[x.item]) for (i, _s), cell in cells.items() for x in cell.sources],
+    )
 
 
 def as_input(evidence: Evidence, cells: Standings) -> RatingsInput:
@@ -53,11 +66,18 @@ def pooled(ratings: RatingsInput) -> Cells:
     return pool_cells(ratings, POOL.default)
 
 
-def open_stakes(ratings: RatingsInput, cells: Cells) -> dict[tuple[int, int], Stake]:
+def open_stakes(
+    ratings: RatingsInput, cells: Cells, standing: Standings
+) -> dict[tuple[int, int], Stake]:
     answers = integer_table(ratings["answers"], 5)[:, [0, 1, 3, 4]]
-    is_agreed = np.zeros(cells.values.shape, dtype=bool)
-    is_agreed[tuple(integer_table(ratings["agreed"], 4).T[:2])] = True
-    return stakes_of(cells, answers[~is_agreed[answers[:, 0], answers[:, 1]]])
+    left_out = np.zeros(cells.values.shape, dtype=bool)
+    left_out[tuple(integer_table(ratings["agreed"], 4).T[:2])] = True
+    # A severity that is passed down hangs on the answers for all its sources.
+    passed = {place: x.sources for place, x in standing.items() if x.sources}
+    left_out[tuple(integer_table(list(passed), 2).T)] = True
+    tried = [(*place, *span) for place, x in passed.items() for y in x for span in y.leads_to]
+    own = answers[~left_out[answers[:, 0], answers[:, 1]]]
+    return stakes_of(cells, np.vstack([own, integer_table(tried, 4)]))
 
 
 def _warnings(evidence: Evidence, cells: Standings, ratings: RatingsInput) -> list[str]:
@@ -68,9 +88,10 @@ def _warnings(evidence: Evidence, cells: Standings, ratings: RatingsInput) -> li
             "Its answers count only for chains that had been revealed."
         )
     for text, places in (
-        (warnings.DISPUTED, _disputed(ratings)),
+        (warnings.DISPUTED, _disputed(ratings, cells)),
         (warnings.CONTESTED, [place for place, x in cells.items() if x.contested]),
         (warnings.TO_REVIEW, [place for place, x in cells.items() if x.rated_texts]),
+        (warnings.UNRATED_EFFECT, [place for place, x in cells.items() if x.has_gap]),
         (warnings.LAPSED, [place for place, x in cells.items() if x.lapsed]),
     ):
         named = [(evidence.items[i]["code"], evidence.criteria[column].key) for i, column in places]
@@ -78,12 +99,12 @@ def _warnings(evidence: Evidence, cells: Standings, ratings: RatingsInput) -> li
     return said + _on_older_scales(evidence, cells)
 
 
-def _disputed(ratings: RatingsInput) -> list[tuple[int, int]]:
+def _disputed(ratings: RatingsInput, standing: Standings) -> list[tuple[int, int]]:
     cells = pooled(ratings)
     rpns, highest = highest_rpns(cells)
     return [
         place
-        for place, stake in open_stakes(ratings, cells).items()
+        for place, stake in open_stakes(ratings, cells, standing).items()
         if stake.matters or straddles_the_top(stake.rpns, rpns[place[0]], highest)
     ]
 

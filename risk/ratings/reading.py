@@ -4,17 +4,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from django.db.models import OuterRef, Q, QuerySet, Subquery
+from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
-from methods.core.types import TOLERANCE, Criterion
-from methods.stability import TOP
+from methods.core.types import Criterion
 from risk.common.errors import ConflictError
 from risk.common.numbers import plain
 from risk.common.queries import at_least
 from risk.judging.models import Round
-from risk.ratings import warnings
-from risk.ratings.disputes import straddles_the_top
 from risk.ratings.evidence import Evidence
 from risk.ratings.models import StandingRisk, StandingValue
 from risk.ratings.rule import without_after_action
@@ -22,7 +19,9 @@ from risk.ratings.stored_evidence import stored_evidence
 from risk.ratings.values import CellState, Values, or_none, standing_values
 from risk.scales.criteria import Criteria
 from risk.studies.models import Study
-from risk.worksheet.models import Chain
+from risk.worksheet.models import Chain, Effect
+
+STATE_COLUMNS = ("value", "low", "high", "basis", "round", "answers", "rated_texts", "taken_from")
 
 
 @dataclass(frozen=True)
@@ -54,19 +53,11 @@ def _rows(model: Any, study: Study) -> QuerySet:
 def lines_of(study: Study, criteria: Criteria, chains: Sequence[Chain]) -> list[Line]:
     blank = dict.fromkeys(criteria.by_key, CellState())
     states = {chain.pk: dict(blank) for chain in chains}
-    columns = ("chain", "criterion", "value", "low", "high", "basis", "round", "answers")
-    cells = at_least(_rows(StandingValue, study), "chain", states).values_list(
-        *columns, "rated_texts"
-    )
-    for chain, criterion, value, low, high, basis, number, answers, rated_texts in cells:
+    cells = at_least(_rows(StandingValue, study), "chain", states)
+    for chain, criterion, *columns in cells.values_list("chain", "criterion", *STATE_COLUMNS):
         # Reads take no lock, so a criterion may have been added since they were read.
         if chain in states and criterion in criteria.by_id:
-            value = or_none(value)
-            typed = (
-                None if basis == "pooled" else value if low == high else [plain(low), plain(high)]
-            )
-            state = CellState(value, typed, basis, number, answers, bool(rated_texts))
-            states[chain][criteria.by_id[criterion].key] = state
+            states[chain][criteria.by_id[criterion].key] = _state(*columns)
     stored = at_least(_rows(StandingRisk, study), "chain", states)
     risks = {
         chain: (or_none(rpn), severe, priority or None)
@@ -76,6 +67,21 @@ def lines_of(study: Study, criteria: Criteria, chains: Sequence[Chain]) -> list[
     }
     scales = tuple(Criterion.from_json(each.frozen()) for each in criteria.facts)
     return [Line(x, states[x.pk], *risks.get(x.pk, (None, False, None)), scales) for x in chains]
+
+
+def severities_of(study: Study, effects: Sequence[Effect]) -> dict[int, CellState]:
+    states = {effect.pk: CellState() for effect in effects}
+    cells = at_least(StandingValue.objects.filter(effect__study=study), "effect", states)
+    rows = cells.values_list("effect", *STATE_COLUMNS)
+    return states | {pk: _state(*columns) for pk, *columns in rows if pk in states}
+
+
+def _state(*columns: Any) -> CellState:
+    value, low, high, basis, number, answers, rated_texts, taken_from = columns
+    value, typed = or_none(value), None
+    if basis != "pooled" and not taken_from:
+        typed = value if low == high else [plain(low), plain(high)]
+    return CellState(value, typed, basis, number, answers, bool(rated_texts), taken_from or None)
 
 
 def before_and_now(
@@ -89,7 +95,10 @@ def before_and_now(
     if first is None:
         return now, now
     since = [
-        x.chain for x in now if any((y.round or 0) >= first.number for y in x.ratings.values())
+        x.chain
+        for x in now
+        # A severity may have come from another effect before.
+        if study.turn or any((y.round or 0) >= first.number for y in x.ratings.values())
     ]
     evidence = stored_evidence(study, criteria, since)
     if (earlier := without_after_action(evidence)) is None:
@@ -103,40 +112,3 @@ def lines_from(evidence: Evidence, chains: Sequence[Chain]) -> list[Line]:
     return [
         Line(x, **vars(values)) for x, values in zip(chains, standing_values(evidence), strict=True)
     ]
-
-
-def to_review(study: Study) -> QuerySet[StandingValue]:
-    return _named(cells_of(study).filter(rated_texts__isnull=False))
-
-
-def unsettled_disputes(study: Study) -> list[StandingValue]:
-    """Those that could change the outcome, whichever round they come from."""
-    rpns = risks_of(study).filter(rpn__isnull=False).values_list("rpn", flat=True)
-    highest: list[Any] = list(rpns.order_by("-rpn")[: TOP + 1])
-    candidates = Q(disputed=True)
-    if len(highest) > TOP:
-        candidates |= Q(rpn_low__lt=highest[TOP - 1], rpn_high__gte=highest[TOP] * (1 - TOLERANCE))
-    own_rpn = Subquery(rpns.filter(chain=OuterRef("chain")))
-    cells: Any = _named(cells_of(study).filter(candidates)).annotate(rpn=own_rpn)
-    return [
-        x for x in cells if x.disputed or straddles_the_top((x.rpn_low, x.rpn_high), x.rpn, highest)
-    ]
-
-
-def open_warnings(study: Study) -> list[str]:
-    """What a ranking would say of disputes and reviews, for a study that may have none."""
-    disputes = unsettled_disputes(study)
-    return [
-        warning
-        for text, cells in (
-            (warnings.DISPUTED, [x for x in disputes if x.basis == "pooled"]),
-            (warnings.CONTESTED, [x for x in disputes if x.basis != "pooled"]),
-            (warnings.TO_REVIEW, to_review(study)),
-        )
-        for warning in warnings.about_cells(text, ((x.chain.code, x.criterion.key) for x in cells))
-    ]
-
-
-def _named(cells: QuerySet[StandingValue]) -> QuerySet[StandingValue]:
-    named = cells.select_related("chain__failure_mode", "criterion")
-    return named.order_by("chain", "criterion__position")

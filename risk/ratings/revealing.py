@@ -4,10 +4,8 @@ from typing import Any
 
 from django.utils import timezone
 
-from risk.common.shapes import parse
 from risk.judging.models import THE_TEAM, Round
-from risk.judging.rounds import RoundChains, open_round_of, reveal_ballot
-from risk.judging.shapes import ChainCodes
+from risk.judging.rounds import ballots_named, give_turn, open_round_of, reveal_ballot
 from risk.ratings.writing import writing
 from risk.studies.access import Right
 from risk.studies.changes import changing
@@ -20,18 +18,19 @@ def close_round(member: Member, number: int) -> Round:
         closing.is_open, closing.closed_at = False, timezone.now()
         closing.save()
         change.record("round.closed", str(number))
-        answered = closing.judgements.visible_to(THE_TEAM).values_list("chain", flat=True)
-        writer.touch(answered.distinct())
+        answers = closing.judgements.visible_to(THE_TEAM)
+        answered = set(answers.values_list("chain", "effect").distinct())
+        give_turn(answers, writer.next_turn(starts=any(effect for _chain, effect in answered)))
+        writer.touch_subjects(answered)
         return closing
 
 
 def reveal(member: Member, number: int, data: Any) -> Round:
     with changing(member, Right.LEAD) as change, writing(change) as writer:
         judged = open_round_of(change.study, number)
-        codes = parse(ChainCodes, data).chains
-        chains = RoundChains(judged, set(codes))
-        for chain in chains.find_each(codes, "chains"):
-            if not (ballot := chains.ballot(chain)).revealed:
-                reveal_ballot(change, ballot)
-                writer.touch([chain.pk])
+        ballots = [x for listed in ballots_named(judged, data) for x in listed if not x.revealed]
+        turn = writer.next_turn(starts=any(ballot.effect_id for ballot in ballots))
+        for ballot in ballots:
+            reveal_ballot(change, ballot, turn)
+            writer.touch_subjects([ballot.ids])
         return judged

@@ -3,48 +3,27 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterable
-from dataclasses import dataclass, field
 from itertools import groupby
 from operator import attrgetter
 
-from risk.judging.models import WORKSHEET_ROUND, Round
-from risk.ratings.evidence import Answer, Evidence, Measured
+from risk.judging.models import Round
+from risk.ratings.evidence import Answer, Evidence
 from risk.ratings.rewording import Wording
+from risk.ratings.severity import with_severities
+from risk.ratings.standing import Standing, Standings
 
 
-@dataclass
-class Standing:
-    round: int = WORKSHEET_ROUND
-    agreed: Answer | None = None
-    answers: dict[int, Answer] = field(default_factory=dict)
-    # The agreed rating wins, though an expert has changed their mind in a later vote.
-    contested: bool = False
-    # An agreed rating that a follow-up's answers have replaced.
-    lapsed: Answer | None = None
-    # If its round voted more than once: the answers after the first vote.
-    first_vote: dict[int, Answer] | None = None
-    # If it is to review: the texts that have changed, as they were rated.
-    rated_texts: dict[str, str] | None = None
-
-    @property
-    def basis(self) -> str:
-        if self.agreed is None:
-            return "pooled"
-        return "typed" if self.round == WORKSHEET_ROUND else "agreed"
-
-    @property
-    def last_rated(self) -> list[Answer]:
-        """The agreed rating, or else the answers of the latest vote."""
-        if self.agreed:
-            return [self.agreed]
-        rated = [answer for answer in self.answers.values() if answer.low]
-        latest = max(((answer.round, answer.ballot) for answer in rated), default=None)
-        return [answer for answer in rated if (answer.round, answer.ballot) == latest]
+def standing_ratings(evidence: Evidence) -> Standings:
+    """By item and criterion, for each cell that anyone has answered or that gets a severity."""
+    cells = with_severities(evidence, own_ratings(evidence))
+    if not evidence.others:
+        return cells
+    return {place: cell for place, cell in cells.items() if place[0] < len(evidence.items)}
 
 
-def standing_ratings(evidence: Evidence) -> dict[tuple[int, int], Standing]:
-    """By item and criterion, for each cell that anyone has answered."""
-    cells: dict[tuple[int, int], Standing] = {}
+def own_ratings(evidence: Evidence) -> Standings:
+    """What stands of the ratings that were given to each chain, or to each effect, itself."""
+    cells: Standings = {}
     by_place = defaultdict(list)
     for answer in evidence.answers:
         by_place[answer.round, answer.item, answer.criterion].append(answer)
@@ -57,11 +36,6 @@ def standing_ratings(evidence: Evidence) -> dict[tuple[int, int], Standing]:
         if wording := evidence.wordings.get(item):
             standing.rated_texts = _reworded(standing, wording, evidence.criteria[column].key)
     return cells
-
-
-def standing_measurements(evidence: Evidence) -> list[Measured]:
-    by_round = sorted(evidence.measurements, key=attrgetter("round"))
-    return list({(each.item, each.criterion): each for each in by_round}.values())
 
 
 def without_after_action(evidence: Evidence) -> list[Answer] | None:

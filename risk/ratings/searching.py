@@ -9,7 +9,8 @@ from django.utils.translation import gettext as _
 
 from risk.common.errors import InvalidError
 from risk.common.folding import folded
-from risk.ratings.reading import cells_of, risks_of, to_review
+from risk.ratings.open_points import to_review
+from risk.ratings.reading import cells_of, risks_of
 from risk.scales.criteria import Criteria
 from risk.studies.models import Study
 from risk.worksheet.models import Chain

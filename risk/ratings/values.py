@@ -13,8 +13,11 @@ from methods.core.cells import Cells
 from methods.core.types import Criterion
 from risk.common.numbers import plain
 from risk.ratings.evidence import Evidence
-from risk.ratings.method_input import Standings, as_input, pooled
-from risk.ratings.rule import standing_ratings
+from risk.ratings.method_input import as_input, pooled
+from risk.ratings.rule import own_ratings, standing_ratings
+from risk.ratings.severity import with_severities
+from risk.ratings.standing import Standings
+from risk.worksheet.structure import SEVERITY
 
 
 @dataclass(frozen=True)
@@ -27,6 +30,9 @@ class CellState:
     answers: int = 0
     # What it rated has changed since. It is still the same rating.
     review: bool = field(default=False, compare=False)
+    # For a severity that is passed down, the code of the effect that it is taken from. For an
+    # effect that is a higher mode, that of the mode's worst chain.
+    taken_from: str | None = field(default=None, compare=False)
 
 
 @dataclass(frozen=True)
@@ -58,6 +64,15 @@ def standing_values(evidence: Evidence) -> list[Values]:
     return values_from(evidence, standing, pooled(as_input(evidence, standing)))
 
 
+def effect_severities(evidence: Evidence) -> dict[str, CellState]:
+    """By the code of each effect that the evidence takes in."""
+    if not evidence.effects or evidence.severity_column is None:
+        return {}
+    standing, flat = with_severities(evidence, own_ratings(evidence)), evidence.flat()
+    values = values_from(flat, standing, pooled(as_input(flat, standing)))
+    return {flat.items[item]["code"]: values[item].ratings[SEVERITY] for item in evidence.effects}
+
+
 def values_from(evidence: Evidence, standing: Standings, cells: Cells) -> list[Values]:
     blank = dict.fromkeys((each.key for each in evidence.criteria), CellState())
     states = [dict(blank) for _item in evidence.items]
@@ -65,11 +80,13 @@ def values_from(evidence: Evidence, standing: Standings, cells: Cells) -> list[V
     basis: Any
     for item, column, number, basis in cells.origins:
         criterion, value = evidence.criteria[column], or_none(values[item][column])
-        typed, review = value, False
+        typed, review, taken_from = value, False, None
         if criterion.scale:
-            agreed, review = standing[item, column].agreed, bool(standing[item, column].rated_texts)
+            rated = standing[item, column]
+            agreed, review = rated.agreed if rated.via is None else None, bool(rated.rated_texts)
             typed = criterion.scale.current.value_of(agreed.low, agreed.high) if agreed else None
-        state = CellState(value, typed, basis, number, counts[item][column], review)
+            taken_from = None if rated.via is None else evidence.item(rated.via)["code"]
+        state = CellState(value, typed, basis, number, counts[item][column], review, taken_from)
         states[item][criterion.key] = state
     products = [or_none(x) for x in rpn.rpns_or_blank(cells.criteria, cells.values).tolist()]
     priorities = action_priority.priorities_or_blank(cells.criteria, cells.values)

@@ -9,6 +9,7 @@ DISPUTED = "The experts disagree, unsettled, where it could change the outcome"
 TO_REVIEW = "These ratings are to review, because what they rated has changed since"
 CONTESTED = "An agreed rating still counts, though a later vote differs from it"
 LAPSED = "An agreed rating no longer counts, because a follow-up round rated it again"
+UNRATED_EFFECT = "These have an effect with no severity, which may be their worst"
 MOST_NAMED = 10
 
 

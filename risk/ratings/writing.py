@@ -1,50 +1,60 @@
 """The one writer of all that decides which value stands. It keeps the table and the history."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from functools import cached_property
 from typing import Any
 
 from django.db.models import QuerySet
+from django.utils.translation import gettext as _
 
 from risk.common.numbers import plain
-from risk.common.queries import MOST_PARAMETERS, at_least
+from risk.common.queries import at_least, in_batches
 from risk.judging.judgements import rating_in_history
-from risk.judging.models import THE_TEAM, WORKSHEET_ROUND, Judgement, Round
-from risk.judging.rounds import worksheet_round
+from risk.judging.models import (
+    THE_TEAM,
+    WORKSHEET_ROUND,
+    Judgement,
+    Round,
+    about,
+    about_ids,
+    split_ids,
+)
+from risk.judging.rounds import RoundChains, worksheet_round
 from risk.ratings import table
 from risk.ratings.models import AgreedRating, Measurement
-from risk.ratings.reading import lines_of, to_review
-from risk.ratings.rewording import RATED_FIELDS
-from risk.ratings.rule import Standing
+from risk.ratings.open_points import to_review
+from risk.ratings.reading import lines_of, severities_of
+from risk.ratings.rule import own_ratings
+from risk.ratings.standing import Standing
+from risk.ratings.stored_evidence import stored_evidence
 from risk.ratings.values import CellState
+from risk.ratings.writing_texts import TextWriter
 from risk.scales.criteria import Criteria
 from risk.scales.definitions import Span
 from risk.scales.models import Criterion
 from risk.studies.changes import Change
-from risk.worksheet.models import Chain
-from risk.worksheet.structure import CHAIN, PROCESS, AnyRow, kind_of, label_of
+from risk.worksheet.models import Chain, Effect, Subject, SubjectIds
+from risk.worksheet.structure import SEVERITY
 
 Place = tuple[int, int]
 
 
 @contextmanager
-def writing(change: Change, chains: Sequence[Chain] = ()) -> Iterator["Writer"]:
-    """`chains` are those whose ratings or measurements may be read or written."""
+def writing(change: Change, chains: Sequence[Subject] = ()) -> Iterator["Writer"]:
+    """`chains` are those, and the effects, whose ratings or measurements may be read or written."""
     writer = Writer(change, chains)
     yield writer
     writer.save()
 
 
-class Writer:
-    def __init__(self, change: Change, chains: Sequence[Chain] = ()) -> None:
-        self.change, self.study = change, change.study
-        self._chains = {chain.pk: chain for chain in chains}
+class Writer(TextWriter):
+    def __init__(self, change: Change, chains: Sequence[Subject] = ()) -> None:
+        super().__init__(change)
+        self._subjects = list(chains)
         self._added: dict[Any, list[Any]] = defaultdict(list)
         self._removed: dict[Any, list[int]] = defaultdict(list)
-        self._touched: set[int] = set()
-        self._reworded: set[int] = set()
         # Once saved: the chains with a rating that has come to be, or ceased to be, to review.
         self.remarked: set[int] = set()
 
@@ -52,17 +62,23 @@ class Writer:
     def criteria(self) -> Criteria:
         return Criteria(self.study)
 
-    def state(self, chain: Chain, criterion: Criterion) -> CellState:
+    def state(self, chain: Subject, criterion: Criterion) -> CellState:
         """As it stood before this writer."""
-        return self._states.get(chain.pk, {}).get(criterion.key, CellState())
+        return self._states.get(chain.ids, {}).get(criterion.key, CellState())
 
-    def agreed(self, number: int, chain: Chain, criterion: Criterion) -> AgreedRating | None:
-        return self._agreed.get((number, chain.pk, criterion.pk))
+    def own_round(self, chain: Subject, criterion: Criterion) -> int:
+        """Where its own rating is, or belongs. That need not be the one that stands."""
+        state = self.state(chain, criterion)
+        number = self._own_rounds.get(chain.ids) if state.taken_from else state.round
+        return number or WORKSHEET_ROUND
+
+    def agreed(self, number: int, chain: Subject, criterion: Criterion) -> AgreedRating | None:
+        return self._agreed.get((number, chain.ids, criterion.pk))
 
     def agree(
         self,
         judged: Round,
-        chain: Chain,
+        chain: Subject,
         criterion: Criterion,
         span: Span,
         action: str,
@@ -73,19 +89,21 @@ class Writer:
         new = self._rating(judged, chain, criterion, span, given)
         before, after = self._in_history(old), self._in_history(new)
         if old and (before, old.ballot, old.text_version) == (after, new.ballot, new.text_version):
-            old.chain, old.criterion = chain, criterion
-            return old
+            old.subject, old.criterion = chain, criterion
+            # The same severity again overrides the effects that were rated in between.
+            if not (old.turn < new.turn and self.state(chain, criterion).taken_from):
+                return old
         self._replace(old, new)
         self.change.record_cell(action, chain, criterion, before, after)
         return new
 
-    def withdraw(self, number: int, chain: Chain, criterion: Criterion, action: str) -> None:
+    def withdraw(self, number: int, chain: Subject, criterion: Criterion, action: str) -> None:
         if old := self.agreed(number, chain, criterion):
             self._replace(old, None)
             self.change.record_cell(action, chain, criterion, self._in_history(old), {})
 
     def achieve(
-        self, holder: Round, chain: Chain, criterion: Criterion, span: Span, reason: str
+        self, holder: Round, chain: Subject, criterion: Criterion, span: Span, reason: str
     ) -> None:
         new = self._rating(holder, chain, criterion, span, {"reason": reason})
         self._replace(None, new)
@@ -93,11 +111,11 @@ class Writer:
         after = self._in_history(new) | {"round": holder.number}
         self.change.record_cell("rating.achieved", chain, criterion, before, after)
 
-    def carry_over(self, rating: AgreedRating, chain: Chain, opened: Round) -> None:
+    def carry_over(self, rating: AgreedRating, chain: Subject, opened: Round) -> None:
         """It stays the value that stands, so no ranking is outdated."""
         rating.pk, rating.round, rating.ballot = None, opened, 0
         self._added[AgreedRating].append(rating)
-        self._touched.add(rating.chain_id)
+        self._touched.add(rating.ids)
         after = {"value": self._in_history(rating)["value"], "round": opened.number}
         criterion = self.criteria.by_id[rating.criterion_id]
         self.change.record_cell("agreed_rating.carried_over", chain, criterion, {}, after)
@@ -118,64 +136,60 @@ class Writer:
             holder = self.rounds[number if keeps_earlier else WORKSHEET_ROUND]
             new = Measurement(round=holder, chain=chain, criterion=criterion, value=value)
             self._added[Measurement].append(new)
-        self._touched.add(chain.pk)
+        self._touched.add(chain.ids)
         if value != current:
             action = "measurement.cleared" if value is None else "measurement.saved"
             sides = map(_value_in_history, (current, value))
             self.change.record_cell(action, chain, criterion, *sides)
             self.change.outdates_rankings = True
 
-    def confirm(self, chain: Chain, criterion: Criterion, standing: Standing) -> None:
-        """The rating holds for the texts as they are now."""
+    def confirm(
+        self, chain: Subject, criterion: Criterion, standing: Standing, value: float | None
+    ) -> None:
+        """Its own rating holds for the texts as they are now."""
         last = standing.last_rated[0]
         ratings: Any = Judgement.objects.visible_to(THE_TEAM).filter(ballot=last.ballot)
         ratings = AgreedRating.objects if standing.agreed else ratings
-        cell = ratings.filter(round__number=last.round, chain=chain, criterion=criterion)
+        cell = ratings.filter(about([chain]), round__number=last.round, criterion=criterion)
         cell.update(text_version=chain.text_version)
-        after = _value_in_history(self.state(chain, criterion).value)
-        self.change.record_cell("rating.confirmed", chain, criterion, {}, after)
-        self.touch([chain.pk])
-
-    def edit(self, row: AnyRow, texts: dict[str, str]) -> bool:
-        """Saves texts of any row, and notes those that ratings were given to."""
-        kind, before = kind_of(row), {field: getattr(row, field) for field in texts}
-        edited = self.change.update(row, texts, f"{kind.name}.edited", label_of(row))
-        if edited and kind is not PROCESS:
-            chains = Chain.objects.filter(**{"pk" if kind is CHAIN else "failure_mode": row.pk})
-            self.note_replaced(chains, {x: old for x, old in before.items() if old != texts[x]})
-            if isinstance(row, Chain):
-                row.refresh_from_db(fields=["earlier_texts"])
-        return edited
-
-    def note_replaced(self, chains: QuerySet[Chain], texts: dict[str, str]) -> None:
-        if texts.keys().isdisjoint(RATED_FIELDS):
-            return
-        rated = {x: texts[x] for x in RATED_FIELDS if texts.get(x, "").strip()}
-        for pk, earlier in chains.values_list("pk", "earlier_texts"):
-            if rated:
-                Chain.objects.filter(pk=pk).update(earlier_texts=[*earlier, rated])
-            # Filling a blank marks nothing, but may bring back the text that was rated.
-            if rated or earlier:
-                self._reworded.add(pk)
-
-    def touch(self, chain_ids: Iterable[int] | None = None) -> None:
-        """Something else that the rule reads has changed, for these chains or for all."""
-        if chain_ids is None:
-            chain_ids = self.study.chains.values_list("pk", flat=True)
-        self._touched.update(chain_ids)
-        self.change.outdates_rankings = True
+        self.change.record_cell("rating.confirmed", chain, criterion, {}, _value_in_history(value))
+        self.touch_subjects([chain.ids])
 
     def save(self) -> None:
         for model, ids in self._removed.items():
-            for start in range(0, len(ids), MOST_PARAMETERS):
-                model.objects.filter(pk__in=ids[start : start + MOST_PARAMETERS]).delete()
+            for batch in in_batches(ids):
+                model.objects.filter(pk__in=batch).delete()
         for model, rows in self._added.items():
             model.objects.bulk_create(rows, batch_size=1000)
-        marked = self._marks()
-        if self._touched or self._reworded:
-            table.refresh(self.study, self._touched | self._reworded)
-        self.remarked = {chain for chain, _criterion in marked ^ self._marks()}
-        self.change.outdates_rankings |= bool(self.remarked)
+        at_stake = self._save_links()
+        if not (changed := self._touched | self._reworded):
+            return
+        marks, (chains, effects) = self._marks(), split_ids(changed)
+        reached = table.refresh(self.study, chains, effects) - chains
+        self._keep_severities(at_stake)
+        self.remarked = {chain for chain, _criterion in marks ^ self._marks()}
+        self.change.outdates_rankings |= bool(self.remarked or reached)
+        self.change.passed_down_to |= reached | self._relinked
+
+    def _keep_severities(self, at_stake: dict[Chain, tuple[CellState, int]]) -> None:
+        """An effect was typed over with one that has no severity. The old one stands, to review."""
+        if not at_stake:
+            return
+        with writing(self.change, list(at_stake)) as writer:
+            criterion, scale = writer.criteria.rated_on_scale(SEVERITY)
+            for chain, (was, text_version) in at_stake.items():
+                assert was.value is not None
+                now = writer.state(chain, criterion).value
+                if now is None or writer.criteria.is_riskier(SEVERITY, was.value, now):
+                    holder = writer.rounds[writer.own_round(chain, criterion)]
+                    span = scale.definition.span_of(scale.definition.value_at(was.value))
+                    reason = _("Kept from effect %s, which was typed over.") % was.taken_from
+                    # With no turn it overrides nothing, and gives way once the effect is rated.
+                    given = {"turn": 0, "text_version": text_version, "accepted": True}
+                    given["ballot"] = RoundChains(holder, set()).ballot(chain).number
+                    writer.agree(
+                        holder, chain, criterion, span, "rating.typed", reason=reason, **given
+                    )
 
     @cached_property
     def rounds(self) -> dict[int, Round]:
@@ -183,35 +197,52 @@ class Writer:
         return {each.number: each for each in self.study.rounds.all()}
 
     @cached_property
-    def _states(self) -> dict[int, dict[str, CellState]]:
-        lines = lines_of(self.study, self.criteria, list(self._chains.values()))
-        return {line.chain.pk: line.ratings for line in lines}
+    def _states(self) -> dict[SubjectIds, dict[str, CellState]]:
+        effects = [each for each in self._subjects if isinstance(each, Effect)]
+        lines = lines_of(self.study, self.criteria, self._chains)
+        return {line.chain.ids: line.ratings for line in lines} | {
+            (None, pk): {SEVERITY: state}
+            for pk, state in severities_of(self.study, effects).items()
+        }
 
     @cached_property
-    def _agreed(self) -> dict[tuple[int, int, int], AgreedRating]:
-        return {(x.round.number, x.chain_id, x.criterion_id): x for x in self._own(AgreedRating)}
+    def _chains(self) -> list[Chain]:
+        return [each for each in self._subjects if isinstance(each, Chain)]
+
+    @cached_property
+    def _own_rounds(self) -> dict[SubjectIds, int]:
+        evidence = stored_evidence(self.study, self.criteria, self._chains)
+        own, column = own_ratings(evidence), evidence.severity_column or 0
+        return {
+            x.ids: own[i, column].round for i, x in enumerate(self._chains) if (i, column) in own
+        }
+
+    @cached_property
+    def _agreed(self) -> dict[tuple[int, SubjectIds, int], AgreedRating]:
+        stored = self._of_study(AgreedRating).filter(about(self._subjects))
+        return {(x.round.number, x.ids, x.criterion_id): x for x in stored}
 
     @cached_property
     def _measurements(self) -> dict[Place, dict[int, Measurement]]:
         by_cell: dict[Place, dict[int, Measurement]] = defaultdict(dict)
-        for each in self._own(Measurement):
+        for each in at_least(self._of_study(Measurement), "chain", self._chains):
             by_cell[each.chain_id, each.criterion_id][each.round.number] = each
         return by_cell
 
-    def _own(self, model: Any) -> QuerySet:
-        stored = model.objects.filter(round__study=self.study).select_related("round")
-        return at_least(stored, "chain", self._chains)
+    def _of_study(self, model: Any) -> QuerySet:
+        return model.objects.filter(round__study=self.study).select_related("round")
 
-    def _marks(self) -> set[Place]:
-        marked = at_least(to_review(self.study), "chain", self._reworded)
+    def _marks(self) -> set[Any]:
+        marked = to_review(self.study).filter(about_ids(self._reworded))
         return set(marked.values_list("chain", "criterion")) if self._reworded else set()
 
     def _rating(
-        self, judged: Round, chain: Chain, criterion: Criterion, span: Span, given: dict[str, Any]
+        self, judged: Round, chain: Subject, criterion: Criterion, span: Span, given: dict[str, Any]
     ) -> AgreedRating:
-        return AgreedRating(
+        if criterion.key == SEVERITY and "turn" not in given:
+            given = given | {"turn": self.next_turn(starts=isinstance(chain, Effect))}
+        rating = AgreedRating(
             round=judged,
-            chain=chain,
             criterion=criterion,
             scale=self.criteria.current_scales[criterion.scale_key],
             low=span[0],
@@ -219,11 +250,13 @@ class Writer:
             recorded_by=self.change.user.name,
             **{"text_version": chain.text_version} | given,
         )
+        rating.subject = chain
+        return rating
 
     def _replace(self, old: AgreedRating | None, new: AgreedRating | None) -> None:
         self._removed[AgreedRating] += [old.pk] if old else []
         self._added[AgreedRating] += [new] if new else []
-        self.touch(x.chain_id for x in (old, new) if x)
+        self.touch_subjects(x.ids for x in (old, new) if x)
 
     def _in_history(self, rating: AgreedRating | None) -> dict[str, Any]:
         return rating_in_history(rating, self.criteria) if rating else {}

@@ -1,6 +1,6 @@
 """Released names that the product has no more use for, built on what replaced them."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -8,6 +8,7 @@ from django.db.models import QuerySet
 
 from risk.actions.models import Action
 from risk.actions.promises import least_risky, still_to_achieve
+from risk.audit.lowered import SeverityHistory
 from risk.common.errors import found
 from risk.common.numbers import plain
 from risk.common.users import User
@@ -20,6 +21,7 @@ from risk.files.workbooks.workbook import Page
 from risk.files.workbooks.worksheet_table import Table, form_table
 from risk.judging.models import Round
 from risk.judging.rounds import round_of
+from risk.ratings.evidence import Evidence
 from risk.ratings.reading import Line
 from risk.ratings.writing import writing
 from risk.revisions.comparing import PRESENT, revision_number
@@ -135,3 +137,15 @@ def worksheet_table(study: Study, form: str) -> Table:
 
 def add_header_block(page: Page, study: Study, form_name: str, note: str = "") -> None:
     title_block_of(study).add_to(page, form_name, note)
+
+
+def lowered_without_reason(
+    study: Study, criteria: Criteria, evidence: Evidence, lines: list[Line]
+) -> Iterator[tuple[Line, float]]:
+    """Each with the severity that it was lowered from."""
+    lowered = (
+        []
+        if evidence.severity_column is None
+        else SeverityHistory(study, criteria, evidence).lowered()
+    )
+    return ((lines[item], peak) for item, peak in lowered if item < len(lines))

@@ -7,7 +7,7 @@ from risk.document.revision_shapes import (
 )
 from risk.judging.models import THE_TEAM
 from risk.judging.rounds import team_rounds
-from risk.ratings.reading import open_warnings
+from risk.ratings.open_points import open_warnings
 from risk.studies.models import Study
 
 MOST_ROUNDS = 5

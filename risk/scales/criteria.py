@@ -65,6 +65,9 @@ class Criteria:
     def term(self, scale_id: int, key: str) -> Term:
         return self.scales_by_id[scale_id].definition.term(key)
 
+    def is_riskier(self, key: str, value: float, than: float) -> bool:
+        return value > than if self.by_key[key].riskier == "higher" else value < than
+
     def named(self, key: str, field: str = "criterion") -> Criterion:
         if key not in self.by_key:
             raise unknown_criterion(key, list(self.by_key), field)

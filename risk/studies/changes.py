@@ -26,6 +26,9 @@ class Change:
         # Set it where others can see a change that has no entry.
         self.is_visible = False
         self.judgements_added = 0
+        # The chains whose severity may have changed, though nobody rated them.
+        self.passed_down_to: set[int] = set()
+        self.first_turn = study.turn
 
     def record(
         self,
@@ -37,6 +40,8 @@ class Change:
         chain: Any = None,
         blind_in: Any = None,
     ) -> None:
+        """`chain` may also be an effect."""
+        of_an_effect = chain is not None and not _is_chain(chain)
         self.entries.append(
             HistoryEntry(
                 study=self.study,
@@ -46,7 +51,8 @@ class Change:
                 subject=subject,
                 before=before or {},
                 after=after or {},
-                chain=chain,
+                chain=None if of_an_effect else chain,
+                effect=chain.code if of_an_effect else "",
                 blind_in=blind_in,
             )
         )
@@ -81,13 +87,21 @@ class Change:
             for field, value in after.items():
                 setattr(thing, field, value)
             thing.save(update_fields=list(after))
-            chain = thing if isinstance(thing, HistoryEntry.chain.field.related_model) else chain
+            chain = thing if _is_chain(thing) else chain
             self.record(action, subject, _storable(before), _storable(after), chain=chain)
         return bool(after)
 
 
+def _is_chain(thing: Any) -> bool:
+    return isinstance(thing, HistoryEntry.chain.field.related_model)
+
+
 def _storable(values: dict[str, Any]) -> dict[str, Any]:
-    return {name: x.isoformat() if isinstance(x, date) else x for name, x in values.items()}
+    """A row that is pointed to goes by its words: an id would mean nothing in an export."""
+    return {
+        name: x.isoformat() if isinstance(x, date) else str(x) if isinstance(x, models.Model) else x
+        for name, x in values.items()
+    }
 
 
 @contextmanager
@@ -115,6 +129,7 @@ def recording(study_id: int, user: User) -> Iterator[Change]:
             "state": change.outdates_rankings,
             "plan_state": pulses and change.outdates_plans,
             "judgement_count": change.judgements_added,
+            "turn": study.turn - change.first_turn,
         }
         values: dict[str, Any] = {name: F(name) + int(rise) for name, rise in rises.items() if rise}
         if not change.only_blind_ratings:

@@ -32,6 +32,9 @@ class Process(Row):
     level = models.CharField(max_length=20, blank=True)
     category = models.CharField(max_length=20, blank=True)
 
+    def __str__(self) -> str:
+        return self.name
+
 
 class Function(models.Model):
     process = models.ForeignKey(Process, models.CASCADE, related_name="functions")
@@ -42,6 +45,9 @@ class Function(models.Model):
 
     class Meta:
         ordering = ["position", "pk"]
+
+    def __str__(self) -> str:
+        return self.text or self.requirement
 
 
 class FailureMode(Row):
@@ -54,6 +60,9 @@ class FailureMode(Row):
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["study", "code"], name="one_mode_code")]
+
+    def __str__(self) -> str:
+        return f"{self.code} {self.name}"
 
 
 class Chain(Row):
@@ -110,6 +119,12 @@ class Effect(models.Model):
     @property
     def ids(self) -> SubjectIds:
         return None, self.pk
+
+    @property
+    def higher_mode(self) -> FailureMode | None:
+        """While its mode is deleted, it is an effect like any other."""
+        mode = self.failure_mode
+        return mode if mode and not mode.deletion_id else None
 
 
 class EffectLink(models.Model):

@@ -1,4 +1,4 @@
-"""Adding, moving and duplicating rows."""
+"""Adding rows, and placing them among their siblings."""
 
 from typing import Any
 
@@ -11,14 +11,14 @@ from risk.studies.access import Right
 from risk.studies.changes import Change, changing
 from risk.studies.models import Member, Study
 from risk.worksheet import shapes
-from risk.worksheet.codes import Codes
+from risk.worksheet.functions import follow_texts
+from risk.worksheet.links import set_links
 from risk.worksheet.models import Chain, FailureMode, Process
 from risk.worksheet.structure import (
     CHAIN,
     FAILURE_MODE,
     PROCESS,
     AnyRow,
-    Kind,
     Outline,
     kind_of,
     label_of,
@@ -32,7 +32,8 @@ def add_process(member: Member, data: Any) -> Process:
         parent = PROCESS.referenced(study, given.parent, "parent") if given.parent else None
         check_depth(Outline(study), parent, levels=1)
         process = Process(study=study, parent=parent, **PROCESS.texts(given))
-        _insert(change, process, given.after)
+        insert(change, process, given.after)
+        set_links(change, process, PROCESS.links_in(given))
         check_size(study)
         return process
 
@@ -48,39 +49,12 @@ def add_failure_mode(member: Member, data: Any) -> FailureMode:
             code=FAILURE_MODE.codes(study).claim_or_next(given.code),
             name=given.name,
         )
-        _insert(change, mode, given.after)
+        insert(change, mode, given.after)
+        set_links(change, mode, FAILURE_MODE.links_in(given))
         first = Chain(study=study, failure_mode=mode, code=CHAIN.codes(study).next_free())
-        _insert(change, first, None)
+        insert(change, first, None)
         check_size(study)
         return mode
-
-
-def add_chain(member: Member, data: Any) -> Chain:
-    with changing(member, Right.CONTRIBUTE) as change:
-        given = parse(shapes.NewChain, data)
-        study = change.study
-        chain = Chain(
-            study=study,
-            failure_mode=FAILURE_MODE.referenced(study, given.failure_mode, "failure_mode"),
-            code=CHAIN.codes(study).claim_or_next(given.code),
-            **CHAIN.texts(given),
-        )
-        _insert(change, chain, given.after)
-        check_size(study)
-        return chain
-
-
-def duplicate(member: Member, kind: Kind, row_id: int) -> AnyRow:
-    """Copies the text, with all that lies below it. Ratings were given to the original alone."""
-    with changing(member, Right.CONTRIBUTE) as change:
-        study = change.study
-        original = kind.get(study, row_id)
-        codes = {each.name: each.codes(study) for each in (FAILURE_MODE, CHAIN)}
-        copy = _copy_of(original, getattr(original, kind.parent_field), codes)
-        _insert(change, copy, original.pk)
-        _copy_children(change, original, copy, codes)
-        check_size(study)
-        return copy
 
 
 def record_added(change: Change, row: AnyRow) -> None:
@@ -89,6 +63,8 @@ def record_added(change: Change, row: AnyRow) -> None:
     chain = row if isinstance(row, Chain) else None
     change.record(f"{kind.name}.added", label_of(row), after=texts, chain=chain)
     change.outdates_rankings |= chain is not None
+    if isinstance(row, Process) and (row.function or row.requirement):
+        follow_texts(row)
 
 
 def check_size(study: Study) -> None:
@@ -97,7 +73,7 @@ def check_size(study: Study) -> None:
     limits.check_count(study.processes.count(), limits.PROCESSES, _("processes"))
 
 
-def _insert(change: Change, row: AnyRow, after: int | None) -> None:
+def insert(change: Change, row: AnyRow, after: int | None) -> None:
     kind = kind_of(row)
     siblings = list(kind.siblings(change.study, getattr(row, kind.parent_field)))
     ids = [sibling.pk for sibling in siblings]
@@ -123,22 +99,3 @@ def check_depth(outline: Outline, parent: Process | None, levels: int) -> None:
     if parent and outline.depths[parent.pk] + 1 + levels > limits.PROCESS_DEPTH:
         message = _("Processes nest at most %(depth)d deep.") % {"depth": limits.PROCESS_DEPTH}
         raise InvalidError.of("parent", "limit", message)
-
-
-def _copy_of(original: AnyRow, parent: Any, codes: dict[str, Codes]) -> AnyRow:
-    kind = kind_of(original)
-    values = kind.texts(original) | {kind.parent_field: parent, "position": original.position}
-    values.pop("justification", None)  # It was written about the original's ratings.
-    if kind.name in codes:
-        values["code"] = codes[kind.name].next_free()
-    return kind.model(study_id=original.study_id, **values)
-
-
-def _copy_children(change: Change, original: AnyRow, copy: AnyRow, codes: dict[str, Codes]) -> None:
-    for kind in (FAILURE_MODE, CHAIN, PROCESS):
-        if kind.parent_kind is kind_of(original):
-            for child in kind.siblings(change.study, original):
-                child_copy = _copy_of(child, copy, codes)
-                child_copy.save()
-                record_added(change, child_copy)
-                _copy_children(change, child, child_copy, codes)

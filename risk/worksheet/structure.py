@@ -1,7 +1,7 @@
 """The tree of processes, failure modes and chains: its kinds of row, and how to find them."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -14,10 +14,12 @@ from risk.common.shapes import Shape
 from risk.studies.models import Study
 from risk.worksheet import shapes
 from risk.worksheet.codes import Codes
-from risk.worksheet.models import Chain, FailureMode, Process
+from risk.worksheet.models import Chain, Effect, FailureMode, Process, Subject
 
 AnyRow = Process | FailureMode | Chain
 FAILURE_MODE_PREFIX = "FM"
+# The key of the one criterion that an effect is rated on.
+SEVERITY = "S"
 WITHIN_A_PROCESS = ("failure_mode__position", "failure_mode_id", "position", "pk")
 
 
@@ -28,6 +30,7 @@ class Kind:
     parent_field: str
     text: type[Shape]
     edit: type[Shape]
+    links: type[Shape] = Shape
 
     @property
     def text_fields(self) -> list[str]:
@@ -59,16 +62,26 @@ class Kind:
     def texts(self, row: Any) -> dict[str, str]:
         return {field: getattr(row, field) for field in self.text_fields}
 
+    def links_in(self, given: Shape) -> dict[str, Any]:
+        return {name: x for name, x in given.given().items() if name in self.links.model_fields}
+
     def codes(self, study: Study) -> Codes:
         taken = self.model.objects.filter(study=study).order_by("pk").values_list("code", flat=True)
         return Codes(taken, FAILURE_MODE_PREFIX if self is FAILURE_MODE else "")
 
 
-PROCESS = Kind("process", Process, "parent", shapes.ProcessText, shapes.ProcessEdit)
-FAILURE_MODE = Kind(
-    "failure_mode", FailureMode, "process", shapes.FailureModeText, shapes.FailureModeEdit
+PROCESS = Kind(
+    "process", Process, "parent", shapes.ProcessText, shapes.ProcessEdit, shapes.ProcessFacts
 )
-CHAIN = Kind("chain", Chain, "failure_mode", shapes.ChainText, shapes.ChainEdit)
+FAILURE_MODE = Kind(
+    "failure_mode",
+    FailureMode,
+    "process",
+    shapes.FailureModeText,
+    shapes.FailureModeEdit,
+    shapes.FailureModeLinks,
+)
+CHAIN = Kind("chain", Chain, "failure_mode", shapes.ChainText, shapes.ChainEdit, shapes.ChainLinks)
 KINDS = {kind.name: kind for kind in (PROCESS, FAILURE_MODE, CHAIN)}
 
 
@@ -139,14 +152,39 @@ class Outline:
 
 
 class ChainFinder:
-    """Looks up, with one query, the chains that a request names."""
+    """Looks up, with a query for each, the chains and the effects that a request names."""
 
-    def __init__(self, study: Study, codes: set[str]) -> None:
+    def __init__(self, study: Study, codes: set[str], effect_codes: Collection[str] = ()) -> None:
         self._by_code = {chain.code: chain for chain in at_least(CHAIN.live(study), "code", codes)}
+        self._effects: dict[str, Effect] = {}
+        if effect_codes:
+            effects = study.effects.filter(removed=False).select_related("failure_mode")
+            self._effects = {x.code: x for x in at_least(effects, "code", effect_codes)}
 
     @property
     def all(self) -> list[Chain]:
         return list(self._by_code.values())
+
+    @property
+    def subjects(self) -> list[Subject]:
+        return [*self._by_code.values(), *self._effects.values()]
+
+    def effect(self, code: str, field: str = "effect") -> Effect:
+        if code not in self._effects:
+            raise unknown_effect(code, field)
+        return self._effects[code]
+
+    def rated_in(self, entry: Any) -> Subject:
+        """What a rating is of. It has a `criterion`, and a `chain` or an `effect`."""
+        if entry.effect is None:
+            return self.find(entry.chain)
+        effect = self.effect(entry.effect)
+        require_severity(entry.criterion)
+        if mode := effect.higher_mode:
+            message = _("Effect %(code)s is failure mode %(mode)s, and has its worst severity.")
+            values = {"code": effect.code, "mode": label_of(mode)}
+            raise InvalidError.of("effect", "severity_from_mode", message % values)
+        return effect
 
     def find(self, code: str, field: str = "chain") -> Chain:
         if code not in self._by_code:
@@ -167,3 +205,24 @@ class ChainFinder:
 def unknown_chain(code: str, field: str) -> InvalidError:
     message = _("The study has no chain “%(code)s”.") % {"code": code}
     return InvalidError.of(field, "unknown_chain", message)
+
+
+def unknown_effect(code: str, field: str) -> InvalidError:
+    message = _("The study has no effect “%(code)s”.") % {"code": code}
+    return InvalidError.of(field, "unknown_effect", message)
+
+
+def require_severity(criterion: str) -> None:
+    if criterion != SEVERITY:
+        raise InvalidError.of("criterion", "invalid", _("An effect is rated only for severity, S."))
+
+
+def codes_in(entries: Iterable[Any]) -> tuple[set[str], set[str]]:
+    """Of the chains, and of the effects, that these ratings name."""
+    pairs = [(entry.chain, entry.effect) for entry in entries]
+    return {x for x, _effect in pairs if x}, {x for _chain, x in pairs if x}
+
+
+def named(subject: Subject) -> str:
+    """For the start of a sentence."""
+    return (_("Chain %s") if isinstance(subject, Chain) else _("Effect %s")) % subject.code

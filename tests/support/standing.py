@@ -2,13 +2,18 @@
 
 from dataclasses import asdict
 
+from risk.common.folding import name_key
 from risk.models import Study
 from risk.rankings.inputs import stored_input
 from risk.ratings import warnings
-from risk.ratings.reading import lines_from, lines_of, open_warnings
+from risk.ratings.open_points import open_warnings
+from risk.ratings.reading import lines_from, lines_of, severities_of
 from risk.ratings.stored_evidence import stored_evidence
+from risk.ratings.values import CellState, effect_severities
 from risk.scales.criteria import Criteria
+from risk.worksheet.effects import effects_by_chain, live_effects
 from risk.worksheet.structure import Outline
+from risk.worksheet.text_lines import lines_in
 
 OPEN_POINTS = (warnings.DISPUTED, warnings.CONTESTED, warnings.TO_REVIEW)
 
@@ -25,3 +30,19 @@ def assert_table_is_the_rule():
         assert list(map(whole, lines_of(study, criteria, chains))) == list(map(whole, by_rule))
         of_a_ranking = [x for x in stored_input(study)["warnings"] if x.startswith(OPEN_POINTS)]
         assert open_warnings(study) == of_a_ranking
+        effects = list(live_effects(study))
+        evidence = stored_evidence(study, criteria, [], None, [each.pk for each in effects])
+        by_rule, stored = effect_severities(evidence), severities_of(study, effects)
+        for effect in effects:
+            assert asdict(stored[effect.pk]) == asdict(by_rule.get(effect.code, CellState()))
+        assert_records_are_the_lines(study)
+
+
+def assert_records_are_the_lines(study):
+    everything = list(study.chains.all())
+    effects = effects_by_chain(study, [chain.pk for chain in everything])
+    for chain in everything:
+        assert [name_key(x.text) for x in effects[chain.pk]] == list(lines_in(chain.effect))
+    for process in study.processes.prefetch_related("functions"):
+        texts = [x.text for x in process.functions.all() if x.text]
+        assert texts == list(lines_in(process.function).values())

@@ -18,11 +18,11 @@ from risk.judging.names import Names
 from risk.judging.rounds import chains_in, round_of, team_rounds
 from risk.pages.access import study_page
 from risk.ratings.confirming import confirm_ratings
-from risk.ratings.reading import to_review, unsettled_disputes
+from risk.ratings.open_points import to_review, unsettled_disputes
 from risk.ratings.rewording import what_was_rated
 from risk.studies.access import Right
 from risk.studies.models import Member
-from risk.worksheet.models import Chain
+from risk.worksheet.models import Subject
 from risk.worksheet.structure import CHAIN
 
 
@@ -44,10 +44,10 @@ def agreement(request: HttpRequest, member: Member, number: int) -> HttpResponse
     judged = round_of(member.study, number)
     found = Agreement.of(judged)
     criteria = found.review.criteria.rated
-    by_chain: dict[Chain, dict[str, Cell]] = defaultdict(dict)
+    by_chain: dict[Subject, dict[str, Cell]] = defaultdict(dict)
     for cell in found.cells:
-        by_chain[cell.chain][cell.criterion.key] = cell
-    on_agenda = {(cell.chain.pk, cell.criterion.pk) for cell in found.agenda}
+        by_chain[cell.subject][cell.criterion.key] = cell
+    on_agenda = {(cell.subject.code, bool(cell.effect), cell.criterion) for cell in found.agenda}
     context = {
         "round": judged,
         "agreement": found,
@@ -58,7 +58,8 @@ def agreement(request: HttpRequest, member: Member, number: int) -> HttpResponse
         "convergence": found.convergence(),
         "latest": team_rounds(member.study).last(),
         "unsettled_elsewhere": sum(
-            (x.chain_id, x.criterion_id) not in on_agenda for x in unsettled_disputes(member.study)
+            (x.code, x.is_effect, x.criterion) not in on_agenda
+            for x in unsettled_disputes(member.study)
         ),
     }
     return render(request, "consensus/agreement.html", context)

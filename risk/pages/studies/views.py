@@ -15,7 +15,7 @@ from risk.next_steps import disputes_in_words, next_step, waiting_for
 from risk.pages.access import study_page
 from risk.pages.studies.forms import NewStudyForm, StudySettingsForm
 from risk.rankings.services import finished_rankings
-from risk.ratings.reading import to_review, unsettled_disputes
+from risk.ratings.open_points import to_review, unsettled_disputes
 from risk.revisions.services import revisions_of
 from risk.studies import services
 from risk.studies.access import Right

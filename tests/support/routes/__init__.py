@@ -12,13 +12,24 @@ from risk.exchange.import_jobs import keep_upload
 from risk.models import HistoryEntry
 from tests.support.cases import case
 from tests.support.invented import ACTION, DEFECTS, EVERY_ASK, PASSWORD
+from tests.support.routes import controls, effects, files, structure
+from tests.support.routes.roles import (
+    ADMINS,
+    API,
+    APPROVER,
+    CONTRIBUTORS,
+    LEADS,
+    MEMBERS,
+    PAGE,
+    PUBLIC,
+    TOKEN_OWNER,
+    UPLOADER,
+    USERS,
+    reads,
+)
 from tests.support.sheets import as_csv, filled_in
 
-ROLES = ("lead", "expert", "viewer", "outsider", "anonymous")
-PUBLIC, USERS, MEMBERS, CONTRIBUTORS, LEADS = ROLES, ROLES[:4], ROLES[:3], ROLES[:2], ROLES[:1]
-# The lead of the cast is made an administrator here, and owns the token that is revoked.
-ADMINS = TOKEN_OWNER = UPLOADER = APPROVER = LEADS
-API, PAGE = "api/v1/studies/<study_id>/", "studies/<study_id>/"
+PARTS = (controls, effects, files, structure)
 NEW_USER = {"name": "New", "email": "new@example.test", "password": PASSWORD}
 ITEMS = [{"item": code, "term": "equal"} for code in "124"]
 TERMS = [{"key": str(n), "label": f"Level {n}", "value": n} for n in (1, 2)]
@@ -41,12 +52,9 @@ def row_routes(plural, new, move):
     ]
 
 
-def reads(prefix, who, paths):
-    return [("GET", prefix + path.strip("."), who) for path in paths.split()]
-
-
 # Method, route, who may, and the body or a function of the ids that makes it.
 ROUTES = [
+    *(entry for part in PARTS for entry in part.ROUTES),
     *reads("", PUBLIC, "healthz translations.js sign-in/ join/<secret>/"),
     *reads("api/v1/", PUBLIC, "schema/ docs/"),
     ("POST", "sign-in/", PUBLIC, {"username": "colleague@example.test", "password": PASSWORD}),
@@ -63,7 +71,7 @@ ROUTES = [
     ("POST", "studies/new/", USERS, {"name": "New", "kind": "design", "scale_size": 5}),
     ("POST", "studies/import/", USERS),
     ("POST", "samples/<key>/", USERS),
-    *reads(PAGE, MEMBERS, ". export/ history/ team/ worksheet/ deleted/ scales/ rounds/ rankings/"),
+    *reads(PAGE, MEMBERS, ". history/ team/ worksheet/ deleted/ scales/ rounds/ rankings/"),
     *reads(f"{PAGE}rounds/<number>/", MEMBERS, ". progress/"),
     *reads(f"{PAGE}rankings/<ranking_id>/", MEMBERS, ". progress/"),
     *reads(PAGE, LEADS, "settings/ scales/<key>/"),
@@ -114,7 +122,7 @@ ROUTES = [
     ("POST", f"{PAGE}rounds/<number>/further/", LEADS),
     ("POST", f"{PAGE}chains/<row_id>/", CONTRIBUTORS, {"text": "A comment"}),
     ("POST", f"{PAGE}chains/<row_id>/confirm/", LEADS, {"criterion": "S"}),
-    ("POST", f"{API}confirmations/", LEADS, [{"chain": "4", "criterion": "S", "text_version": 1}]),
+    ("POST", f"{API}confirmations/", LEADS, [{"chain": "4", "criterion": "O", "text_version": 1}]),
     ("POST", f"{PAGE}experts/<expert_id>/", LEADS, {"weight": "2"}),
     *reads(f"{API}rounds/<number>/", MEMBERS, "agreement/ cells/ agreed/ workshop/"),
     (
@@ -130,14 +138,13 @@ ROUTES = [
     ("POST", f"{API}chains/<row_id>/comments/", CONTRIBUTORS, {"text": "A comment"}),
     ("PATCH", f"{API}experts/<expert_id>/", LEADS, {"weight": 2}),
     *reads("", USERS, "actions/ overview/ api/v1/actions/ api/v1/overview/ api/v1/suggestions/"),
-    *reads(PAGE, MEMBERS, "copy/ actions/ outcomes/ findings/ process-flow/ tree/ revisions/"),
+    *reads(PAGE, MEMBERS, "copy/ actions/ outcomes/ findings/ revisions/"),
     *reads(API, MEMBERS, "actions/ actions/<action_id>/ outcomes/ risk-over-time/ findings/"),
-    *reads(API, MEMBERS, "process-flow/ revisions/"),
+    *reads(API, MEMBERS, "revisions/"),
     *(
         entry
         for prefix in (PAGE, API)
         for entry in [
-            *reads(f"{prefix}control-plan/", MEMBERS, ". export/"),
             *reads(f"{prefix}revisions/<number>/", MEMBERS, ". changes/ report/"),
             ("POST", f"{prefix}copy/", MEMBERS, {"name": "A copy", "ratings": True}),
             ("POST", f"{prefix}actions/round/", LEADS),
@@ -153,7 +160,6 @@ ROUTES = [
             "chains/<row_id>/achieved/": LEADS,
             "chains/<row_id>/justification/": CONTRIBUTORS,
             "chains/<row_id>/severity/": LEADS,
-            "control-plan/<row_id>/": CONTRIBUTORS,
             "revisions/new/": LEADS,
         }.items()
     ),
@@ -163,7 +169,6 @@ ROUTES = [
     ("PATCH", f"{API}actions/<action_id>/", CONTRIBUTORS, {"status": "open", "due": "2027-01-01"}),
     ("DELETE", f"{API}actions/<action_id>/", LEADS),
     ("POST", f"{API}outcomes/", LEADS, [{"chain": "1", "criterion": "O", "value": 2}]),
-    ("PATCH", f"{API}control-plan/<row_id>/", CONTRIBUTORS, {"machine": "Filler"}),
     ("POST", f"{API}revisions/", LEADS, {"note": "Two", "approvers": ["viewer@example.test"]}),
     ("POST", f"{API}revisions/<number>/decision/", APPROVER, {"decision": "approved"}),
     *reads("", PUBLIC, "forgotten/ reset/<uidb64>/<token>/"),
@@ -203,7 +208,7 @@ ROUTES = [
     ("POST", "api/v1/studies/import/", USERS, case("weaving")),
     ("POST", "api/v1/samples/<key>/", USERS),
     ("POST", "api/v1/invitations/accept/", USERS, lambda ids: {"secret": ids["secret"]}),
-    *reads(API, MEMBERS, ". next-step/ export/ history/ members/ experts/ criteria/ deletions/"),
+    *reads(API, MEMBERS, ". next-step/ history/ members/ experts/ criteria/ deletions/"),
     *reads(API, MEMBERS, "scales/ scales/<key>/ worksheet/ worksheet/<row_id>/ rounds/"),
     *reads(API, MEMBERS, "rankings/ rankings/<ranking_id>/"),
     *reads(f"{API}rounds/<number>/", MEMBERS, ". progress/ judgements/"),
@@ -256,10 +261,11 @@ def ids_in_a_busy_study(cast):
     lead.ok("POST", "comparisons/", {"methods": ["rpn", "grey"]})
     # In a process of its own, so that the first rows can be deleted with no confirmation.
     lead.ok("POST", "worksheet/rows/", {"rows": [{"process": "Packing", "failure_mode": "Torn"}]})
-    lead.type_in("4", S=3)
+    lead.type_in("4", O=3)
     lead.ok("PATCH", f"failure-modes/{lead.chain('4')['failure_mode']}/", {"name": "Box is wet"})
     action = lead.ok("POST", "actions/", ACTION | {"chain": "4", "status": "completed"})
     lead.ok("POST", "revisions/", {"approvers": [lead.email]})
+    of_parts = {name: x for part in PARTS for name, x in part.ids_in(cast).items()}
     cast.open_round(asks=EVERY_ASK)
     lead.ok("POST", "rounds/1/reveal/", {"chains": ["1"]})
     table = b"Failure mode,S,O\nLeak,7,3\n"
@@ -267,6 +273,7 @@ def ids_in_a_busy_study(cast):
         f"/api/v1/studies/{cast.study}/rounds/1/scoring-sheet/?expert={lead.listed('experts/')[0]['id']}"
     )
     return {
+        **of_parts,
         "job_id": lead.upload("/studies/import/?background=true", table).json()["id"],
         "upload_id": keep_upload(lead.user, HandedIn("a.csv", table, False)).pk,
         "scoring_sheet": as_csv(filled_in(sheet.content, {"2": {"S": 5}})),

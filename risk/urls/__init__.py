@@ -3,8 +3,8 @@ from django.urls import URLPattern, URLResolver, include, path
 from risk.api import actions as actions_api
 from risk.api import audit as audit_api
 from risk.api import consensus as consensus_api
-from risk.api import controls as controls_api
 from risk.api import defects as defects_api
+from risk.api import effects as effects_api
 from risk.api import exchange as exchange_api
 from risk.api import history as history_api
 from risk.api import judging as judging_api
@@ -16,7 +16,7 @@ from risk.api import scales as scales_api
 from risk.api import scoring_sheets as offline_api
 from risk.api import studies as studies_api
 from risk.api import worksheet as worksheet_api
-from risk.pages import audit, controls, defects, history, reuse, revisions, worksheet
+from risk.pages import audit, defects, history, reuse, revisions, worksheet
 from risk.pages.actions import views as actions
 from risk.pages.consensus import views as consensus
 from risk.pages.consensus import workshop_views as workshop
@@ -29,14 +29,16 @@ from risk.pages.rankings import views as rankings
 from risk.pages.scales import views as scales
 from risk.pages.studies import team_views as team
 from risk.pages.studies import views as studies
+from risk.urls import controls, files, structure
 from risk.worksheet import shapes
 from risk.worksheet.structure import CHAIN, FAILURE_MODE, PROCESS, Kind
 
 study_pages = [
+    *controls.study_pages,
+    *files.study_pages,
+    *structure.study_pages,
     path("", studies.overview, name="study"),
     path("settings/", studies.study_settings, name="study-settings"),
-    path("export/", exchange.export_study, name="export"),
-    path("import/", exchange.import_into_study, name="import-into"),
     path("rounds/<int:number>/scoring-sheet/", offline.scoring_sheet, name="scoring-sheet"),
     path("rounds/<int:number>/offline/", offline.offline, name="offline"),
     path("history/", history.history, name="history"),
@@ -52,11 +54,6 @@ study_pages = [
     path("chains/<int:row_id>/severity/", audit.explain_severity, name="explain-severity"),
     path("findings/", audit.findings, name="audit"),
     path("reviews/", audit.record_review, name="review"),
-    path("control-plan/", controls.control_plan, name="control-plan"),
-    path("control-plan/<int:row_id>/", controls.edit_details, name="control-details"),
-    path("control-plan/export/", controls.export_plan, name="export-plan"),
-    path("process-flow/", controls.process_flow, name="process-flow"),
-    path("tree/", controls.tree, name="tree"),
     path("revisions/", revisions.revision_list, name="revisions"),
     path("revisions/new/", revisions.freeze, name="freeze"),
     path("revisions/<int:number>/", revisions.revision_detail, name="revision"),
@@ -126,10 +123,11 @@ def _row_routes(plural: str, kind: Kind, new: type) -> list[URLPattern]:
 
 
 study_api = [
+    *controls.study_api,
+    *files.study_api,
+    *structure.study_api,
     path("", studies_api.StudyDetail.as_view(), name="study"),
     path("next-step/", studies_api.NextStep.as_view(), name="next-step"),
-    path("export/", exchange_api.StudyExport.as_view(), name="export"),
-    path("import/", exchange_api.WorksheetImport.as_view(), name="import-into"),
     path("rounds/<int:number>/scoring-sheet/", offline_api.ScoringSheet.as_view(), name="sheet"),
     path("history/", history_api.History.as_view(), name="history"),
     path("copy/", reuse_api.Copy.as_view(), name="copy"),
@@ -140,10 +138,6 @@ study_api = [
     path("risk-over-time/", actions_api.RiskOverTime.as_view(), name="risk-over-time"),
     path("findings/", audit_api.Findings.as_view(), name="findings"),
     path("reviews/", audit_api.PeriodicReview.as_view(), name="reviews"),
-    path("control-plan/", controls_api.ControlPlan.as_view(), name="control-plan"),
-    path("control-plan/<int:row_id>/", controls_api.ControlPlanLine.as_view(), name="plan-line"),
-    path("control-plan/export/", controls_api.ControlPlanExport.as_view(), name="export-plan"),
-    path("process-flow/", controls_api.ProcessFlow.as_view(), name="process-flow"),
     path("revisions/", revisions_api.RevisionList.as_view(), name="revisions"),
     path("revisions/<int:number>/", revisions_api.RevisionDetail.as_view(), name="revision"),
     path(
@@ -175,6 +169,11 @@ study_api = [
     *_row_routes("processes", PROCESS, shapes.NewProcess),
     *_row_routes("failure-modes", FAILURE_MODE, shapes.NewFailureMode),
     *_row_routes("chains", CHAIN, shapes.NewChain),
+    path("effects/", effects_api.EffectList.as_view(), name="effects"),
+    path("effects/<int:effect_id>/", effects_api.EffectDetail.as_view(), name="effect"),
+    path(
+        "effects/<int:effect_id>/merge/", effects_api.EffectMerging.as_view(), name="merge-effect"
+    ),
     path("worksheet/", worksheet_api.Worksheet.as_view(), name="worksheet"),
     path("worksheet/<int:row_id>/", worksheet_api.WorksheetLine.as_view(), name="line"),
     path("worksheet/rows/", worksheet_api.WorksheetPaste.as_view(), name="paste"),

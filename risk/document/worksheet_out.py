@@ -1,0 +1,87 @@
+"""A study's processes, functions, failure modes, chains and effects, as its document has them."""
+
+from collections import defaultdict
+from collections.abc import Mapping
+from itertools import count
+from typing import Any
+
+from risk.controls.models import ControlDetails
+from risk.controls.shapes import LABELS
+from risk.document.sparse import Json, sparse
+from risk.studies.models import Study
+from risk.worksheet.models import Chain, EffectLink, FailureMode, Function, Process
+from risk.worksheet.structure import CHAIN, FAILURE_MODE, PROCESS, Kind
+
+
+def worksheet_as_json(study: Study, deletion_ids: Mapping[Any, int]) -> Json:
+    rows = _Rows(study, deletion_ids)
+    processes = [rows.process(row) for row in rows.children[PROCESS, None]]
+    effects = [
+        sparse(code=x.code, text=x.text, level=x.level, turn=x.turn or None, removed=x.removed)
+        | sparse(failure_mode=rows.mode_codes.get(x.failure_mode_id), earlier_texts=x.earlier_texts)
+        for x in study.effects.order_by("pk")
+    ]
+    return {"processes": processes} | sparse(effects=effects)
+
+
+class _Rows:
+    def __init__(self, study: Study, deletion_ids: Mapping[Any, int]) -> None:
+        self.deletion_ids = deletion_ids
+        self.children: dict[tuple[Kind, int | None], list[Any]] = defaultdict(list)
+        for kind in (PROCESS, FAILURE_MODE, CHAIN):
+            for row in kind.model.objects.filter(study=study).order_by("position", "pk"):
+                self.children[kind, getattr(row, f"{kind.parent_field}_id")].append(row)
+        self.mode_codes: dict[Any, str] = dict(study.failure_modes.values_list("pk", "code"))
+        self.functions = defaultdict(list)
+        for function in Function.objects.filter(process__study=study):
+            self.functions[function.process_id].append(function)
+        self.effects: dict[int, dict[str, int]] = defaultdict(dict)
+        links = EffectLink.objects.filter(effect__study=study)
+        for chain, code, turn in links.values_list("chain", "effect__code", "turn"):
+            self.effects[chain][code] = turn
+        stored = ControlDetails.objects.filter(chain__study=study).values("chain", *LABELS)
+        self.details = {row.pop("chain"): sparse(**row) for row in map(dict, stored)}
+        # Counted as they are met, so that a study gives the same document on every server.
+        self.process_ids: dict[int, int] = defaultdict(count(1).__next__)
+        self.function_ids: dict[int, int] = defaultdict(count(1).__next__)
+
+    def process(self, row: Process) -> Json:
+        modes = [self._mode(x) for x in self.children[FAILURE_MODE, row.pk]]
+        # Whatever names it or its functions lies in its own modes, or in its parent's.
+        return sparse(
+            id=self.process_ids.get(row.pk),
+            **PROCESS.texts(row),
+            level=row.level,
+            category=row.category,
+            functions=[
+                sparse(id=self.function_ids.get(x.pk), text=x.text, requirement=x.requirement)
+                for x in self.functions[row.pk]
+            ],
+            deleted=self.deletion_ids.get(row.deletion_id),
+            failure_modes=modes,
+            processes=[self.process(x) for x in self.children[PROCESS, row.pk]],
+        )
+
+    def _mode(self, row: FailureMode) -> Json:
+        return sparse(
+            code=row.code,
+            name=row.name,
+            function=row.function_id and self.function_ids[row.function_id],
+            deleted=self.deletion_ids.get(row.deletion_id),
+            chains=[self._chain(x) for x in self.children[CHAIN, row.pk]],
+        )
+
+    def _chain(self, row: Chain) -> Json:
+        effects = self.effects.get(row.pk, {})
+        return sparse(
+            code=row.code,
+            **CHAIN.texts(row),
+            effects=list(effects),
+            effect_turns={code: turn for code, turn in effects.items() if turn},
+            work_element=row.work_element_id and self.process_ids[row.work_element_id],
+            element_function=row.element_function_id and self.function_ids[row.element_function_id],
+            caused_by=self.mode_codes.get(row.caused_by_id),
+            earlier_texts=row.earlier_texts,
+            control=self.details.get(row.pk),
+            deleted=self.deletion_ids.get(row.deletion_id),
+        )
