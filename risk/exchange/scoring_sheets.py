@@ -22,7 +22,8 @@ from risk.files.workbooks.scales_sheet import add_scales_sheet
 from risk.files.workbooks.workbook import Book
 from risk.judging.judgements import save_answers_of
 from risk.judging.models import Ask, Round
-from risk.judging.rounds import blind_chains, of_latest_ballot, open_round_of, require_asked
+from risk.judging.questions import Asked, chains_to_rate, questions_in
+from risk.judging.rounds import of_latest_ballot, open_round_of, require_asked
 from risk.judging.shapes import OwnJudgement
 from risk.scales.criteria import Criteria
 from risk.scales.definitions import ScaleDefinition
@@ -30,9 +31,12 @@ from risk.studies.access import Right, require
 from risk.studies.changes import Change, changing
 from risk.studies.models import Expert, Member
 from risk.studies.team import voice_of, voice_without_login
+from risk.worksheet.models import Chain
 from risk.worksheet.structure import Outline
 
 CODE, VOTE, TEXT_VERSION, CANNOT_JUDGE = "Chain code", "Vote", "Text version", "?"
+# In a round by effect, this column tells an effect's row from a chain's.
+ROW, EFFECT_ROW = "Row", "effect"
 TEXTS = {
     "Process": 16,
     "Failure mode": 20,
@@ -74,35 +78,41 @@ def scoring_workbook(member: Member, number: int, options: Any) -> bytes:
     if expert is None and not member.is_lead:
         expert = study.experts.filter(user=member.user).first()
     answers = judged.judgements.given_by(member).filter(expert=expert)
-    own = {(x.chain_id, x.criterion_id): x for x in of_latest_ballot(answers)}
-    ballots = dict(judged.ballots.values_list("chain", "number"))
+    own = {(x.ids, x.criterion_id): x for x in of_latest_ballot(answers)}
     versions = "".join(f".{criteria.current_scales[c.scale_key].version}" for c in criteria.rated)
     rated = [each for each in criteria.facts if each.scale]
 
     book = Book(study.name)
-    page = book.add_sheet("Scoring", [8, *TEXTS.values(), *(11, 18) * len(rated), 6.5, 7])
+    page = book.add_sheet(
+        "Scoring", [8, *TEXTS.values(), *(11, 18) * len(rated), 6.5, 7, *[7] * judged.by_effect]
+    )
     page.add_line(SCORING_SHEET_MARK, "title")
     page.add_fields([("Study", study.name), ("Expert", expert.name if expert else "")])
     reference = f"{_round_reference(judged)}-E{expert.pk if expert else 0}{versions}"
     page.add_fields([("Round", str(number)), ("Reference", reference)])
     page.add_line(INSTRUCTIONS)
+    if judged.by_effect:
+        page.add_line(
+            "Each effect has a row of its own, for its severity. A chain takes its worst."
+        )
     asked = [heading for each in rated for heading in (tagged(each), f"Reason for {each.key}")]
-    page.add_headings([CODE, *TEXTS, *asked, VOTE, TEXT_VERSION], frozen=3)
+    page.add_headings(
+        [CODE, *TEXTS, *asked, VOTE, TEXT_VERSION, *[ROW] * judged.by_effect], frozen=3
+    )
     first_row = page.row
-    for chain in Outline(study).in_order(blind_chains(judged)):
-        mode = chain.failure_mode
-        cells: list[Any] = [chain.code, mode.process.name, mode.name, chain.effect, chain.cause]
-        cells += [chain.prevention, chain.detection]
+    for question in _questions(judged, criteria):
+        subject, looks = question.subject, [""] * 7
+        cells: list[Any] = [subject.code, *_texts(question)]
         for criterion in criteria.rated:
-            answer = own.get((chain.pk, criterion.pk))
+            answer = own.get((subject.ids, criterion.pk))
             scale = criteria.histories[criterion.scale_key].current
             cells += (
                 [_written(scale, answer.low, answer.high), answer.reason] if answer else ["", ""]
             )
-        page.add_row(
-            [*cells, ballots.get(chain.pk, 1), chain.text_version],
-            [*[""] * 7, *("input", "") * len(rated), "", ""],
-        )
+            looks += ["input" if criterion.key in question.criteria else "", ""]
+        cells += [question.ballot, subject.text_version]
+        cells += ["chain" if isinstance(subject, Chain) else EFFECT_ROW] * judged.by_effect
+        page.add_row(cells, looks + [""] * (len(cells) - len(looks)))
     level = 1
     for position, each in enumerate(rated):
         assert each.scale is not None
@@ -138,6 +148,25 @@ def import_scoring_sheet(
             change.record("scoring_sheet.imported", expert.name, after=after)
         transaction.set_rollback(dry_run)
     return SheetReceipt(expert=expert.name, answers=len(entries), doubts=doubts[:1000])
+
+
+def _questions(judged: Round, criteria: Criteria) -> list[Asked]:
+    chains = Outline(judged.study).in_order(chains_to_rate(judged))
+    return questions_in(judged, chains, [criterion.key for criterion in criteria.rated])
+
+
+def _texts(question: Asked) -> list[str]:
+    chain, mode = question.chain, question.chain.failure_mode
+    if isinstance(question.subject, Chain):
+        return [
+            mode.process.name,
+            mode.name,
+            chain.effect,
+            chain.cause,
+            chain.prevention,
+            chain.detection,
+        ]
+    return [mode.process.name, mode.name, question.subject.text, "", "", ""]
 
 
 def _round_reference(judged: Round) -> str:
@@ -205,8 +234,7 @@ def _entries(sheet: Sheet, judged: Round, criteria: Criteria, doubts: Doubts) ->
         raise refusal("missing_column", _("No column is headed: %s.") % CODE)
     columns = {text_of(cell): column for column, cell in enumerate(sheet.rows[start])}
     rated = {tag.key: column for text, column in columns.items() if (tag := tag_in(text))}
-    blind = dict(blind_chains(judged).values_list("code", "pk"))
-    ballots = dict(judged.ballots.values_list("chain", "number"))
+    asked = {(x.subject.code, not x.subject.ids[0]): x for x in _questions(judged, criteria)}
     problems, seen, entries = Problems(), Seen(), []
     for row in range(start + 1, len(sheet.rows)):
         texts = {heading: text_of(sheet.cell(row, column)) for heading, column in columns.items()}
@@ -214,19 +242,32 @@ def _entries(sheet: Sheet, judged: Round, criteria: Criteria, doubts: Doubts) ->
             key: text for key, column in rated.items() if (text := text_of(sheet.cell(row, column)))
         }
         code, cell = texts[CODE], address(row, columns[CODE])
-        if answers and (
-            code not in blind or numbers_in(texts.get(VOTE, "")) != (ballots.get(blind[code], 1),)
-        ):
+        is_effect = texts.get(ROW, "").lower() == EFFECT_ROW
+        question = asked.get((code, is_effect))
+        if question is None or numbers_in(texts.get(VOTE, "")) != (question.ballot,):
             message = _(
                 "Chain “%s” is not open for this vote any more, so its answers are left out."
             )
-            doubts.add(cell, "left_out", message % code[:64])
+            if is_effect:
+                message = _(
+                    "Effect “%s” is not open for this vote any more, so its answer is left out."
+                )
+            if answers:
+                doubts.add(cell, "left_out", message % code[:64])
             continue
         for key, text in answers.items():
+            if (
+                key in criteria.by_key
+                and criteria.by_key[key].scale_key
+                and key not in question.criteria
+            ):
+                message = _("This round does not ask for this cell, so it is left out.")
+                doubts.add(address(row, rated[key]), "left_out", message)
+                continue
             with problems.at(CellAddress(address(row, rated[key]))):
-                seen.once((code, key), "")
+                seen.once((code, is_effect, key), "")
                 value = _value(text, criteria.rated_on_scale(key, "")[1].definition)
-                entry = {"chain": code, "criterion": key, "value": value}
+                entry = {"effect" if is_effect else "chain": code, "criterion": key, "value": value}
                 if (version := texts.get(TEXT_VERSION, "")).isdecimal():
                     entry["text_version"] = int(version[:6])
                 reason = texts.get(f"Reason for {key}")

@@ -20,6 +20,7 @@ from risk.pages import audit, defects, history, reuse, revisions, worksheet
 from risk.pages.actions import views as actions
 from risk.pages.consensus import views as consensus
 from risk.pages.consensus import workshop_views as workshop
+from risk.pages.effects import views as effects
 from risk.pages.exchange import views as exchange
 from risk.pages.judging import answer_views as answers
 from risk.pages.judging import offline
@@ -67,6 +68,8 @@ study_pages = [
         "invitations/<int:invitation_id>/revoke/", team.revoke_invitation, name="revoke-invitation"
     ),
     path("worksheet/", worksheet.worksheet, name="worksheet"),
+    path("effects/", effects.effect_list, name="effects"),
+    path("effects/<int:effect_id>/", effects.effect_page, name="effect"),
     path("deleted/", worksheet.deleted, name="deleted"),
     path("deleted/<int:deletion_id>/restore/", worksheet.restore, name="restore"),
     path("criteria/", scales.criterion_list, name="criteria"),

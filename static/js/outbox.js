@@ -7,7 +7,7 @@ const RETRY_MS = 3000;
 export const sameAnswer = (a, b) =>
   JSON.stringify(a && [a.value, a.reason]) === JSON.stringify(b && [b.value, b.reason]);
 
-/** An entry is {chain, criterion, ballot, version, textVersion, answer, base}; a null answer withdraws. */
+/** An entry is {chain or effect, criterion, ballot, version, textVersion, answer, base}; a null answer withdraws. */
 export class Outbox {
   #entries = new Map();
   #sending = false;
@@ -24,8 +24,8 @@ export class Outbox {
     return this.#entries.size;
   }
 
-  waiting(chain, criterion) {
-    return this.#entries.get(keyOf({ chain, criterion }));
+  waiting(chain, criterion, effect) {
+    return this.#entries.get(keyOf({ chain, criterion, effect }));
   }
 
   /** What an earlier visit left unsent. */
@@ -106,4 +106,4 @@ export class Outbox {
   }
 }
 
-const keyOf = ({ chain, criterion }) => `${chain}\n${criterion}`;
+const keyOf = ({ chain, criterion, effect }) => (effect ? `\n${effect}\n${criterion}` : `${chain}\n${criterion}`);

@@ -15,8 +15,8 @@ const isOrdering = (value) => Array.isArray(value?.[0]);
 const inWords = (value) => (isOrdering(value) ? value.map(([item]) => item).join(" › ") : ratingText(value ?? "?"));
 
 if (entries.length) {
-  const line = ({ chain, criterion, answer }) =>
-    element("li", {}, `${chain} ${criterion}: ${answer ? `${inWords(answer.value)} ${answer.reason ?? ""}` : "—"}`);
+  const line = ({ chain, effect, criterion, answer }) =>
+    element("li", {}, `${effect ?? chain} ${criterion}: ${answer ? `${inWords(answer.value)} ${answer.reason ?? ""}` : "—"}`);
   const dismiss = element("button", { className: "small" }, gettext("Dismiss"));
   dismiss.addEventListener("click", () => {
     for (const key of keys) localStorage.removeItem(key);

@@ -1,11 +1,9 @@
 from collections import defaultdict
-from typing import Any
 
 from django import forms
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
-from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
@@ -14,14 +12,18 @@ from risk.common.pages import page_of, submit
 from risk.consensus import comments, decisions
 from risk.consensus.agreement import Agreement
 from risk.consensus.review import Cell
-from risk.judging.names import Names
-from risk.judging.rounds import chains_in, round_of, team_rounds
+from risk.judging.rounds import round_of, team_rounds
 from risk.pages.access import study_page
+from risk.pages.consensus.answers import answers_for
 from risk.ratings.confirming import confirm_ratings
-from risk.ratings.open_points import to_review, unsettled_disputes
+from risk.ratings.effect_list import effect_lines
+from risk.ratings.open_points import ratings_to_review, to_review, unsettled_disputes
+from risk.ratings.reading import lines_of
 from risk.ratings.rewording import what_was_rated
+from risk.scales.criteria import Criteria
 from risk.studies.access import Right
 from risk.studies.models import Member
+from risk.worksheet.effects import effects_by_chain
 from risk.worksheet.models import Subject
 from risk.worksheet.structure import CHAIN
 
@@ -83,26 +85,18 @@ def chain_page(request: HttpRequest, member: Member, row_id: int) -> HttpRespons
     form = CommentForm(request.POST or None)
     if submit(form, lambda data: comments.add_comment(member, row_id, data)):
         return redirect(request.get_full_path())
-    holding = [r for r in team_rounds(member.study) if chains_in(r).filter(pk=row_id).exists()]
-    asked = next((r for r in holding if str(r.number) == request.GET.get("round")), None)
-    context: dict[str, Any] = {"chain": chain, "form": form, "rounds": holding}
-    context["to_review"] = [
-        (cell, what_was_rated(cell.rated_texts or {}))
-        for cell in to_review(member.study).filter(chain=chain)
-    ]
-    if judged := asked or (holding[-1] if holding else None):
-        found = Agreement.of(judged)
-        cells = [cell for cell in found.cells if cell.chain == chain]
-        queue = list(dict.fromkeys(cell.chain for cell in found.agenda))
-        following = next(iter(queue[queue.index(chain) + 1 :] if chain in queue else queue), None)
-        context |= {
-            "round": judged,
-            "cells": cells,
-            "names": Names(member.study, member.user_id),
-            "is_superseded": judged != holding[-1],
-            "following": following,
-            "sheet": {"url": reverse("api:agreed", args=[member.study_id, judged.number])},
-        }
+    study = member.study
+    effects = (
+        effect_lines(study, effects_by_chain(study, [chain.pk])[chain.pk]) if study.turn else []
+    )
+    marked = ratings_to_review(to_review(study).filter(chain=chain))
+    context = answers_for(request, member, chain) | {
+        "chain": chain,
+        "form": form,
+        "effects": effects,
+        "line": lines_of(study, Criteria(study), [chain])[0] if effects else None,
+        "to_review": [(each, what_was_rated(each.rated_texts or {})) for each in marked],
+    }
     return render(request, "consensus/chain.html", context)
 
 

@@ -19,6 +19,16 @@ class NewRoundForm(forms.Form):
             ),
         ],
     )
+    severity = forms.ChoiceField(
+        label=_("Severity is rated"),
+        required=False,
+        widget=forms.RadioSelect,
+        initial=Round.Severity.BY_EFFECT,
+        choices=[
+            (Round.Severity.BY_EFFECT, _("Once for each effect; a chain takes that of its worst")),
+            (Round.Severity.BY_CHAIN, _("For each chain on its own")),
+        ],
+    )
     kind = forms.ChoiceField(
         label=_("Kind of round"),
         widget=forms.RadioSelect,
@@ -33,6 +43,9 @@ class NewRoundForm(forms.Form):
         required=False,
         help_text=_("Codes with commas between them, or tick chains below. Empty means all."),
     )
+
+    def clean_severity(self) -> str:
+        return self.cleaned_data["severity"] or Round.Severity.BY_CHAIN.value
 
     def clean_chains(self) -> list[str] | None:
         codes = [code.strip() for code in self.cleaned_data["chains"].split(",")]

@@ -13,10 +13,11 @@ from django.utils.translation import gettext as _
 from risk.common.pages import bound, page_of, submit
 from risk.judging import rounds
 from risk.judging.judgements import visible_judgements
-from risk.judging.models import Ask, Round
+from risk.judging.models import Ask, Round, about
 from risk.judging.names import Names
 from risk.judging.priorities import visible_priorities
 from risk.judging.progress import progress_of
+from risk.judging.questions import asked_subjects
 from risk.pages.access import study_page
 from risk.pages.judging.forms import NewRoundForm
 from risk.pages.judging.influence_graph import influence_graph
@@ -41,6 +42,11 @@ def round_list(request: HttpRequest, member: Member) -> HttpResponse:
         request,
         initial={"kind": kind, "asks": request.GET.getlist("ask") or [Ask.RATINGS]},
     )
+    if earlier and not earlier[0].by_effect and not study.turn:
+        # A follow-up keeps the answers of those who stay silent, so it must ask the same.
+        form.initial["severity"] = Round.Severity.BY_CHAIN
+    if not study.effects.filter(removed=False).exists():
+        form.fields["severity"].widget = HiddenInput()
     if not earlier:
         form.fields["kind"].widget = HiddenInput()
     if opened := submit(form, lambda data: rounds.open_round(member, data)):
@@ -105,7 +111,7 @@ def close_round(request: HttpRequest, member: Member, number: int) -> HttpRespon
 @study_page(post=Right.LEAD)
 def ballot(request: HttpRequest, member: Member, number: int) -> HttpResponse:
     service = rounds.vote_again if "again" in request.POST else revealing.reveal
-    service(member, number, {"chains": request.POST.getlist("chain")})
+    service(member, number, {f"{x}s": request.POST.getlist(x) for x in ("chain", "effect")})
     response = redirect("round", member.study_id, number)
     if request.GET:
         response["Location"] += f"?{request.GET.urlencode()}"
@@ -143,13 +149,13 @@ def _progress(judged: Round) -> dict[str, Any]:
 def _answer_rows(
     member: Member, judged: Round, criteria: Criteria, chains: list[Chain]
 ) -> list[dict[str, Any]]:
-    ballots = rounds.RoundChains(judged, set())
-    answers = defaultdict(list)
-    visible = visible_judgements(member, judged).filter(chain__in=chains).select_related("expert")
+    ballots, answers = rounds.RoundChains(judged, set()), defaultdict(list)
+    subjects = [each.subject for each, _revealed in asked_subjects(judged, chains, [])]
+    visible = visible_judgements(member, judged).filter(about(subjects)).select_related("expert")
     for each in sorted(_by_author(member, visible), key=attrgetter("ballot")):
         scale = criteria.scales_by_id[each.scale_id].definition
         history = criteria.histories[scale.key]
-        answers[each.chain_id, each.criterion_id].append(
+        answers[each.ids, each.criterion_id].append(
             {
                 "judgement": each,
                 "value": scale.value_of(each.low, each.high),
@@ -158,20 +164,21 @@ def _answer_rows(
                 and scale.version,
             }
         )
-    priorities = defaultdict(list)
+    priorities: dict[Any, list[Any]] = defaultdict(list)
     given = visible_priorities(member, judged).filter(chain__in=chains).select_related("expert")
     for priority in sorted(_by_author(member, given), key=attrgetter("ballot")):
-        priorities[priority.chain_id].append(priority)
+        priorities[priority.chain_id, None].append(priority)
     return [
         {
             "chain": chain,
-            "priorities": priorities[chain.pk],
+            "is_effect": not isinstance(chain, Chain),
+            "priorities": priorities[chain.ids],
             "ballot": ballots.ballot(chain),
             "cells": [
-                (each, answers[chain.pk, each.pk])
+                (each, answers[chain.ids, each.pk])
                 for each in criteria.rated
                 if Ask.RATINGS in judged.asks
             ],
         }
-        for chain in chains
+        for chain in subjects
     ]

@@ -16,13 +16,13 @@ export function recordAgreedRatings(onSaved = () => {}) {
     const form = event.target;
     if (!form.matches(".agree")) return;
     event.preventDefault();
-    const { chain, criterion } = form.dataset;
+    const { chain, effect, criterion } = form.dataset;
     const { value, reason } = Object.fromEntries(new FormData(form));
     const decision = event.submitter?.name === "clear" ? { clear: true } : { value, reason };
     const fault = form.querySelector(".errorlist");
     const base = JSON.parse(form.dataset.base ?? agreedOnShow(form));
     try {
-      await call("PUT", url, [{ chain, criterion, base, ...decision }]);
+      await call("PUT", url, [{ chain, effect, criterion, base, ...decision }]);
     } catch (refusal) {
       fault.textContent = `${gettext("Not recorded.")} ${refusal.message}`;
       if (refusal.code === "stale_edit") {

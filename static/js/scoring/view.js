@@ -1,25 +1,31 @@
 // Draws the question in hand, the table of answers and the progress.
 import { byId, element, fill, showStatus } from "../dom.js";
-import { answerText, leftHere, outbox, questions, sharingEffect, sheet } from "./answers.js";
+import { answerText, leftHere, nameOf, outbox, questions, sharingEffect, sheet, waitingFor } from "./answers.js";
 
 const CONTEXT = [
   ["effect", gettext("Effects"), "S"],
   ["cause", gettext("Cause"), "O"],
   ["prevention", gettext("Prevention"), "O"],
   ["detection", gettext("Detection"), "D"],
+  ["special", gettext("Class")],
+  ["level", gettext("Who suffers it"), "S"],
+  ["effectOf", gettext("An effect of")],
 ];
 const navigatorButtons = new Map();
 const pressed = (yes) => ({ ariaPressed: String(Boolean(yes)) });
 
 export function buildNavigator(goTo) {
   if (!byId("navigator")) return; // A workshop has one chain at a time.
-  const headings = [gettext("Chain"), ...sheet.criteria.map(({ key }) => key)];
+  const headings = [sheet.chains.some(({ isEffect }) => isEffect) ? gettext("Effect or chain") : gettext("Chain"), ...sheet.criteria.map(({ key }) => key)];
   const lines = sheet.chains.map((chain) => {
-    const cells = questions.filter((question) => question.chain === chain).map((question) => {
+    const own = questions.filter((question) => question.chain === chain);
+    const cells = sheet.criteria.map((criterion) => {
+      const question = own.find((each) => each.criterion === criterion);
+      if (!question) return element("td");
       navigatorButtons.set(question, element("button", { tabIndex: -1, onclick: () => goTo(question) }));
       return element("td", {}, navigatorButtons.get(question));
     });
-    return element("tr", {}, element("td", {}, `${chain.code} ${chain.mode}`), ...cells);
+    return element("tr", {}, element("td", { className: chain.isEffect ? "effect" : "" }, `${chain.code} ${chain.mode}`), ...cells);
   });
   byId("navigator").append(
     element("thead", {}, element("tr", {}, ...headings.map((text) => element("th", {}, text)))),
@@ -31,7 +37,7 @@ export function buildNavigator(goTo) {
 export function showQuestion(current, { goTo, choose }) {
   const { chain, criterion, answer, earlier } = current;
   const vote = chain.ballot > 1 ? fill(gettext("Vote %(ballot)s"), chain) : "";
-  byId("where").textContent = [fill(gettext("Chain %(code)s"), chain), chain.process, vote].filter(Boolean).join(" · ");
+  byId("where").textContent = [fill(chain.isEffect ? gettext("Effect %(code)s") : gettext("Chain %(code)s"), chain), chain.process, vote].filter(Boolean).join(" · ");
   byId("mode").textContent = chain.mode || gettext("(no name)");
   byId("context").replaceChildren(
     ...CONTEXT.filter(([key]) => chain[key]).flatMap(([key, label, judgedBy]) => {
@@ -121,7 +127,7 @@ export function showAnswers(current, { range, latest, mistyped }) {
     Object.assign(button, pressed(question === current), {
       textContent: text || "·",
       ariaLabel: `${question.chain.code}, ${question.criterion.name}: ${text || gettext("unrated")}`,
-      className: !text ? "gap" : outbox.waiting(question.chain.code, question.criterion.key) ? "unsaved" : "",
+      className: !text ? "gap" : waitingFor(question) ? "unsaved" : "",
     });
   }
   showProgress(range, latest, mistyped);
@@ -146,8 +152,8 @@ function showProgress(range, latest, mistyped) {
   } else if (outbox.size) {
     showStatus("", gettext("Saving…"));
   } else if (latest) {
-    showStatus("saved", fill(gettext("✓ Saved: chain %(code)s, %(name)s %(answer)s"), {
-      code: latest.chain.code, name: latest.criterion.name, answer: answerText(latest.answer) || gettext("cleared"),
+    showStatus("saved", fill(gettext("✓ Saved: %(subject)s, %(name)s %(answer)s"), {
+      subject: nameOf(latest.chain.code, latest.chain.isEffect), name: latest.criterion.name, answer: answerText(latest.answer) || gettext("cleared"),
     }));
   } else {
     showStatus("");

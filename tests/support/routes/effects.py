@@ -1,6 +1,9 @@
-from tests.support.routes.roles import API, CONTRIBUTORS, MEMBERS, reads
+from tests.support.routes.roles import API, CONTRIBUTORS, MEMBERS, PAGE, reads
 
 ROUTES = [
+    *reads(f"{PAGE}effects/", MEMBERS, ". <effect_id>/"),
+    ("POST", f"{PAGE}effects/", CONTRIBUTORS, {"text": "Label comes off"}),
+    ("POST", f"{PAGE}effects/<effect_id>/", CONTRIBUTORS, {"do": "remove"}),
     *reads(f"{API}effects/", MEMBERS, ". <effect_id>/"),
     ("POST", f"{API}effects/", CONTRIBUTORS, {"text": "Label comes off", "level": "ship-to"}),
     ("PATCH", f"{API}effects/<effect_id>/", CONTRIBUTORS, {"text": "Line stops", "level": "plant"}),
