@@ -1,6 +1,5 @@
 """All settings come from the environment; docs/settings.md lists them."""
 
-import gc
 from pathlib import Path
 from typing import Any
 from urllib.parse import urlsplit
@@ -8,11 +7,11 @@ from urllib.parse import urlsplit
 import environ
 
 from fmea_site.environment import listed, read_environment
+from fmea_site.garbage import collect_less_often
 from fmea_site.secret_key import stored_secret_key
 
 env = read_environment()
-# At Python's default of 700, collecting took two thirds of the time of reading a large study.
-gc.set_threshold(50_000)
+collect_less_often()
 
 PACKAGE_DIR = Path(__file__).resolve().parent
 # A wheel carries the templates and static files inside the package.
@@ -54,6 +53,7 @@ MIDDLEWARE = [
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
     "fmea_site.middleware.refuse_null_characters",
+    "fmea_site.garbage.collect_after_large_requests",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django.contrib.auth.middleware.LoginRequiredMiddleware",

@@ -1,15 +1,43 @@
 import os
+from collections import defaultdict
+from itertools import count
 
 import pytest
 from django.db import transaction
 from hypothesis import settings as hypothesis_settings
 
-from tests.support.cast import Cast
+from tests.support.cast import Cast, replayed_cast
 from tests.support.routes import ids_in_a_busy_study
 from tests.support.standing import assert_table_is_the_rule
 
 hypothesis_settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60)
 hypothesis_settings.load_profile("seeded")
+WITH_PROCESSES = ("browser", "commands", "packaging", "services")
+
+
+def pytest_addoption(parser):
+    parser.addoption("--quick", action="store_true", help="no processes, and samples of the sweeps")
+
+
+def pytest_configure(config):
+    config.addinivalue_line("markers", "sweep: --quick tries every fourth of its cases")
+    if config.getoption("quick"):
+        hypothesis_settings.register_profile("quick", hypothesis_settings(), max_examples=10)
+        hypothesis_settings.load_profile("quick")
+
+
+def pytest_ignore_collect(collection_path, config):
+    return (config.getoption("quick") and collection_path.name in WITH_PROCESSES) or None
+
+
+def pytest_collection_modifyitems(config, items):
+    cases = defaultdict(count)
+    if config.getoption("quick"):
+        items[:] = [
+            x
+            for x in items
+            if not x.get_closest_marker("sweep") or next(cases[x.function]) % 4 == 0
+        ]
 
 
 @pytest.hookimpl(wrapper=True)
@@ -22,10 +50,11 @@ def pytest_runtest_makereport():
 
 
 @pytest.fixture
-def cast(db):
-    yield Cast()
-    # Whatever a test did, it went through the writer.
-    assert_table_is_the_rule()
+def cast(db, request):
+    yield replayed_cast()
+    if not request.config.getoption("quick"):
+        # Whatever a test did, it went through the writer.
+        assert_table_is_the_rule()
 
 
 @pytest.fixture(scope="module")

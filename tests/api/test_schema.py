@@ -1,8 +1,10 @@
 import json
 import re
+from functools import cache
 
 import pytest
 from django.core.management import call_command
+from django.test import Client
 from jsonschema import Draft202012Validator
 
 from methods import runs
@@ -18,9 +20,16 @@ def test_the_schema_is_valid_and_made_without_warnings(tmp_path):
     assert "/api/v1/studies/{study_id}/rounds/{number}/judgements/:" in file.read_text("utf-8")
 
 
+@cache
+def served_schema():
+    return json.loads(
+        Client().get("/api/v1/schema/", headers={"Accept": "application/json"}).content
+    )
+
+
 @pytest.fixture
-def schema(client):
-    return json.loads(client.get("/api/v1/schema/", headers={"Accept": "application/json"}).content)
+def schema(db):
+    return served_schema()
 
 
 def faults(schema, content, data):

@@ -78,6 +78,7 @@ def requests(cast, chance):
     yield "delete", lead, "DELETE", f"{one}?confirm=true", None
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("seed", SEEDS)
 def test_the_table_follows_any_sequence_of_changes(cast, seed):
     chance, taken = random.Random(seed), Counter()

@@ -1,10 +1,15 @@
 """A fixed cast around one study with three chains, coded 1, 2 and 3."""
 
 import json
+import pickle
+from copy import deepcopy
+from functools import cached_property
 
+from django.apps import apps
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.test import Client
 
+from fmea_site.accounts.models import User
 from fmea_site.accounts.services import create_token, create_user
 from methods import runs
 from risk.models import Ranking
@@ -20,10 +25,17 @@ class Person:
             {"email": self.email, "name": name.title(), "password": PASSWORD, "is_admin": is_admin}
         )
         self.token = create_token(self.user, {"name": "Tests"})[1]
-        self.client = Client(headers={"Authorization": f"Bearer {self.token}"})
-        self.browser = Client()
-        self.browser.force_login(self.user)
         self.study = None
+
+    @cached_property
+    def client(self):
+        return Client(headers={"Authorization": f"Bearer {self.token}"})
+
+    @cached_property
+    def browser(self):
+        browser = Client()
+        browser.force_login(self.user)
+        return browser
 
     def send(self, method, path, body=None):
         path = path[1:] if path.startswith("/") else f"studies/{self.study}/{path}"
@@ -135,3 +147,26 @@ class Cast:
 
     def close_round(self, number=1):
         self.lead.ok("POST", f"rounds/{number}/close/")
+
+
+_first = {}
+
+
+def replayed_cast():
+    """The first is made through the API. Later ones get its rows, which is much faster."""
+    if User.objects.exists():
+        return Cast()
+    if not _first:
+        cast = Cast()
+        for person in vars(cast).values():
+            getattr(person, "__dict__", {}).pop("client", None)
+        tables = {
+            model: list(model.objects.values())
+            for model in apps.get_models()
+            if model._meta.app_label in ("accounts", "risk")
+        }
+        _first.update(cast=pickle.dumps(cast), tables={k: x for k, x in tables.items() if x})
+        return cast
+    for model, rows in _first["tables"].items():
+        model.objects.bulk_create(model(**deepcopy(row)) for row in rows)
+    return pickle.loads(_first["cast"])

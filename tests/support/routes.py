@@ -114,7 +114,7 @@ ROUTES = [
     ("POST", f"{PAGE}rounds/<number>/further/", LEADS),
     ("POST", f"{PAGE}chains/<row_id>/", CONTRIBUTORS, {"text": "A comment"}),
     ("POST", f"{PAGE}chains/<row_id>/confirm/", LEADS, {"criterion": "S"}),
-    ("POST", f"{API}confirmations/", LEADS, [{"chain": "4", "criterion": "S", "text_version": 1}]),
+    ("POST", f"{API}confirmations/", LEADS, [{"chain": "4", "criterion": "O", "text_version": 1}]),
     ("POST", f"{PAGE}experts/<expert_id>/", LEADS, {"weight": "2"}),
     *reads(f"{API}rounds/<number>/", MEMBERS, "agreement/ cells/ agreed/ workshop/"),
     (
@@ -256,7 +256,7 @@ def ids_in_a_busy_study(cast):
     lead.ok("POST", "comparisons/", {"methods": ["rpn", "grey"]})
     # In a process of its own, so that the first rows can be deleted with no confirmation.
     lead.ok("POST", "worksheet/rows/", {"rows": [{"process": "Packing", "failure_mode": "Torn"}]})
-    lead.type_in("4", S=3)
+    lead.type_in("4", O=3)
     lead.ok("PATCH", f"failure-modes/{lead.chain('4')['failure_mode']}/", {"name": "Box is wet"})
     action = lead.ok("POST", "actions/", ACTION | {"chain": "4", "status": "completed"})
     lead.ok("POST", "revisions/", {"approvers": [lead.email]})

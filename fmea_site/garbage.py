@@ -1,20 +1,23 @@
-"""A middleware of the first release, for settings that still list it."""
+"""All that steers the garbage collector. docs/performance.md has what each is worth."""
 
 import gc
 import sys
 from collections.abc import Callable
+from typing import Any
 
-from django.http import HttpRequest, HttpResponse
-
-Handler = Callable[[HttpRequest], HttpResponse]
 OBJECTS_WORTH_COLLECTING = 1_000_000
 
 
-def collect_after_large_requests(get_response: Handler) -> Handler:
+def collect_less_often() -> None:
+    """At Python's default of 700, reading a large study for a ranking holds up a whole room."""
+    gc.set_threshold(50_000)
+
+
+def collect_after_large_requests(get_response: Callable[[Any], Any]) -> Callable[[Any], Any]:
     """A request and its reply refer to each other, so a large study would outlast its request."""
     fewest = sys.getallocatedblocks()
 
-    def middleware(request: HttpRequest) -> HttpResponse:
+    def middleware(request: Any) -> Any:
         nonlocal fewest
         objects = sys.getallocatedblocks()
         fewest = min(fewest, objects)
