@@ -24,6 +24,7 @@ QUERIES = {
 # A rating, then a change of mind, a priority, two orderings and an influence.
 ONE = ({"S": 10, "O": None, "D": [2, 9]}, {}, "high", "123", "SOD", "strong")
 OTHER = ({"S": 2, "O": 3, "D": 4}, {"S": 1}, "low", "321", "DOS", None)
+BY_EFFECT = [("lead", "first vote"), ("expert", "second vote"), ("viewer", "follow-up")]
 # What differs between any two runs: the CSRF token and the time of day.
 NOISE = r'csrfmiddlewaretoken" value="\w+|\d\d:\d\d(:[\d.]+)?'
 
@@ -31,6 +32,7 @@ NOISE = r'csrfmiddlewaretoken" value="\w+|\d\d:\d\d(:[\d.]+)?'
 def answer(person, number, ratings, second_thoughts, priority, chains, criteria, influence):
     for values in (ratings, second_thoughts):
         person.rate("1", number, reason=str(values), **values)
+    person.rate("E1", number, reason=str(ratings), S=ratings["S"])
     orderings = [
         {"criterion": key, "items": [{"item": item, "term": "equal"} for item in items]}
         for key, items in (("S", chains), (None, [*criteria, *CRITERIA]))
@@ -75,6 +77,7 @@ def all_that_is_seen(cast, person, number):
     for run in Run.objects.all():
         runs.execute(run.pk)
     of_parts = {name: x for part in PARTS for name, x in part.ids_in(cast).items()}
+    effect = cast.lead.effect("E1")["id"]
     action = cast.lead.ok("POST", "actions/", ACTION)["id"]
     cast.lead.ok("POST", "revisions/", {})
     rows = {
@@ -85,7 +88,7 @@ def all_that_is_seen(cast, person, number):
     for route in READS:
         kind = next((kind for kind in rows if kind in route), "chains")
         ids = {"study_id": cast.study, "row_id": rows[kind], "key": "severity-10"}
-        ids |= {"action_id": action} | of_parts
+        ids |= {"action_id": action} | of_parts | {"effect_id": effect}
         ids["number"] = 1 if "comparisons" in route or "revisions" in route else number
         rankings = person.listed("rankings/") if "<ranking_id>" in route else [{"id": 0}]
         client = person.client if route.startswith("api/") else person.browser
@@ -100,6 +103,7 @@ def all_that_is_seen(cast, person, number):
     return seen
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("stage", ["first vote", "second vote", "follow-up"])
 @pytest.mark.parametrize("role", ["lead", "expert", "viewer"])
 def test_nothing_that_others_see_depends_on_an_unrevealed_answer(cast, role, stage):
@@ -107,7 +111,8 @@ def test_nothing_that_others_see_depends_on_an_unrevealed_answer(cast, role, sta
     lead.ok("POST", "defects/", DEFECTS)
     lead.ok("PUT", "defects/period/", {})
     lead.type_in("1", S=5, O=5, D=5)
-    number = cast.open_round(asks=EVERY_ASK)
+    severity = "by-effect" if (role, stage) in BY_EFFECT else "by-chain"
+    number = cast.open_round(asks=EVERY_ASK, severity=severity)
     cast.expert.rate("1", S=5, O=5, D=5)
     if stage == "second vote":
         cast.colleague.rate("1", S=6, O=6, D=6)
@@ -116,7 +121,7 @@ def test_nothing_that_others_see_depends_on_an_unrevealed_answer(cast, role, sta
     elif stage == "follow-up":
         cast.colleague.rate("1", S=6, O=6, D=6)
         cast.close_round()
-        number = cast.open_round(asks=EVERY_ASK)
+        number = cast.open_round(asks=EVERY_ASK, severity=severity)
     lead.ok("PUT", f"rounds/{number}/workshop/", {"chain": "1"})
 
     views = []

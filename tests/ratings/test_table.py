@@ -10,8 +10,8 @@ from risk.ratings.table import rebuild_after_upgrade
 from tests.support.invented import DEFECTS
 from tests.support.standing import assert_table_is_the_rule
 
-STEPS, SEEDS = 70, range(6)
-TEXTS = ["", "Scratch", "Scrach", "Fire"]
+STEPS, SEEDS = 90, range(8)
+TEXTS = ["", "Scratch", "Scrach", "Fire", "Fire\nScratch", "Noise\nFire"]
 
 
 def requests(cast, chance):
@@ -19,6 +19,7 @@ def requests(cast, chance):
     pick, lead = chance.choice, cast.lead
     rounds, chains = lead.listed("rounds/"), lead.listed("chains/") or [None]
     number, chain = len(rounds), pick(chains[:2] + chains)
+    effects = lead.listed("effects/")
     deletions = [f"deletions/{x['id']}/restore/" for x in lead.listed("deletions/")]
     yield from (("restore", lead, "POST", path, None) for path in deletions)
     if chain is None:
@@ -32,7 +33,10 @@ def requests(cast, chance):
     def cell(key=None):
         value = pick([1, 2, 5, 9, 10, [3, 8], None])
         given = {"clear": True} if chance.random() < 0.15 else {"value": value, "reason": "Why"}
-        return {"chain": chain["code"], "criterion": key or pick("SOD")} | given
+        key = key or pick("SSOD")
+        if key == "S" and effects and chance.random() < 0.6:
+            return {"effect": pick(effects)["code"], "criterion": key} | given
+        return {"chain": chain["code"], "criterion": key} | given
 
     if rounds and rounds[-1]["open"]:
         for person in (cast.expert, cast.colleague, lead) * 3:
@@ -42,10 +46,30 @@ def requests(cast, chance):
         yield from [("close", lead, "POST", f"{last}close/", None)] * 2
     else:
         for kind in ("initial", "follow-up", "after-action") * 2:
-            yield "open", lead, "POST", "rounds/", {"kind": kind}
+            yield (
+                "open",
+                lead,
+                "POST",
+                "rounds/",
+                {"kind": kind, "severity": pick(["by-effect", "by-chain"])},
+            )
         yield "achieve", lead, "POST", "outcomes/", [cell()]
         yield from [("further", lead, "POST", f"{last}further/", None)] * 2
     yield "type", lead, "PATCH", "worksheet/", {"ratings": [cell()]}
+    yield "type", lead, "PATCH", "worksheet/", {"ratings": [cell("S"), cell("O")]}
+    if effects:
+        effect = f"effects/{pick(effects)['id']}/"
+        yield "reword", lead, "PATCH", effect, {"text": pick(TEXTS)}
+        yield (
+            "link",
+            lead,
+            "PATCH",
+            effect,
+            {"failure_mode": pick([*chains, {}]).get("failure_mode")},
+        )
+        yield "merge", lead, "POST", f"{effect}merge/", {"into": pick(effects)["id"]}
+        yield "relink", lead, "PATCH", one, {"effects": [pick(effects)["code"] for _n in range(2)]}
+    yield "duplicate", lead, "POST", f"failure-modes/{chain['failure_mode']}/duplicate/", None
     yield "measure", lead, "PATCH", "worksheet/", {"ratings": [cell("rework")]}
     yield "agree", lead, "PUT", f"{any_round}agreed/", [cell()]
     yield "accept", lead, "POST", f"{any_round}accept/", None
@@ -78,6 +102,7 @@ def requests(cast, chance):
     yield "delete", lead, "DELETE", f"{one}?confirm=true", None
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("seed", SEEDS)
 def test_the_table_follows_any_sequence_of_changes(cast, seed):
     chance, taken = random.Random(seed), Counter()
@@ -89,6 +114,9 @@ def test_the_table_follows_any_sequence_of_changes(cast, seed):
         taken[name] += status < 300
         assert_table_is_the_rule()
     assert len(+taken) >= 12, taken
+    stood = cast.lead.listed("worksheet/")
+    cast.lead.open_study(cast.lead.get("export/"))
+    assert [x["ratings"] for x in cast.lead.listed("worksheet/")] == [x["ratings"] for x in stood]
 
 
 def test_a_weight_moves_the_median(cast):

@@ -3,6 +3,9 @@
 from dataclasses import asdict
 
 from risk.common.folding import name_key
+from risk.document.evidence import document_evidence
+from risk.document.exporting import export_state
+from risk.document.reading import check_document
 from risk.models import Study
 from risk.rankings.inputs import stored_input
 from risk.ratings import warnings
@@ -30,6 +33,9 @@ def assert_table_is_the_rule():
         assert list(map(whole, lines_of(study, criteria, chains))) == list(map(whole, by_rule))
         of_a_ranking = [x for x in stored_input(study)["warnings"] if x.startswith(OPEN_POINTS)]
         assert open_warnings(study) == of_a_ranking
+        if study.turn:
+            in_document = document_evidence(check_document(export_state(study, None)))
+            assert list(map(whole, lines_from(in_document, chains))) == list(map(whole, by_rule))
         effects = list(live_effects(study))
         evidence = stored_evidence(study, criteria, [], None, [each.pk for each in effects])
         by_rule, stored = effect_severities(evidence), severities_of(study, effects)
