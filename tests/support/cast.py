@@ -25,7 +25,9 @@ class Person:
             {"email": self.email, "name": name.title(), "password": PASSWORD, "is_admin": is_admin}
         )
         self.token = create_token(self.user, {"name": "Tests"})[1]
-        self.study = None
+        signing_in = Client()
+        signing_in.force_login(self.user)
+        self.cookies, self.study = signing_in.cookies, None
 
     @cached_property
     def client(self):
@@ -34,7 +36,7 @@ class Person:
     @cached_property
     def browser(self):
         browser = Client()
-        browser.force_login(self.user)
+        browser.cookies = self.cookies
         return browser
 
     def send(self, method, path, body=None):
@@ -163,7 +165,7 @@ def replayed_cast():
         tables = {
             model: list(model.objects.values())
             for model in apps.get_models()
-            if model._meta.app_label in ("accounts", "risk")
+            if model._meta.app_label in ("accounts", "risk", "sessions")
         }
         _first.update(cast=pickle.dumps(cast), tables={k: x for k, x in tables.items() if x})
         return cast
