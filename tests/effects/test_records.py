@@ -194,7 +194,7 @@ def test_the_document_carries_it_all_and_comes_back_the_same(lead, step):
     )
     lead.edit("3", caused_by=lead.chain("1")["failure_mode"])
     lead.type_in("2", S=4)
-    lead.ok("PATCH", "", {"hide_names": True, "location": "Hall 2", "started_on": "2026-03-01"})
+    lead.ok("PATCH", "", {"location": "Hall 2", "started_on": "2026-03-01"})
     first = lead.get("export/")
     lead.open_study(first)
     assert lead.get("export/") | {"history": []} == first | {"history": []}

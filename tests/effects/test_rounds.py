@@ -173,7 +173,7 @@ def with_effects(chains, severities):
 
 def intervals(study):
     rows = ranked(study, stability=True, draws=400)["rows"]
-    return {row["code"]: row["stability"]["interval"] for row in rows}
+    return {row["code"]: [row["rank_low"], row["rank_high"]] for row in rows}
 
 
 def test_an_effect_is_drawn_once_for_all_its_chains():

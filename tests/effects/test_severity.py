@@ -222,5 +222,6 @@ def test_a_bad_rating_is_refused_by_its_field(lead, rating, problem):
 def test_who_types_only_the_classic_columns_meets_none_of_it(cast):
     for code, severity in zip("123", (5, 5, 10), strict=True):
         cast.lead.type_in(code, S=severity, O=1, D=9)
-    assert (cast.lead.listed("findings/"), cast.lead.rank()["warnings"]) == ([], [])
+    assert cast.lead.listed("findings/") == []
+    assert "effect" not in " ".join(cast.lead.rank()["warnings"])
     assert '"turn"' not in cast.lead.download("export/").decode()

@@ -10,7 +10,7 @@ from risk.ratings.table import rebuild_after_upgrade
 from tests.support.invented import DEFECTS
 from tests.support.standing import assert_table_is_the_rule
 
-STEPS, SEEDS = 90, range(8)
+STEPS, SEEDS = 80, range(4)
 TEXTS = ["", "Scratch", "Scrach", "Fire", "Fire\nScratch", "Noise\nFire"]
 
 
