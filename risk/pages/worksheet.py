@@ -26,8 +26,16 @@ from risk.studies.models import Member, Study
 from risk.worksheet.listing import PROCESS_OF, Listing
 from risk.worksheet.models import Chain, Process
 from risk.worksheet.structure import CHAIN, Outline
+from risk.worksheet.words import phrase
 
 ROWS_TO_A_PAGE = 150
+WORDS_FOR_SCRIPTS = (
+    "process",
+    "process_named",
+    "process_order",
+    "work_element",
+    "no_work_elements",
+)
 
 
 @dataclass(frozen=True)
@@ -186,6 +194,7 @@ def _config(member: Member, criteria: Criteria) -> dict[str, Any]:
     return {
         "api": reverse("api:study", args=[member.study_id]),
         "suggestions": reverse("api:suggestions"),
+        "words": {key: phrase(member.study.kind, key) for key in WORDS_FOR_SCRIPTS},
         "isLead": member.is_lead,
         "canEdit": member.contributes,
         "criteria": criteria.described(),

@@ -12,6 +12,7 @@ from risk.common.wording import rating_in_words, setting_in_words
 from risk.consensus.review import Cell
 from risk.judging.names import Names
 from risk.studies.models import Expert
+from risk.worksheet.words import phrase
 
 register = template.Library()
 register.filter("rating", rating_in_words)
@@ -84,15 +85,22 @@ def tab(context: template.RequestContext, label: str, *routes: str) -> str:
 
 
 @register.simple_tag(takes_context=True)
-def subtab(context: template.RequestContext, label: str, route: str) -> str:
-    """A button that switches between the pages of one tab."""
+def subtab(context: template.RequestContext, label: str, route: str, *others: str) -> str:
+    """A button that switches between the pages of one tab. It is current on `others` too."""
     match = context.request.resolver_match
     assert match is not None
-    look, current = ("primary", "page") if match.url_name == route else ("", "false")
+    look, current = ("primary", "page") if match.url_name in (route, *others) else ("", "false")
     url = reverse(route, args=[match.kwargs["study_id"]])
     return format_html(
         '<a class="button {}" href="{}" aria-current="{}">{}</a>', look, url, current, label
     )
+
+
+@register.simple_tag(takes_context=True)
+def word(context: template.RequestContext, key: str) -> str:
+    """A phrase of worksheet/words.py, as this kind of study says it."""
+    request: Any = context.request
+    return phrase(request.member.study.kind, key)
 
 
 @register.filter

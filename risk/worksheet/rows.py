@@ -23,6 +23,7 @@ from risk.worksheet.structure import (
     kind_of,
     label_of,
 )
+from risk.worksheet.words import phrase
 
 
 def add_process(member: Member, data: Any) -> Process:
@@ -70,7 +71,7 @@ def record_added(change: Change, row: AnyRow) -> None:
 def check_size(study: Study) -> None:
     # Deleted rows count, because an export carries them and must import again.
     limits.check_count(study.chains.count(), limits.CHAINS, _("chains"))
-    limits.check_count(study.processes.count(), limits.PROCESSES, _("processes"))
+    limits.check_count(study.processes.count(), limits.PROCESSES, phrase(study.kind, "processes"))
 
 
 def insert(change: Change, row: AnyRow, after: int | None) -> None:
@@ -97,5 +98,5 @@ def save_at(row: AnyRow, siblings: list[Any], position: int) -> None:
 
 def check_depth(outline: Outline, parent: Process | None, levels: int) -> None:
     if parent and outline.depths[parent.pk] + 1 + levels > limits.PROCESS_DEPTH:
-        message = _("Processes nest at most %(depth)d deep.") % {"depth": limits.PROCESS_DEPTH}
+        message = phrase(outline.study.kind, "too_deep") % {"depth": limits.PROCESS_DEPTH}
         raise InvalidError.of("parent", "limit", message)

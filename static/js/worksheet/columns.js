@@ -9,7 +9,7 @@ export const ratingKey = (target) => (target.startsWith("rating:") ? target.slic
 
 export const TARGETS = {
   code: gettext("Code"),
-  process: gettext("Process"),
+  process: config.words.process,
   function: gettext("Function"),
   requirement: gettext("Requirement"),
   failure_mode: gettext("Failure mode"),
@@ -33,7 +33,7 @@ const TEXT_HEADINGS = [
   ["cause", /cause|ursache|neden|sebep/],
   ["failure_mode", /failure|hazard|^mode$|fehler|hata/],
   ["special_characteristic", /^class|special|merkmal|sinif/],
-  ["process", /^process(?! function| requirement)|step|operation|^item|prozess|proses|surec/],
+  ["process", /^process(?! function| requirement)|step|operation|^item|^(focus )?element$|^component$|prozess|proses|surec/],
   ["function", /function|funktion|fonksiyon|islev/],
   ["requirement", /requirement|anforderung|gereksinim/],
   ["notes", /^notes?$|comment|remark|bemerkung|^notlar/],

@@ -59,7 +59,7 @@ async function move(row, destination) {
 
 function shift(offset) {
   if (new URLSearchParams(location.search).get("sort")) {
-    throw new Error(gettext("Choose “Process order” to move rows."));
+    throw new Error(fill(gettext("Choose “%(process_order)s” to move rows."), config.words));
   }
   return move(rowToMove(), { offset });
 }
@@ -72,7 +72,7 @@ async function moveTo() {
     .map(({ id, code, name }) => new Option(`${code ?? ""} ${name}`.trim().slice(0, 90), id));
   if (row.kind === "process") options.unshift(new Option(gettext("The top level"), ""));
   const select = element("select", {}, ...options);
-  const label = row.kind === "chain" ? gettext("Failure mode") : gettext("Process");
+  const label = row.kind === "chain" ? gettext("Failure mode") : config.words.process;
   const buttons = { move: gettext("Move"), cancel: gettext("Cancel") };
   if ((await ask(gettext("Move to"), [field(label, select)], buttons)) === "move") {
     await move(row, { parent: Number(select.value) || null });

@@ -45,7 +45,7 @@ export function showHelp() {
   const { kind, code } = active ? placeOf(active) : {};
   const name = active?.parentElement.querySelector("[data-field=name]");
   const names = {
-    process: gettext("Process %(name)s"),
+    process: config.words.process_named,
     failure_mode: gettext("Failure mode %(name)s"),
     chain: gettext("Chain %(code)s"),
   };
