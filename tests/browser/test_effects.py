@@ -65,7 +65,7 @@ def test_three_experts_rate_effects_blind_and_every_chain_follows(site, study, v
     for name, path in (("round", "rounds/1/"), ("chain", f"chains/{chain}/"), ("list", "effects/")):
         phone.goto(f"/{study}{path}")
         seen(phone, f"{name}-phone")
-        lead.goto(f"/{study}{path}")
+        assert lead.goto(f"/{study}{path}").ok
         seen(lead, name)
 
 

@@ -48,6 +48,7 @@ def test_a_lead_and_three_experts_get_from_an_empty_database_to_a_prioritised_li
         invite(lead, maintenance, "Maintenance")
         invite(lead, production, "Production")
         open_tab(lead, "Rounds")
+        lead.get_by_label("For each chain on its own").check()
         press(lead, "Open the round")
 
         # Chain 2 shares its effect with chain 1, so its severity is not asked again.
