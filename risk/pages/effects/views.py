@@ -46,8 +46,11 @@ def effect_list(request: HttpRequest, member: Member) -> HttpResponse:
         if all(word in folded(f"{line.effect.code} {line.effect.text}") for word in words)
         and (query.get("show") != "unrated" or line.severity.value is None)
     ]
+    listed = page_of(request, shown)
+    named = CHAIN.live(study).filter(code__in={x for line in listed for x in line.chains[:3]})
     context = {
-        "page": page_of(request, shown),
+        "page": listed,
+        "chains": {chain.code: chain for chain in named.select_related("failure_mode")},
         "query": query,
         "has_any": bool(lines),
         "unrated": sum(line.severity.value is None and bool(line.chains) for line in lines),

@@ -38,8 +38,7 @@ def scoring_sheet(
     if only is None:
         chains = Listing(Outline(member.study), chains_to_rate(judged))
         total, own = rating_questions(judged, rated, own)
-        if not page and len(chains) > CHAINS_TO_A_PAGE:
-            first_gap = _first_gap(judged, chains, own, rated)
+        first_gap = 0 if page else _first_gap(judged, chains, own, rated)
     listed = Paginator(chains, CHAINS_TO_A_PAGE).get_page(page or first_gap // CHAINS_TO_A_PAGE + 1)
     asked = questions_in(judged, list(listed), [each.key for each in criteria.rated])
     subjects = [each.subject for each in asked]
