@@ -12,6 +12,7 @@ from methods.models import Run
 from risk.exchange import import_jobs
 from tests.support.cases import NAMES, case
 from tests.support.invented import ACTION, DEFECTS, EVERY_ASK
+from tests.support.routes import PARTS
 
 
 def test_the_schema_is_valid_and_made_without_warnings(tmp_path):
@@ -63,6 +64,9 @@ def test_what_the_api_replies_is_what_the_schema_says(cast, schema):
     )["id"]
     cast.lead.ok("POST", "revisions/", {"approvers": [cast.lead.email]})
     cast.lead.type_in("1", S=3)
+    cast.lead.type_in("E2", S=9)
+    cast.lead.agree("E1", S=4)
+    ids |= {name: x for part in PARTS for name, x in part.ids_in(cast).items()}
     checked = 0
     for route, operations in schema["paths"].items():
         if "get" in operations and not re.search(

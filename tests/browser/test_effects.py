@@ -19,7 +19,9 @@ def severities(page):
 
 
 def test_three_experts_rate_effects_blind_and_every_chain_follows(site, study, visit):
-    second, third = (site.lead.installation.account(name) for name in ("Effects two", "Effects three"))
+    second, third = (
+        site.lead.installation.account(name) for name in ("Effects two", "Effects three")
+    )
     for account in (second, third):
         site.lead.call("POST", f"{study}members/", {"email": account.email, "role": "expert"})
     chain = site.lead.call("GET", f"{study}chains/")["results"][2]["id"]
