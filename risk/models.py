@@ -13,6 +13,7 @@ from risk.scales.models import Criterion, Scale
 from risk.studies.models import Expert, HistoryEntry, Invitation, Member, Study
 from risk.worksheet.models import (
     Chain,
+    Characteristic,
     Deletion,
     Effect,
     EffectLink,
@@ -27,6 +28,7 @@ __all__ = [
     "Approval",
     "Ballot",
     "Chain",
+    "Characteristic",
     "Comment",
     "ControlDetails",
     "Criterion",

@@ -52,6 +52,12 @@ class ActionEdit(ActionFacts):
     base: ActionTexts = Field(default_factory=ActionTexts, description=BASE)
 
 
+class ActionAsControl(Shape):
+    text: Statement | None = Field(None, description="The action's description if left out")
+    replace: bool = Field(False, description="In place of the present control, and not beside it")
+    base: Text | None = Field(None, description="The control that you last saw. If another: 409")
+
+
 class AchievedValue(CellValue):
     base: float | None = Field(
         None, description="The value that stood when you last saw it, or null. If another: 409"

@@ -5,12 +5,14 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from risk.actions import outcomes, services, shapes
+from risk.actions import as_control, outcomes, services, shapes
 from risk.actions.models import Action
 from risk.api.access import StudyApiView
 from risk.api.judging import RoundSerializer
+from risk.api.worksheet import LineSerializer
 from risk.common.api import ApiView
-from risk.ratings.reading import Line
+from risk.ratings.reading import Line, lines_of
+from risk.scales.criteria import Criteria
 
 
 class ActionSerializer(serializers.ModelSerializer):
@@ -18,11 +20,18 @@ class ActionSerializer(serializers.ModelSerializer):
     chain = serializers.CharField(source="chain.code")
     owner = serializers.EmailField(source="owner.email", allow_null=True)
     overdue = serializers.BooleanField(source="is_overdue")
+    special_characteristic = serializers.CharField(source="chain.special_characteristic")
+    can_become_control = serializers.SerializerMethodField(
+        help_text="It is completed, and its chain's control does not say it yet."
+    )
 
     class Meta:
         model = Action
         fields = ["id", "study", "chain", "owner", "owner_name", "overdue", "created_at"]
-        fields += shapes.ActionFacts.model_fields
+        fields += [*shapes.ActionFacts.model_fields, "special_characteristic", "can_become_control"]
+
+    def get_can_become_control(self, action: Action) -> bool:
+        return as_control.can_become_control(action)
 
 
 class RatedSerializer(serializers.Serializer):
@@ -36,6 +45,7 @@ class RatedSerializer(serializers.Serializer):
 
 class OutcomeSerializer(serializers.Serializer):
     chain = serializers.CharField(source="chain.code")
+    special_characteristic = serializers.CharField(source="chain.special_characteristic")
     before = RatedSerializer()
     expected = RatedSerializer(allow_null=True)
     achieved = RatedSerializer(allow_null=True)
@@ -92,6 +102,18 @@ class ActionDetail(StudyApiView):
     def delete(self, request: Request, study_id: int, action_id: int) -> Response:
         services.remove_action(self.member, action_id)
         return Response(status=204)
+
+
+class ActionControl(StudyApiView):
+    @extend_schema(
+        summary="Make a completed action its chain's current control, which marks O or D to review",
+        request=shapes.ActionAsControl,
+        responses=LineSerializer,
+    )
+    def post(self, request: Request, study_id: int, action_id: int) -> Response:
+        study = self.member.study
+        chain = as_control.make_control(self.member, action_id, request.data)
+        return Response(LineSerializer(lines_of(study, Criteria(study), [chain])[0]).data)
 
 
 class OwnActions(ApiView):

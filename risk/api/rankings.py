@@ -1,6 +1,7 @@
 from typing import Any
 
 from drf_spectacular.utils import extend_schema
+from pydantic import Field
 from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -10,6 +11,8 @@ from methods.method import Method
 from methods.registry import METHODS
 from risk.api.access import StudyApiView
 from risk.common.api import ApiView
+from risk.common.shapes import Shape
+from risk.controls.classes import classes_in
 from risk.rankings import comparisons, services, shapes
 from risk.rankings.inputs import stored_input
 from risk.rankings.models import Ranking
@@ -60,8 +63,27 @@ class ComparisonNumberSerializer(serializers.Serializer):
     number = serializers.IntegerField()
 
 
+class WithClass(Shape):
+    special_characteristic: str = Field(description="As it is now, and not as it was when ranked")
+
+
+# Generated clients take these names, so they stay those of the stored rows.
+class RankedRow(WithClass, shapes.RankedRow):
+    pass
+
+
+class UnrankedRow(WithClass, shapes.UnrankedRow):
+    pass
+
+
+class WholeRanking(shapes.WholeRanking):
+    rows: list[RankedRow]  # type: ignore[assignment]
+    unranked: list[UnrankedRow]  # type: ignore[assignment]
+
+
 def _whole(ranking: Ranking) -> dict[str, Any]:
-    return services.summary_of(ranking) | services.result_of(ranking)
+    result = classes_in(ranking.study).in_result(services.result_of(ranking))
+    return services.summary_of(ranking) | result
 
 
 class MethodList(ApiView):
@@ -78,16 +100,14 @@ class RankingList(StudyApiView):
         return self.paged(services.rankings_of(self.member.study), RankingListItemSerializer)
 
     @extend_schema(
-        summary="Ask for a ranking", request=shapes.NewRanking, responses={202: shapes.WholeRanking}
+        summary="Ask for a ranking", request=shapes.NewRanking, responses={202: WholeRanking}
     )
     def post(self, request: Request, study_id: int) -> Response:
         return Response(_whole(services.request_ranking(self.member, request.data)), status=202)
 
 
 class RankingDetail(StudyApiView):
-    @extend_schema(
-        summary="A ranking; ask until it is done or failed", responses=shapes.WholeRanking
-    )
+    @extend_schema(summary="A ranking; ask until it is done or failed", responses=WholeRanking)
     def get(self, request: Request, study_id: int, ranking_id: int) -> Response:
         return Response(_whole(services.ranking_of(self.member.study, ranking_id)))
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from django.utils.translation import gettext_lazy
 
 from risk.actions.models import Action
-from risk.worksheet.models import Chain
+from risk.worksheet.models import Chain, Characteristic
 
 TITLES = {
     "no_action": gettext_lazy("High priority with neither an action nor a justification"),
@@ -19,6 +19,8 @@ TITLES = {
     "function_without_failure": gettext_lazy("A function with no failure mode"),
     "no_detection_control": gettext_lazy("A good detection rating with no detection control"),
     "not_in_control_plan": gettext_lazy("A special characteristic missing from the control plan"),
+    "severe_without_class": gettext_lazy("Severity 9 or 10 with no special class"),
+    "characteristic_without_control": gettext_lazy("A characteristic with no control"),
     "overdue_action": gettext_lazy("An overdue action"),
     "overdue_review": gettext_lazy("An overdue periodic review"),
 }
@@ -35,6 +37,7 @@ class Finding:
     round: int | None = None
     # For a finding about an effect: its code. `chain` is then the first that has it.
     effect: str | None = None
+    characteristic: Characteristic | None = None
 
     @property
     def title(self) -> str:

@@ -9,26 +9,36 @@ from django.utils.translation import gettext as _
 from methods.explaining import in_words
 from risk.actions.models import Action
 from risk.actions.outcomes import by_chain, live_actions
-from risk.audit.finding import Finding
+from risk.audit.characteristics import PLAN_CHECKS, plan_checks, plan_findings
+from risk.audit.finding import TITLES, Finding
 from risk.audit.gaps import gaps_in
 from risk.audit.lowered import unexplained_severities
 from risk.common.folding import folded, name_key
 from risk.common.numbers import figure
 from risk.common.stated import is_stated
-from risk.controls.plan import lines_for
 from risk.ratings.open_points import OpenRating, ratings_to_review, to_review, unsettled_disputes
 from risk.ratings.reading import Line, lines_of
 from risk.ratings.rewording import what_was_rated
 from risk.ratings.stored_evidence import stored_evidence
 from risk.scales.criteria import Criteria
 from risk.studies.models import Study
-from risk.worksheet.models import Chain
+from risk.worksheet.functions import live_functions
 from risk.worksheet.structure import Outline
 
 
 def is_high(line: Line) -> bool:
     """Where the Action Priority table does not apply, high severity stands in for it."""
     return line.priority == "H" if line.priority else line.high_severity
+
+
+def checks_of(study: Study) -> list[str]:
+    """The codes of the checks, but for those about a part of the model that it does not use."""
+    unused = PLAN_CHECKS - plan_checks(study)
+    if not study.turn:
+        unused |= {"severity_below_effect", "effect_without_severity"}
+    if not live_functions(study).exclude(text="").exists():
+        unused |= {"function_without_failure"}
+    return [code for code in TITLES if code not in unused]
 
 
 def findings_of(study: Study) -> list[Finding]:
@@ -42,8 +52,7 @@ def findings_of(study: Study) -> list[Finding]:
     found += unexplained_severities(study, criteria, evidence, lines)
     found += gaps_in(outline, lines)
     found += _undetected(lines, criteria)
-    if study.kind != Study.Kind.DESIGN:
-        found += _not_in_plan(outline, chains)
+    found += plan_findings(outline, lines)
     for action in actions:
         if action.is_overdue:
             values = {"what": action.description[:200], "day": str(action.due)}
@@ -134,15 +143,4 @@ def _undetected(lines: list[Line], criteria: Criteria) -> Iterator[Finding]:
         if is_good and not is_stated(line.chain.detection):
             yield Finding(
                 "no_detection_control", _("Detection is rated %s.") % figure(value), line.chain
-            )
-
-
-def _not_in_plan(outline: Outline, chains: list[Chain]) -> Iterator[Finding]:
-    for line in lines_for(outline, chains):
-        if line.is_gap:
-            message = _("Class %s has no control.")
-            if line.control_method:
-                message = _("The plan names no product or process characteristic for class %s.")
-            yield Finding(
-                "not_in_control_plan", message % line.chain.special_characteristic[:60], line.chain
             )

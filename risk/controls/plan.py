@@ -10,32 +10,69 @@ from django.utils.translation import gettext as _
 
 from risk.common.errors import ConflictError
 from risk.common.shapes import parse
-from risk.common.stated import is_stated
+from risk.controls.characteristics import characteristics_in_order
+from risk.controls.classes import distinct_stated
 from risk.controls.models import ControlDetails
-from risk.controls.shapes import LABELS, ControlEdit
+from risk.controls.shapes import DETAILS, LABELS, ControlEdit
 from risk.studies.access import Right
 from risk.studies.changes import changing
 from risk.studies.models import Member, Study
-from risk.worksheet.models import Chain, Process
+from risk.worksheet.models import Chain, Characteristic, Process
+from risk.worksheet.steps import step_of
 from risk.worksheet.structure import CHAIN, Outline
 
-NUMBER_AND_NAME = re.compile(r"(\d{1,4}(?:\.\d{1,3})*)[.):]?\s+(\S.*)", re.DOTALL)
+NUMBER_AND_NAME = re.compile(
+    r"((?:(?:op|operation|step|station|st|afo|ag)[ .#-]{0,2}\d{1,4}[a-z]?|\d{1,4})(?:\.\d{1,3})*)"
+    r"[.):]?\s+(?:[-–—:]\s+)?(\S.*)",
+    re.DOTALL | re.IGNORECASE,
+)
 
 
 @dataclass(frozen=True)
 class PlanLine:
+    """Of a characteristic with its chains, or of one chain that points to none."""
+
     number: str
     process: str
-    chain: Chain
+    # The first of `chains`.
+    chain: Chain | None
     details: ControlDetails
+    chains: tuple[Chain, ...] = ()
+    characteristic: Characteristic | None = None
+    step_id: int = 0
+    # The work elements of its chains that are machines.
+    machines: tuple[str, ...] = ()
+
+    @property
+    def machine(self) -> str:
+        return self.details.machine if self.details.machine.strip() else "\n".join(self.machines)
+
+    @property
+    def controls(self) -> list[str]:
+        """Prevention before detection."""
+        chains = self.chains
+        texts = [*(x.prevention for x in chains), *(x.detection for x in chains)]
+        return distinct_stated(texts)
 
     @property
     def control_method(self) -> str:
-        return "\n".join(filter(is_stated, (self.chain.prevention, self.chain.detection)))
+        return "\n".join(self.controls)
+
+    @property
+    def classes(self) -> list[str]:
+        own = self.characteristic.special_class if self.characteristic else ""
+        return distinct_stated([own, *(chain.special_characteristic for chain in self.chains)])
+
+    @property
+    def special_class(self) -> str:
+        # A chain's line shows its cell as it is, even where that says "none".
+        if self.chain and not self.characteristic:
+            return self.chain.special_characteristic
+        return ", ".join(self.classes)
 
     @property
     def is_special(self) -> bool:
-        return is_stated(self.chain.special_characteristic)
+        return bool(self.classes)
 
     @property
     def characteristics(self) -> list[str]:
@@ -44,8 +81,9 @@ class PlanLine:
 
     @property
     def is_gap(self) -> bool:
-        """A special characteristic that the plan does not name, or does not control."""
-        return self.is_special and not (self.control_method and self.characteristics)
+        """A characteristic with no control, or a special class that names no characteristic."""
+        is_needed = self.is_special or self.characteristic is not None
+        return is_needed and not (self.control_method and self.characteristics)
 
 
 @dataclass(frozen=True)
@@ -61,32 +99,70 @@ class FlowStep:
     controls: list[str]
 
 
+def steps_in(outline: Outline) -> list[Process]:
+    return [x for x in outline.by_id.values() if step_of(x, outline.by_id) is x]
+
+
 def numbered(outline: Outline) -> dict[int, tuple[str, str]]:
-    """Each process's number and name: those of "20 Weld", or else its place in the tree."""
-    own = {pk: NUMBER_AND_NAME.fullmatch(process.name) for pk, process in outline.by_id.items()}
+    """Each step's number and name: those of "OP 20 Weld", or else its place in the tree."""
+    own = {step.pk: NUMBER_AND_NAME.fullmatch(step.name) for step in steps_in(outline)}
     # One name such as "2 mm drill" does not make a numbered study.
-    depths = Counter(outline.depths.values())
+    depths = Counter(outline.depths[pk] for pk in own)
     named = Counter(outline.depths[pk] for pk, match in own.items() if match)
     uses_own = any(2 * count > depths[depth] for depth, count in named.items())
+    places = outline.numbers()
     return {
         pk: (match[1], match[2])
-        if uses_own and (match := own[pk])
-        else ("" if uses_own else number, outline.by_id[pk].name)
-        for pk, number in outline.numbers().items()
+        if uses_own and match
+        else ("" if uses_own else places[pk], outline.by_id[pk].name)
+        for pk, match in own.items()
     }
 
 
+class _Lines:
+    def __init__(self, outline: Outline) -> None:
+        self.processes, self.places = outline.by_id, numbered(outline)
+        stored = ControlDetails.objects.filter(chain__study=outline.study)
+        self.details, self.blank = {x.chain_id: x for x in stored}, ControlDetails()
+
+    def of_chain(self, chain: Chain) -> PlanLine:
+        details = self.details.get(chain.pk, self.blank)
+        return self._line(chain.failure_mode.process_id, details, [chain], None)
+
+    def of_characteristic(self, characteristic: Characteristic, chains: list[Chain]) -> PlanLine:
+        texts = {name: getattr(characteristic, name) for name in DETAILS}
+        texts[f"{characteristic.kind}_characteristic"] = characteristic.name
+        details = ControlDetails(**texts)
+        return self._line(characteristic.process_id, details, chains, characteristic)
+
+    def _line(
+        self, process: int, details: ControlDetails, chains: list[Chain], of: Characteristic | None
+    ) -> PlanLine:
+        step = step_of(self.processes[process], self.processes).pk
+        ids = [pk for x in chains for pk in (x.failure_mode.process_id, x.work_element_id) if pk]
+        machines = tuple(_machines_among(self.processes[x] for x in ids if x in self.processes))
+        first = chains[0] if chains else None
+        return PlanLine(*self.places[step], first, details, tuple(chains), of, step, machines)
+
+
+def _machines_among(processes: Iterable[Process]) -> list[str]:
+    return distinct_stated(x.name for x in processes if x.category == "machine")
+
+
 def lines_for(outline: Outline, chains: Iterable[Chain]) -> list[PlanLine]:
-    places = numbered(outline)
-    stored = {x.chain_id: x for x in ControlDetails.objects.filter(chain__study=outline.study)}
-    blank = ControlDetails()
-    return [
-        PlanLine(*places[c.failure_mode.process_id], c, stored.get(c.pk, blank)) for c in chains
-    ]
+    """Step by step: each characteristic's line, then one for each chain that points to none."""
+    maker, characteristics = _Lines(outline), characteristics_in_order(outline)
+    pointing: dict[int | None, list[Chain]] = {each.pk: [] for each in characteristics}
+    others: list[Chain] = []
+    for chain in chains:
+        pointing.get(chain.characteristic_id, others).append(chain)
+    lines = [maker.of_characteristic(each, pointing[each.pk]) for each in characteristics]
+    place = {pk: position for position, pk in enumerate(maker.places)}
+    return sorted([*lines, *map(maker.of_chain, others)], key=lambda line: place[line.step_id])
 
 
 def control_plan(study: Study) -> list[PlanLine]:
-    """A line for each chain with a control, a special class, or details of its own."""
+    """A chain has a line of its own if it has a control, a special class, or details."""
     outline = Outline(study)
     return [
         line
@@ -96,22 +172,32 @@ def control_plan(study: Study) -> list[PlanLine]:
 
 
 def process_flow(study: Study) -> list[FlowStep]:
-    outline, by_process = Outline(study), defaultdict(list)
-    for line in lines_for(outline, outline.chains()):
-        by_process[line.chain.failure_mode.process_id].append(line)
-    places = numbered(outline)
-    return [_step(*places[x.pk], depth, x, by_process[x.pk]) for x, depth in outline.processes]
+    outline, by_step, inside = Outline(study), defaultdict(list), defaultdict(list)
+    chains = outline.chains()
+    for line in lines_for(outline, chains):
+        by_step[line.step_id].append(line)
+    for process in outline.by_id.values():
+        inside[process.parent_id].append(process)
+    # One with no level is a work element if causes lie in it, and nothing else does.
+    elements = {chain.work_element_id for chain in chains} - by_step.keys() - inside.keys()
+    return [
+        _step(*place, outline.depths[pk], outline.by_id[pk], by_step[pk], inside[pk])
+        for pk, place in numbered(outline).items()
+        if pk not in elements
+    ]
 
 
-def _step(number: str, name: str, depth: int, process: Process, lines: list[PlanLine]) -> FlowStep:
+def _step(
+    number: str, name: str, depth: int, step: Process, lines: list[PlanLine], inside: list[Process]
+) -> FlowStep:
     lists = (
-        [line.details.machine for line in lines],
+        [*_machines_among(inside), *(line.details.machine for line in lines)],
         [text for line in lines for text in line.characteristics],
-        [line.chain.special_characteristic for line in lines],
-        [text for line in lines for text in (line.chain.prevention, line.chain.detection)],
+        [text for line in lines for text in line.classes],
+        [text for line in lines for text in line.controls],
     )
-    distinct = [list(dict.fromkeys(filter(is_stated, texts))) for texts in lists]
-    return FlowStep(number, name, depth, process.function, process.requirement, *distinct)
+    distinct = [distinct_stated(texts) for texts in lists]
+    return FlowStep(number, name, depth, step.function, step.requirement, *distinct)
 
 
 def details_of(details: ControlDetails) -> dict[str, str]:
@@ -119,12 +205,17 @@ def details_of(details: ControlDetails) -> dict[str, str]:
 
 
 def plan_line(study: Study, chain_id: int) -> PlanLine:
-    return lines_for(Outline(study), [CHAIN.get(study, chain_id)])[0]
+    """The line that the chain has while it points to no characteristic."""
+    chain = CHAIN.get(study, chain_id)
+    return _Lines(Outline(study)).of_chain(chain)
 
 
 def edit_details(member: Member, chain_id: int, data: Any) -> PlanLine:
     with changing(member, Right.CONTRIBUTE) as change:
         chain, edit = CHAIN.get(change.study, chain_id), parse(ControlEdit, data)
+        if chain.characteristic:
+            message = _("This chain is in the plan under the characteristic “%s”. Edit that.")
+            raise ConflictError.of("", "has_characteristic", message % chain.characteristic)
         details = ControlDetails.objects.get_or_create(chain=chain)[0]
         texts = edit.given("base")
         for name, seen in edit.base.given().items():

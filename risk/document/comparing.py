@@ -20,7 +20,16 @@ Thing = tuple[str, str, str, Json]
 
 class Difference(Shape):
     kind: Literal[
-        "study", "criterion", "level", "expert", "process", "effect", "chain", "action", "ranking"
+        "study",
+        "criterion",
+        "level",
+        "expert",
+        "process",
+        "characteristic",
+        "effect",
+        "chain",
+        "action",
+        "ranking",
     ]
     subject: str
     change: Literal["added", "removed", "changed"]
@@ -104,7 +113,11 @@ def _listed(snapshot: Snapshot, hides_names: bool) -> Iterator[Thing]:
             path,
             process.model_dump(include={"function", "requirement", "level", "category"}),
         )
+        for x in process.characteristics:
+            fields = x.model_dump(exclude={"id"})
+            yield "characteristic", f"{path} {x.name}", f"{path}, {x.name[:80]}", fields
     yield from _effects(snapshot)
+    characteristics = {y.id: y.name for _path, x in snapshot.processes for y in x.characteristics}
     processes = {x.id: x.name for x in snapshot.checked.processes if x.id and not x.deleted}
     functions = {y.id: y.text for x in snapshot.checked.processes for y in x.functions if y.id}
     for state in snapshot.chains:
@@ -115,6 +128,7 @@ def _listed(snapshot: Snapshot, hides_names: bool) -> Iterator[Thing]:
             "work_element": processes.get(chain.work_element or 0),
             "element_function": functions.get(chain.element_function or 0),
             "caused_by": chain.caused_by,
+            "characteristic": chain.characteristic and characteristics.get(chain.characteristic),
         }
         fields = _fields(state) | {name: text for name, text in links.items() if text}
         yield "chain", chain.code, f"{chain.code} {state.mode.name}", fields

@@ -7,7 +7,7 @@ from pydantic import Field, JsonValue
 from risk.actions.shapes import ActionFacts
 from risk.common import limits
 from risk.common.shapes import Code, Count, Id, Key, Label, Moment, Name, Ordinal, Shape, Text
-from risk.controls.shapes import ControlText
+from risk.controls.shapes import CharacteristicFacts, ControlText
 from risk.defects.shapes import Defect, Period
 from risk.document.revision_shapes import MOST_APPROVERS, ApprovalRecord, Circumstances
 from risk.judging.shapes import (
@@ -69,6 +69,10 @@ class DocumentFunction(FunctionText):
     id: Id | None = Field(None, description="Unique among the document's functions")
 
 
+class DocumentCharacteristic(CharacteristicFacts):
+    id: Id | None = Field(None, description="Unique among the document's characteristics")
+
+
 class DocumentChain(ChainText):
     code: Code
     effects: list[Code] = Field(
@@ -80,6 +84,7 @@ class DocumentChain(ChainText):
     work_element: Id | None = Field(None, description="The `id` of a process inside its mode's")
     element_function: Id | None = Field(None, description="The `id` of one of that's functions")
     caused_by: Code | None = Field(None, description="The lower failure mode that its cause is")
+    characteristic: Id | None = Field(None, description="The `id` of one of its step's")
     earlier_texts: list[dict[RatedField, Text]] = Field(
         default_factory=list,
         description="For each edit of what is rated, oldest first: what it replaced",
@@ -100,6 +105,7 @@ class DocumentProcess(ProcessText, ProcessFacts):
     functions: list[DocumentFunction] = Field(
         default_factory=list, description="Where `function` is given too, its lines decide"
     )
+    characteristics: list[DocumentCharacteristic] = Field(default_factory=list)
     failure_modes: list[DocumentFailureMode] = Field(default_factory=list)
     processes: list["DocumentProcess"] = Field(default_factory=list)
     deleted: Deleted = None

@@ -8,6 +8,7 @@ from risk.common import limits
 from risk.common.errors import InvalidError, Path, Problems, Seen
 from risk.common.folding import name_key
 from risk.common.shapes import parse
+from risk.document.characteristic_checks import check_characteristics
 from risk.document.checked import Checked
 from risk.document.shapes import DocumentChain, DocumentEffect, DocumentFunction, DocumentProcess
 from risk.worksheet import links
@@ -30,6 +31,7 @@ def check_structure(checked: Checked, paths: list[Path], problems: Problems) -> 
             for c, chain in enumerate(mode.chains):
                 with problems.at(*path, "failure_modes", m, "chains", c):
                     checks.chain(chain, mode, process)
+    check_characteristics(checked, paths, problems)
     limits.check_count(len(checked.effects), limits.EFFECTS, _("effects"), "effects")
     with problems.at("effects"):
         require_no_loop(checks.mode_links)

@@ -7,7 +7,15 @@ from risk.controls.models import ControlDetails
 from risk.document.checked import Checked
 from risk.document.shapes import DocumentChain, DocumentProcess
 from risk.studies.models import Study
-from risk.worksheet.models import Chain, Effect, EffectLink, FailureMode, Function, Process
+from risk.worksheet.models import (
+    Chain,
+    Characteristic,
+    Effect,
+    EffectLink,
+    FailureMode,
+    Function,
+    Process,
+)
 from risk.worksheet.structure import CHAIN, PROCESS
 
 
@@ -28,6 +36,7 @@ class _Rows:
         # By the ids that they have in the document.
         self.processes: dict[int | None, int] = {}
         self.functions: dict[int | None, int] = {}
+        self.characteristics: dict[int | None, int] = {}
         self.modes: list[dict[str, Any]] = []
         self.chains: list[tuple[str, int, DocumentChain]] = []
 
@@ -44,12 +53,21 @@ class _Rows:
             )
             pairs = zip(entry.functions, functions, strict=True)
             self.functions |= {given.id: stored.pk for given, stored in pairs if given.id}
+            self._add_characteristics(entry, process)
             for m, mode in enumerate(entry.failure_modes):
                 named = {"process_id": process.pk, "code": mode.code, "name": mode.name}
                 named["function_id"] = self.functions.get(mode.function)
                 self.modes.append(named | self._row(mode, m))
                 self.chains += [(mode.code or "", c, x) for c, x in enumerate(mode.chains)]
             self.add_processes(entry.processes, process)
+
+    def _add_characteristics(self, entry: DocumentProcess, process: Process) -> None:
+        made = Characteristic.objects.bulk_create(
+            Characteristic(process=process, **x.model_dump(exclude={"id"}))
+            for x in entry.characteristics
+        )
+        pairs = zip(entry.characteristics, made, strict=True)
+        self.characteristics |= {given.id: stored.pk for given, stored in pairs if given.id}
 
     def add_the_rest(self) -> tuple[dict[str, Chain], dict[str, int]]:
         study = self.study
@@ -96,6 +114,7 @@ class _Rows:
             "work_element_id": self.processes.get(chain.work_element),
             "element_function_id": self.functions.get(chain.element_function),
             "caused_by_id": modes.get(chain.caused_by),
+            "characteristic_id": self.characteristics.get(chain.characteristic),
         }
 
     def _row(self, entry: Any, position: int) -> dict[str, Any]:

@@ -5,11 +5,12 @@ from collections.abc import Mapping
 from itertools import count
 from typing import Any
 
+from risk.controls.characteristics import facts_of
 from risk.controls.models import ControlDetails
 from risk.controls.shapes import LABELS
 from risk.document.sparse import Json, sparse
 from risk.studies.models import Study
-from risk.worksheet.models import Chain, EffectLink, FailureMode, Function, Process
+from risk.worksheet.models import Chain, Characteristic, EffectLink, FailureMode, Function, Process
 from risk.worksheet.structure import CHAIN, FAILURE_MODE, PROCESS, Kind
 
 
@@ -35,6 +36,9 @@ class _Rows:
         self.functions = defaultdict(list)
         for function in Function.objects.filter(process__study=study):
             self.functions[function.process_id].append(function)
+        self.characteristics = defaultdict(list)
+        for characteristic in Characteristic.objects.filter(process__study=study):
+            self.characteristics[characteristic.process_id].append(characteristic)
         self.effects: dict[int, dict[str, int]] = defaultdict(dict)
         links = EffectLink.objects.filter(effect__study=study)
         for chain, code, turn in links.values_list("chain", "effect__code", "turn"):
@@ -44,8 +48,13 @@ class _Rows:
         # Counted as they are met, so that a study gives the same document on every server.
         self.process_ids: dict[int, int] = defaultdict(count(1).__next__)
         self.function_ids: dict[int, int] = defaultdict(count(1).__next__)
+        self.characteristic_ids: dict[int, int] = defaultdict(count(1).__next__)
 
     def process(self, row: Process) -> Json:
+        characteristics = [
+            sparse(id=self.characteristic_ids[x.pk], **facts_of(x))
+            for x in self.characteristics[row.pk]
+        ]
         modes = [self._mode(x) for x in self.children[FAILURE_MODE, row.pk]]
         # Whatever names it or its functions lies in its own modes, or in its parent's.
         return sparse(
@@ -57,6 +66,7 @@ class _Rows:
                 sparse(id=self.function_ids.get(x.pk), text=x.text, requirement=x.requirement)
                 for x in self.functions[row.pk]
             ],
+            characteristics=characteristics,
             deleted=self.deletion_ids.get(row.deletion_id),
             failure_modes=modes,
             processes=[self.process(x) for x in self.children[PROCESS, row.pk]],
@@ -81,6 +91,7 @@ class _Rows:
             work_element=row.work_element_id and self.process_ids[row.work_element_id],
             element_function=row.element_function_id and self.function_ids[row.element_function_id],
             caused_by=self.mode_codes.get(row.caused_by_id),
+            characteristic=row.characteristic_id and self.characteristic_ids[row.characteristic_id],
             earlier_texts=row.earlier_texts,
             control=self.details.get(row.pk),
             deleted=self.deletion_ids.get(row.deletion_id),

@@ -3,6 +3,7 @@
 from typing import Any
 
 from risk.common.shapes import parse
+from risk.controls import characteristics
 from risk.editing.chain_links import set_row_links
 from risk.ratings.writing import Writer, writing
 from risk.studies.access import Right
@@ -10,7 +11,7 @@ from risk.studies.changes import changing
 from risk.studies.models import Member
 from risk.worksheet import shapes
 from risk.worksheet.effects import effects_by_chain
-from risk.worksheet.models import Chain, FailureMode, Function, Process
+from risk.worksheet.models import Chain, Characteristic, FailureMode, Function, Process
 from risk.worksheet.rows import check_size, insert, record_added
 from risk.worksheet.structure import CHAIN, FAILURE_MODE, PROCESS, AnyRow, Kind, kind_of
 
@@ -43,6 +44,7 @@ def duplicate(member: Member, kind: Kind, row_id: int) -> AnyRow:
         insert(change, copy, original.pk)
         copier.fill(original, copy)
         copier.link()
+        characteristics.check_count(change.study)
         check_size(change.study)
         return copy
 
@@ -69,6 +71,11 @@ class _Copier:
             for each in original.functions.all():
                 fields = {name: getattr(each, name) for name in ("position", "text", "requirement")}
                 self.copies[each] = Function.objects.create(process_id=copy.pk, **fields)
+            for characteristic in original.characteristics.all():
+                facts = characteristics.facts_of(characteristic)
+                made = Characteristic.objects.create(process_id=copy.pk, **facts)
+                characteristics.record_added(self.writer.change, made)
+                self.copies[characteristic] = made
         for kind in (FAILURE_MODE, CHAIN, PROCESS):
             if kind.parent_kind is kind_of(original):
                 for child in kind.siblings(self.study, original):

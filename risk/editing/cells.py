@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 from risk.common.errors import ConflictError, InvalidError, Problems
 from risk.common.queries import at_least
 from risk.common.shapes import parse
+from risk.controls.characteristics import require_its_class
 from risk.editing.chain_links import set_row_links
 from risk.editing.shapes import WorksheetEdit
 from risk.editing.typed_ratings import type_ratings
@@ -21,6 +22,7 @@ from risk.worksheet.structure import CHAIN, KINDS, AnyRow, Kind, label_of
 
 # A ranking shows these texts beside its scores.
 SHOWN_IN_RANKINGS = {"name", "effect", "cause"}
+CLASS = "special_characteristic"
 
 
 class Editor:
@@ -59,11 +61,14 @@ def edit_row(member: Member, kind: Kind, row_id: int, data: Any) -> AnyRow:
         given: Any = parse(kind.edit, data)
         problems = Problems()
         effect_was = getattr(row, "effect", "")
+        class_was = getattr(row, CLASS, "")
         for field, text in given.given("base", *kind.links.model_fields).items():
             with problems.at():
                 editor.write(row, field, text, given.base.given().get(field), field)
         problems.raise_any()
         set_row_links(editor.writer, row, given, effect_was)
+        if getattr(row, CLASS, "") != class_was:
+            require_its_class(row)
         editor.writer.save()
         return row
 
@@ -84,6 +89,8 @@ def edit_cells(member: Member, data: Any) -> list[Chain]:
                     raise InvalidError.of("field", "unknown_field", message)
                 row = kind.referenced(editor.change.study, cell.id, "id")
                 editor.write(row, cell.field, cell.value, cell.base, "value")
+                if cell.field == CLASS:
+                    require_its_class(row, "value")
         editor.writer.save()
         placed = [(("ratings", position), entry) for position, entry in enumerate(given.ratings)]
         rated = type_ratings(editor.change, member, placed, problems)

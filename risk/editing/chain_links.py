@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 from risk.common.errors import InvalidError, Problems
 from risk.common.folding import name_key
 from risk.common.shapes import parse
+from risk.controls.characteristics import set_characteristic
 from risk.ratings.writing import Writer
 from risk.worksheet.links import set_links
 from risk.worksheet.models import Chain, Effect
@@ -21,6 +22,8 @@ def set_row_links(writer: Writer, row: AnyRow, given: Any, effect_was: str = "")
     set_links(writer.change, row, links)
     if not isinstance(row, Chain):
         return
+    if "characteristic" in links:
+        set_characteristic(writer.change, row, links["characteristic"])
     if links.get("caused_by") and row.caused_by and not row.cause.strip():
         writer.edit(row, {"cause": row.caused_by.name})
     if "effects" in links:

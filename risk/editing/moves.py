@@ -11,7 +11,7 @@ from risk.studies.access import Right
 from risk.studies.changes import changing
 from risk.studies.models import Member, Study
 from risk.worksheet import shapes
-from risk.worksheet.links import leave_step, require_free_to_move
+from risk.worksheet.links import drop_stray_characteristics, leave_step, require_free_to_move
 from risk.worksheet.models import Chain
 from risk.worksheet.rows import check_depth, save_at
 from risk.worksheet.structure import CHAIN, PROCESS, AnyRow, Kind, Outline, label_of
@@ -43,12 +43,13 @@ def move(member: Member, kind: Kind, row_id: int, data: Any) -> AnyRow:
                 kind is not CHAIN or parent.process_id != old_parent.process_id
             ):
                 leave_step(change, row)
+                drop_stray_characteristics(change)
             if kind is CHAIN and parent != old_parent:
                 with writing(change) as writer:
                     left = {"failure_mode": old_parent.code, "name": old_parent.name}
                     writer.note_replaced(Chain.objects.filter(pk=row.pk), left)
                     writer.touch_net()
-                row.refresh_from_db(fields=["earlier_texts"])
+                row.refresh_from_db(fields=["earlier_texts", "characteristic"])
         return row
 
 

@@ -10,7 +10,7 @@ from django.utils.translation import gettext_lazy
 
 from risk.audit import overview, services
 from risk.audit.finding import TITLES
-from risk.audit.findings import findings_of
+from risk.audit.findings import checks_of, findings_of
 from risk.common.pages import ChangesForm, bound, long_text, page, page_of, submit
 from risk.common.users import signed_in
 from risk.editing.cells import edit_row
@@ -38,9 +38,10 @@ class ReasonForm(forms.Form):
 def findings(request: HttpRequest, member: Member) -> HttpResponse:
     found, show = findings_of(member.study), request.GET.get("show", "")
     counts = Counter(finding.code for finding in found)
+    listed = {*checks_of(member.study), *counts}
     context = {
         "page": page_of(request, [each for each in found if show in ("", each.code)]),
-        "checks": [(code, title, counts[code]) for code, title in TITLES.items()],
+        "checks": [(code, title, counts[code]) for code, title in TITLES.items() if code in listed],
         "show": show,
     }
     return render(request, "audit/findings.html", context)

@@ -9,11 +9,14 @@ from django.utils.translation import gettext as _
 from risk.common import limits
 from risk.common.pages import ChangesForm, bound, page_of, submit
 from risk.controls import plan
-from risk.controls.shapes import LABELS
+from risk.controls.shapes import LABELS, STAGES
 from risk.exchange.downloads import plan_download
 from risk.pages.access import study_page
 from risk.studies.access import Right
 from risk.studies.models import Member
+from risk.studies.services import edit_study
+from risk.worksheet.steps import step_of
+from risk.worksheet.words import is_design
 
 
 class DetailsForm(ChangesForm):
@@ -31,14 +34,29 @@ class DetailsForm(ChangesForm):
 
 @study_page(get=Right.READ)
 def control_plan(request: HttpRequest, member: Member) -> HttpResponse:
-    return render(
-        request, "controls/plan.html", {"page": page_of(request, plan.control_plan(member.study))}
-    )
+    study = member.study
+    context = {
+        "page": page_of(request, plan.control_plan(study)),
+        "stages": STAGES,
+        "stage": STAGES.get(study.plan_stage),
+        "step_heading": _("Element") if is_design(study.kind) else _("Process step"),
+    }
+    return render(request, "controls/plan.html", context)
+
+
+@study_page(post=Right.LEAD)
+def set_stage(request: HttpRequest, member: Member) -> HttpResponse:
+    edit_study(member, {"plan_stage": request.POST.get("plan_stage")})
+    messages.success(request, _("The control plan is saved."))
+    return redirect("control-plan", member.study_id)
 
 
 @study_page(get=Right.CONTRIBUTE, post=Right.CONTRIBUTE)
 def edit_details(request: HttpRequest, member: Member, row_id: int) -> HttpResponse:
     line = plan.plan_line(member.study, row_id)
+    [chain] = line.chains
+    if chain.characteristic_id and request.method != "POST":
+        return redirect("characteristic", member.study_id, chain.characteristic_id)
     form = bound(DetailsForm, request, initial=plan.details_of(line.details))
     if submit(
         form,
@@ -48,7 +66,9 @@ def edit_details(request: HttpRequest, member: Member, row_id: int) -> HttpRespo
     ):
         messages.success(request, _("The control plan is saved."))
         return redirect("control-plan", member.study_id)
-    return render(request, "controls/details.html", {"form": form, "chain": line.chain})
+    others = step_of(chain.failure_mode.process).characteristics.all()
+    context = {"form": form, "chain": chain, "characteristics": others}
+    return render(request, "controls/details.html", context)
 
 
 @study_page(get=Right.READ)

@@ -38,7 +38,10 @@ def copy_study(member: Member, data: Any) -> Member:
         document = export_worksheet(study)
         rounds, earlier = _standing_values(study) if given.ratings else ([], {})
     document |= {"name": given.name, "number": "", "rounds": rounds}
-    document |= dict.fromkeys(("review_due", "started_on", "revised_on")) | {"team": ""}
+    document |= dict.fromkeys(("review_due", "started_on", "revised_on")) | {
+        "team": "",
+        "plan_stage": "",
+    }
     document["processes"] = _for_a_new_study(document["processes"], earlier)
     document["effects"] = [
         each | {"earlier_texts": earlier.get((None, each["code"]), [])}

@@ -9,6 +9,7 @@ from risk.studies.changes import Change
 from risk.studies.models import Study
 from risk.worksheet.models import Chain, FailureMode, Function, Process
 from risk.worksheet.net import mode_links, require_no_loop
+from risk.worksheet.steps import with_its_step
 from risk.worksheet.structure import CHAIN, FAILURE_MODE, AnyRow, kind_of, label_of
 
 # A process with no level may still be one.
@@ -18,7 +19,10 @@ WORK_ELEMENT_LEVELS = ("", "work-element")
 def set_links(change: Change, row: AnyRow, given: dict[str, Any]) -> None:
     """`given` is from the shape of the row's `links`. The row has been saved."""
     if isinstance(row, Process):
+        level_was = row.level
         _write(change, row, _process_facts(change, row, given))
+        if row.level != level_was:
+            drop_stray_characteristics(change)
     elif isinstance(row, FailureMode) and "function" in given:
         _write(change, row, {"function": _function_in(row.process, given["function"], "function")})
     elif isinstance(row, Chain):
@@ -45,6 +49,19 @@ def leave_step(change: Change, row: AnyRow) -> None:
     for chain in chains.exclude(work_element=None):
         blank = {"work_element": None, "element_function": None}
         _write(change, row if isinstance(row, Chain) else chain, blank)
+
+
+def drop_stray_characteristics(change: Change) -> None:
+    """Chains that are now in another step than their characteristic let go of it.
+
+    They keep its class, and so the audit asks for the plan to name it again.
+    """
+    pointing = change.study.chains.exclude(characteristic=None)
+    places = list(pointing.values_list("pk", "failure_mode__process", "characteristic__process"))
+    processes = change.study.processes.in_bulk() if places else {}
+    for pk, process, step in sorted(places):
+        if step not in with_its_step(processes[process], processes):
+            _write(change, Chain.objects.get(pk=pk), {"characteristic": None})
 
 
 def require_category_fits(level: str, category: str) -> None:

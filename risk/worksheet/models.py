@@ -50,6 +50,29 @@ class Function(models.Model):
         return self.text or self.requirement
 
 
+class Characteristic(models.Model):
+    """Something of the product or the process that a step must hold, and how the plan checks it."""
+
+    process = models.ForeignKey(Process, models.CASCADE, related_name="characteristics")
+    kind = models.CharField(max_length=20, default="product")
+    name = models.TextField()
+    specification = models.TextField(blank=True)
+    # controls/characteristics.py writes it into the chains that point here.
+    special_class = models.TextField(blank=True)
+    machine = models.TextField(blank=True)
+    measurement = models.TextField(blank=True)
+    sample_size = models.TextField(blank=True)
+    frequency = models.TextField(blank=True)
+    reaction_plan = models.TextField(blank=True)
+    reaction_owner = models.TextField(blank=True)
+
+    class Meta:
+        ordering = ["pk"]
+
+    def __str__(self) -> str:
+        return self.name
+
+
 class FailureMode(Row):
     study = models.ForeignKey("risk.Study", models.CASCADE, related_name="failure_modes")
     process = models.ForeignKey(Process, models.CASCADE, related_name="failure_modes")
@@ -83,6 +106,9 @@ class Chain(Row):
     work_element = models.ForeignKey(Process, models.SET_NULL, null=True, related_name="+")
     element_function = models.ForeignKey(Function, models.SET_NULL, null=True, related_name="+")
     caused_by = models.ForeignKey(FailureMode, models.SET_NULL, null=True, related_name="+")
+    characteristic = models.ForeignKey(
+        Characteristic, models.SET_NULL, null=True, related_name="chains"
+    )
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["study", "code"], name="one_chain_code")]

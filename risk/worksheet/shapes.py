@@ -67,6 +67,7 @@ class ChainLinks(Shape):
     work_element: Id | None = Field(None, description="A process right inside its mode's")
     element_function: Id | None = Field(None, description="The work element's, which fails")
     caused_by: Id | None = Field(None, description="The lower failure mode that its cause is")
+    characteristic: Id | None = Field(None, description="One of its step's, whose class it takes")
 
 
 class NewProcess(ProcessText, ProcessFacts):

@@ -13,15 +13,20 @@ from methods.registry import METHODS
 from risk.actions.models import Action
 from risk.common.numbers import figure
 from risk.common.wording import rating_in_words, setting_in_words
+from risk.controls.classes import Classes
+from risk.controls.shapes import STAGES
 from risk.document.revision_shapes import Circumstances
 from risk.document.snapshots import Snapshot
 from risk.files.pdf.drawings import matrix_drawing, pareto_drawing
-from risk.files.pdf.typesetting import Figure, Typesetter
+from risk.files.pdf.structure import Structure, without_empty_columns
+from risk.files.pdf.typesetting import Figure, Typesetter, rating_change
 from risk.rankings.charts import SeverityByOccurrence, pareto
 from risk.rankings.current import CurrentRanking
 from risk.ratings.values import Values
 from risk.revisions.models import Revision
 from risk.studies.models import Role, Study
+from risk.worksheet.header import header_labels
+from risk.worksheet.words import phrase
 
 TOP_RISKS = 15
 # More would take minutes, and hundreds of pages that nobody reads.
@@ -53,6 +58,11 @@ class Sections:
     def __init__(self, subject: Subject, setter: Typesetter) -> None:
         self.subject, self.setter, self.text = subject, setter, setter.paragraph
         self.snapshot, self.document = subject.snapshot, subject.snapshot.document
+        self.parts = Structure(self.snapshot)
+        self.classes = Classes(
+            (x.chain.code, x.mode.code or "", x.chain.special_characteristic)
+            for x in self.snapshot.chains
+        )
 
     def body(self) -> list[Any]:
         parts = (
@@ -60,6 +70,7 @@ class Sections:
             self.method,
             self.top_risks,
             self.agreement,
+            self.structure,
             self.worksheet,
             self.actions,
             self.approvals,
@@ -86,14 +97,9 @@ class Sections:
         ]
         fields = {
             _("Kind"): _("%s FMEA") % Study.Kind(document.kind).label,
-            _("FMEA number"): document.number,
-            _("Company or site"): document.organisation,
-            _("Customer"): document.customer,
-            _("Product or programme"): document.product,
-            _("Responsible"): document.responsible,
-            _("Scope"): document.scope,
-            _("Source"): document.source,
-            _("Team"): "; ".join(team),
+            **{label: getattr(document, x) for x, label in header_labels(document.kind).items()},
+            _("Control plan stage"): STAGES.get(document.plan_stage),
+            _("Members") if document.team else _("Team"): "; ".join(team),
             _("Experts who were asked"): "; ".join(x.name or x.key for x in document.experts),
             _("Next review"): document.review_due,
             _("Frozen"): revision and f"{_moment(revision.frozen_at)}, {revision.frozen_by}",
@@ -163,10 +169,12 @@ class Sections:
         columns = [
             (_("Rank"), 1.3),
             (_("Code"), 2),
-            (_("Process"), 5),
+            (self.parts.process_word, 5),
             (_("Failure mode"), 7),
             (_("Cause"), 7),
         ]
+        classed = any(map(self.classes.of, rows))
+        columns += [(_("Class"), 1.6)] * classed
         columns += [(method.score_name, 2.4), *((x["name"], 2.4) for x in criteria)]
         yield from self._long_table(
             columns,
@@ -178,6 +186,7 @@ class Sections:
                     "▲ " * x["high_severity"] + x["name"],
                     x["cause"],
                 ]
+                + [self.classes.of(x)] * classed
                 + [Figure(f"{x.get('priority') or ''} {figure(x['score'], 4)}".strip())]
                 + [Figure(figure(x["ratings"].get(each["key"]))) for each in criteria]
                 for x in rows
@@ -227,6 +236,16 @@ class Sections:
                 [(_("Criterion"), 2), (_("Kendall's W"), 1.2), (_("In words"), 12)], rows
             )
 
+    def structure(self) -> Iterator[Any]:
+        for title, listed in (
+            (_("Structure and functions"), self.parts.elements()),
+            (_("Characteristics"), self.parts.characteristics()),
+            (_("Effects"), self.parts.effects()),
+        ):
+            if listed.rows:
+                yield from self._heading(title)
+                yield from self._long_table(*listed)
+
     def worksheet(self) -> Iterator[Any]:
         yield from self._heading(_("Worksheet"), 140)
         if not self.snapshot.chains:
@@ -240,30 +259,43 @@ class Sections:
         yield self.text(
             " ".join([*(f"{key}: {x.name}." for key, x in criteria.items()), message]), "quiet"
         )
-        texts = {"effect": _("Effects"), "special_characteristic": _("Class"), "cause": _("Cause")}
-        texts |= {
-            "prevention": _("Prevention control"),
-            "detection": _("Detection control"),
-            "justification": _("Justification"),
-        }
-        used = [name for name in texts if any(getattr(x.chain, name) for x in self.snapshot.chains)]
+        texts = without_empty_columns(
+            [
+                (_("Effects"), 6.5),
+                (_("Class"), 2),
+                (phrase(self.document.kind, "work_element"), 4),
+                (_("Cause"), 5.5),
+                (_("Prevention control"), 5.5),
+                (_("Detection control"), 5.5),
+                (_("Justification"), 5.5),
+            ],
+            [
+                [self.parts.effects_of(x), x.chain.special_characteristic]
+                + [self.parts.work_element_of(x), x.chain.cause, x.chain.prevention]
+                + [x.chain.detection, x.chain.justification]
+                for x in self.snapshot.chains
+            ],
+        )
         figures = [
             name
             for name in ("rpn", "priority")
             if any(getattr(x.now, name) for x in self.snapshot.chains)
         ]
-        columns = [(_("Code"), 2), (_("Process"), 4.5), (_("Failure mode"), 5.5)]
-        columns += [(texts[name], 2 if name == "special_characteristic" else 5.5) for name in used]
+        columns = [(_("Code"), 2), (self.parts.process_word, 4.5), (_("Failure mode"), 5.5)]
+        columns += texts.columns
         columns += [(key, 1.9 if len(key) < 3 else 3) for key in criteria]
         columns += [
             ({"rpn": "RPN", "priority": "AP"}[name], 2.9 if name == "rpn" else 1.9)
             for name in figures
         ]
         rows = [
-            [x.chain.code, x.path, x.mode.name, *(getattr(x.chain, name) for name in used)]
-            + [_change(x.before.ratings[key].value, x.now.ratings[key].value) for key in criteria]
+            [x.chain.code, x.path, x.mode.name, *written]
+            + [
+                rating_change(x.before.ratings[key].value, x.now.ratings[key].value)
+                for key in criteria
+            ]
             + [_figure_of(name, x.before, x.now) for name in figures]
-            for x in self.snapshot.chains
+            for x, written in zip(self.snapshot.chains, texts.rows, strict=True)
         ]
         yield from self._long_table(columns, rows)
 
@@ -271,8 +303,11 @@ class Sections:
         yield from self._heading(_("Actions"))
         if not self.snapshot.actions:
             yield self.text(_("There are no actions."))
+        classes = {x.chain: self.classes.of({"code": x.chain}) for x in self.snapshot.actions}
+        classed = any(classes.values())
         columns = [
             (_("Chain"), 2),
+            *[(_("Class"), 1.8)] * classed,
             (_("Action"), 9),
             (_("Type"), 2.6),
             (_("Owner"), 4),
@@ -287,6 +322,7 @@ class Sections:
         rows = [
             [
                 x.chain,
+                *[classes[x.chain]] * classed,
                 x.description,
                 Action.Kind(x.kind).label,
                 x.owner,
@@ -327,15 +363,9 @@ class Sections:
         yield from self._long_table(columns, rows)
 
 
-def _change(before: float | None, now: float | None) -> Figure:
-    return Figure(
-        figure(now) if before == now else f"{figure(before) or '–'} → {figure(now) or '–'}"
-    )
-
-
 def _figure_of(name: str, before: Values, now: Values) -> Figure:
     if name == "rpn":
-        return _change(before.rpn, now.rpn)
+        return rating_change(before.rpn, now.rpn)
     return Figure(
         now.priority or ""
         if before.priority == now.priority

@@ -5,7 +5,7 @@ import threading
 import unicodedata
 from collections.abc import Sequence
 from functools import cache
-from typing import Any
+from typing import Any, NamedTuple
 from xml.sax.saxutils import escape
 
 import pymupdf_fonts
@@ -15,10 +15,13 @@ from reportlab.pdfbase import pdfmetrics
 from reportlab.pdfbase.ttfonts import TTFont
 from reportlab.platypus import Paragraph, Table
 
+from risk.common.numbers import figure
+
 REGULAR, BOLD = "FiraGO", "FiraGO-Bold"
 ACCENT, DANGER, QUIET, LINE, SHADE = map(
     colors.HexColor, ("#1a5fb4", "#a51d24", "#535f6f", "#b9c1cc", "#eceff3")
 )
+INDENT = 9
 TINTS = {"H": "#f8c9c9", "M": "#fce9b0", "L": "#d5efdd"}
 # ReportLab's fonts keep state while a document is being written.
 ONE_AT_A_TIME = threading.Lock()
@@ -92,19 +95,36 @@ class Typesetter:
                 if isinstance(value, Figure) and (tint := TINTS.get(value.rpartition("→ ")[2][:1])):
                     place = (column, len(cells))
                     look.append(("BACKGROUND", place, place, colors.HexColor(tint)))
-            cells.append(
-                [
-                    self.paragraph(x, "number" if isinstance(x, Figure) else "cell") if x else ""
-                    for x in row
-                ]
-            )
+                elif isinstance(value, Indented):
+                    place = (column, len(cells))
+                    look.append(("LEFTPADDING", place, place, 3 + INDENT * value.depth))
+            cells.append([self._cell(x) for x in row])
         widths = [self.width * width / total for _heading, width in columns]
         # A row splits only if it is taller than a page.
         return Table(cells, widths, style=look, repeatRows=1, splitInRow=1, spaceAfter=6)
 
+    def _cell(self, value: Any) -> Paragraph | str:
+        text = value.text if isinstance(value, Indented) else value
+        return (
+            self.paragraph(text, "number" if isinstance(text, Figure) else "cell") if text else ""
+        )
+
 
 class Figure(str):
     """A number or a priority in a table."""
+
+
+class Indented(NamedTuple):
+    """A name in a tree."""
+
+    text: str
+    depth: int
+
+
+def rating_change(before: float | None, now: float | None) -> Figure:
+    return Figure(
+        figure(now) if before == now else f"{figure(before) or '–'} → {figure(now) or '–'}"
+    )
 
 
 def code_of(character: str) -> str:

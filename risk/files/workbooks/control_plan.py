@@ -1,4 +1,5 @@
 from risk.controls.plan import FlowStep, PlanLine
+from risk.controls.shapes import STAGES
 from risk.files.workbooks.title_block import TitleBlock
 from risk.files.workbooks.workbook import A3, Book
 
@@ -17,16 +18,18 @@ FLOW = {
 def plan_workbook(title: TitleBlock, lines: list[PlanLine], steps: list[FlowStep]) -> bytes:
     book = Book(title.header.name)
     page = book.add_sheet("Control plan", list(PLAN.values()), A3)
+    stage = STAGES.get(title.header.plan_stage)
     title.add_to(page, "Control plan")
+    if stage:
+        page.add_fields([("Stage", str(stage))], "band")
     page.add_headings(list(PLAN), frozen=2)
     for line in lines:
-        x, chain = line.details, line.chain
-        what = [x.machine, x.product_characteristic, x.process_characteristic]
+        x = line.details
+        what = [line.machine, x.product_characteristic, x.process_characteristic]
         how = [x.specification, x.measurement, x.sample_size, x.frequency, line.control_method]
-        reaction = [x.reaction_plan, x.reaction_owner, chain.code]
-        page.add_row(
-            [line.number, line.process, *what, chain.special_characteristic, *how, *reaction]
-        )
+        reaction = [x.reaction_plan, x.reaction_owner, ", ".join(y.code for y in line.chains)]
+        texts = [line.number, line.process, *what, line.special_class, *how, *reaction]
+        page.add_row([_fitted(text, "the worksheet") for text in texts])
     page = book.add_sheet("Process flow", list(FLOW.values()), A3)
     title.add_to(page, "Process flow")
     page.add_headings(list(FLOW), frozen=2)
@@ -38,6 +41,9 @@ def plan_workbook(title: TitleBlock, lines: list[PlanLine], steps: list[FlowStep
 
 
 def _in_one_cell(texts: list[str]) -> str:
+    return _fitted("\n".join(texts), "the control plan")
+
+
+def _fitted(text: str, whole: str) -> str:
     """Excel holds 32,767 characters in a cell."""
-    joined = "\n".join(texts)
-    return joined if len(joined) < 32_000 else f"{joined[:32_000]}… (the control plan has the rest)"
+    return text if len(text) < 32_000 else f"{text[:32_000]}… ({whole} has the rest)"

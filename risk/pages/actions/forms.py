@@ -5,10 +5,12 @@ from django import forms
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
+from risk.actions.as_control import current_control
 from risk.actions.models import Action
 from risk.actions.shapes import ActionTexts
 from risk.common.numbers import figure, plain
 from risk.common.pages import DAY, ChangesForm, long_text
+from risk.common.stated import is_stated
 from risk.ratings.reading import Line
 from risk.scales.criteria import Criteria
 from risk.studies.models import Member
@@ -107,6 +109,37 @@ class ActionForm(ChangesForm):
             kept = {key: x for key, x in stored.items() if f"rating-{key}" not in ratings}
             body["expected"] = kept | chosen_ratings(ratings)
         return body | ({"base": self.seen(ActionTexts.model_fields)} if self.action else {})
+
+
+class AsControlForm(ChangesForm):
+    text = long_text(
+        gettext_lazy("The control"), gettext_lazy("Word it as what is in place from now on.")
+    )
+    replace = forms.ChoiceField(
+        label=gettext_lazy("The present control"),
+        choices=[("no", gettext_lazy("Stays beside it")), ("yes", gettext_lazy("Is replaced"))],
+        required=False,
+        initial="no",
+        widget=forms.RadioSelect,
+    )
+    base = forms.CharField(widget=forms.HiddenInput, required=False, strip=False)
+
+    def __init__(self, *args: Any, action: Action, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.initial = {"text": action.description, "base": current_control(action)}
+        self.fields["text"].required = True
+        if not is_stated(current_control(action)):
+            del self.fields["replace"]
+
+    def clean_replace(self) -> bool:
+        return bool(self.cleaned_data["replace"] == "yes")
+
+    def add_error(self, field: str | None, error: Any) -> None:
+        super().add_error(None if field == "base" else field, error)
+
+    def start_from_present(self, name: str) -> None:
+        self.data = self.data.copy()  # type: ignore[attr-defined]
+        self.data["base"] = self.initial["base"]
 
 
 class AchievedForm(ChangesForm):

@@ -5,13 +5,13 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 
-from risk.actions import outcomes, services
+from risk.actions import as_control, outcomes, services
 from risk.actions.models import Action
 from risk.common.errors import found
 from risk.common.pages import bound, page, page_of, submit
 from risk.common.users import signed_in
 from risk.pages.access import study_page
-from risk.pages.actions.forms import AchievedForm, ActionForm
+from risk.pages.actions.forms import AchievedForm, ActionForm, AsControlForm
 from risk.rankings.services import request_forecast
 from risk.ratings.reading import Line, lines_of
 from risk.scales.criteria import Criteria
@@ -77,11 +77,31 @@ def edit_action(request: HttpRequest, member: Member, action_id: int) -> HttpRes
         return redirect("actions", member.study_id)
     line = _line(member, action.chain.code)
     form = bound(ActionForm, request, member=member, line=line, action=action)
-    if submit(form, lambda _data: services.edit_action(member, action_id, form.request())):
+    if saved := submit(form, lambda _data: services.edit_action(member, action_id, form.request())):
         messages.success(request, _("The action is saved."))
+        if saved.status != action.status and _is_on_offer(member, saved):
+            return redirect("action-control", member.study_id, action_id)
+        return redirect("actions", member.study_id)
+    context: dict[str, Any] = {"form": form, "line": line, "chain": line.chain, "action": action}
+    context["offers_control"] = _is_on_offer(member, action)
+    return render(request, "actions/form.html", context)
+
+
+def _is_on_offer(member: Member, action: Action) -> bool:
+    return member.contributes and as_control.can_become_control(action)
+
+
+@study_page(get=Right.CONTRIBUTE, post=Right.CONTRIBUTE)
+def make_control(request: HttpRequest, member: Member, action_id: int) -> HttpResponse:
+    action = services.action_of(member.study, action_id)
+    if request.method != "POST" and not as_control.can_become_control(action):
+        return redirect("action", member.study_id, action_id)
+    form, line = bound(AsControlForm, request, action=action), _line(member, action.chain.code)
+    if submit(form, lambda data: as_control.make_control(member, action_id, data)):
+        messages.success(request, _("The action is now a control of chain %s.") % line.chain.code)
         return redirect("actions", member.study_id)
     context = {"form": form, "line": line, "chain": line.chain, "action": action}
-    return render(request, "actions/form.html", context)
+    return render(request, "actions/as_control.html", context)
 
 
 @study_page(get=Right.LEAD, post=Right.LEAD)

@@ -5,6 +5,7 @@ from django.shortcuts import redirect, render
 
 from methods.registry import METHODS
 from risk.common.pages import bound, page_of, submit
+from risk.controls.classes import classes_in
 from risk.pages.access import study_page
 from risk.pages.rankings.forms import ComparisonForm, form_options
 from risk.rankings import comparisons, services
@@ -32,14 +33,20 @@ def comparison(request: HttpRequest, member: Member, number: int) -> HttpRespons
     if result := whole["result"]:
         by_method = {each.run.method: each for each in rankings}
         compared = [by_method[key] for key in result["methods"]]
-        by_code = {row["code"]: row for row in result["rows"]}
+        results = [(each, services.result_of(each)) for each in compared]
+        # Only a ranking's own rows tell whether they stand for chains or for failure modes.
+        classes, ranked = classes_in(member.study), {x["code"]: x for x in results[0][1]["rows"]}
+        by_code = {
+            row["code"]: row | {"special_characteristic": classes.of(ranked.get(row["code"], row))}
+            for row in result["rows"]
+        }
         context |= {
             "compared": compared,
-            "page": page_of(request, result["rows"]),
+            "page": page_of(request, list(by_code.values())),
             "disputed": [_extremes(by_code[code]) for code in result["disputed"]],
             "fused_from": [METHODS[key].name for key in result["fused_from"]],
             "bump": bump_chart(result),
-            "results": [(each, services.result_of(each)) for each in compared],
+            "results": results,
         }
     response = render(request, "rankings/comparison.html", context)
     if "HX-Request" in request.headers and whole["status"] != "running":

@@ -10,6 +10,7 @@ from methods.parameters import Choice, Weights
 from methods.runs import REPUBLISH_AFTER
 from risk.actions.services import actions_of
 from risk.common.pages import bound, page_of, submit
+from risk.controls.classes import classes_in
 from risk.pages.access import study_page
 from risk.pages.rankings.forms import RankingForm, form_options
 from risk.rankings import services
@@ -61,7 +62,8 @@ def _progress(ranking: Ranking) -> dict[str, Any]:
 
 def _result(request: HttpRequest, ranking: Ranking) -> dict[str, Any]:
     screen = screen_of(ranking, request.GET.dict())
-    result, rows = screen["result"], screen["result"]["rows"]
+    result = classes_in(ranking.study).in_result(screen["result"])
+    rows = result["rows"]
     pages = {
         key: Page(result[x["table"]], x["number"], Paginator(range(x["count"]), ROWS_TO_A_PAGE))
         for key, x in screen["pages"].items()

@@ -1,8 +1,11 @@
+from typing import Any
+
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from risk.common.pages import DAY, ChangesForm, long_text
 from risk.studies.models import Role, Study
+from risk.worksheet.header import header_labels
 
 
 class StudyBasicsForm(forms.Form):
@@ -26,11 +29,17 @@ class NewStudyForm(StudyBasicsForm):
 
 
 class StudySettingsForm(StudyBasicsForm, ChangesForm):
-    number = forms.CharField(label=_("FMEA number"), max_length=200, required=False)
-    organisation = forms.CharField(label=_("Company or site"), max_length=200, required=False)
-    customer = forms.CharField(label=_("Customer"), max_length=200, required=False)
-    product = forms.CharField(label=_("Product or programme"), max_length=200, required=False)
-    responsible = forms.CharField(label=_("Responsible"), max_length=200, required=False)
+    # The header's fields get their labels from the study's kind.
+    number = forms.CharField(max_length=200, required=False)
+    organisation = forms.CharField(max_length=200, required=False)
+    location = forms.CharField(max_length=200, required=False)
+    customer = forms.CharField(max_length=200, required=False)
+    product = forms.CharField(max_length=200, required=False)
+    responsible = forms.CharField(max_length=200, required=False)
+    started_on = forms.DateField(required=False, widget=DAY)
+    revised_on = forms.DateField(required=False, widget=DAY)
+    confidentiality = forms.CharField(max_length=200, required=False)
+    team = long_text("", _("If it is blank, the forms name the study's members."))
     source = long_text(_("Source"), _("Credit for data that comes from elsewhere."))
     review_months = forms.IntegerField(
         label=_("Months between periodic reviews"),
@@ -48,6 +57,13 @@ class StudySettingsForm(StudyBasicsForm, ChangesForm):
     archived = forms.BooleanField(
         label=_("Archived: keep it out of everyone's list of studies"), required=False
     )
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        labels = header_labels(self.initial.get("kind", ""))
+        for name, label in labels.items():
+            self.fields[name].label = label
+        self.order_fields(["name", "kind", *labels])
 
     def clean_review_months(self) -> int:
         return self.cleaned_data["review_months"] or 0

@@ -20,6 +20,7 @@ from risk.revisions.services import revisions_of
 from risk.studies import services
 from risk.studies.access import Right
 from risk.studies.models import Member, Role
+from risk.worksheet.header import header_labels
 
 
 @page("GET")
@@ -53,13 +54,9 @@ def new_study(request: HttpRequest) -> HttpResponse:
 @study_page(get=Right.READ)
 def overview(request: HttpRequest, member: Member) -> HttpResponse:
     study = member.study
+    labels = header_labels(study.kind) | {"review_due": _("Next review")}
     context = {
-        "details": [
-            (field.label, getattr(study, name))
-            for name, field in StudySettingsForm.base_fields.items()
-            if name not in ("name", "kind", "archived", "hide_names", "review_months")
-            and getattr(study, name)
-        ],
+        "details": [(label, x) for name, label in labels.items() if (x := getattr(study, name))],
         "step": next_step(member),
         "disputes": (count := len(unsettled_disputes(study))) and disputes_in_words(count),
         "review_count": to_review(study).count(),

@@ -1,0 +1,39 @@
+"""The special classes of a ranking's rows. A ranking holds none, so they are read when shown."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from risk.common.stated import is_stated
+from risk.studies.models import Study
+from risk.worksheet.structure import CHAIN
+
+
+def distinct_stated(texts: Iterable[str]) -> list[str]:
+    return list(dict.fromkeys(filter(is_stated, texts)))
+
+
+class Classes:
+    def __init__(self, chains: Iterable[tuple[str, str, str]]) -> None:
+        """Each is a chain's code, its failure mode's code, and its class."""
+        self._of_chains: dict[str, list[str]] = {}
+        self._of_modes: dict[str, list[str]] = defaultdict(list)
+        for code, mode, special in chains:
+            self._of_chains[code] = [special]
+            self._of_modes[mode].append(special)
+
+    def of(self, row: Mapping[str, Any]) -> str:
+        """A row that stands for a failure mode has the classes of all its chains."""
+        by_code = self._of_modes if row.get("chain") else self._of_chains
+        return ", ".join(distinct_stated(by_code.get(row["code"], [])))
+
+    def in_result(self, result: dict[str, Any]) -> dict[str, Any]:
+        return result | {
+            table: [row | {"special_characteristic": self.of(row)} for row in result[table]]
+            for table in ("rows", "unranked")
+        }
+
+
+def classes_in(study: Study) -> Classes:
+    classed = CHAIN.live(study).exclude(special_characteristic="").order_by("pk")
+    return Classes(classed.values_list("code", "failure_mode__code", "special_characteristic"))
