@@ -56,7 +56,7 @@ def _uncontrolled(line: PlanLine) -> Finding:
 def _severe_without_class(lines: list[Line]) -> Iterator[Finding]:
     """By the severity that stands. `high_severity` also flags one answer that the rest outvote."""
     for line in lines:
-        if line.high_severity and not is_stated(line.chain.special_characteristic):
+        if line.high_severity and not line.chain.stated_class:
             value = line.ratings[SEVERITY].value
             severity = next(each for each in line.criteria if each.key == SEVERITY)
             if value is not None and severity.in_top_fifth(np.array([value]))[0]:

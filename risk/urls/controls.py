@@ -17,7 +17,7 @@ study_pages = [
     path("control-plan/stage/", controls.set_stage, name="plan-stage"),
     path("characteristics/new/", characteristics.new_characteristic, name="new-characteristic"),
     path(CHARACTERISTIC, characteristics.edit_characteristic, name="characteristic"),
-    path("actions/<int:action_id>/control/", actions.make_control, name="action-control"),
+    path("actions/<int:action_id>/control/", actions.make_control, name="adopt-action"),
 ]
 study_api = [
     path("characteristics/", controls_api.CharacteristicList.as_view(), name="characteristics"),
@@ -25,7 +25,7 @@ study_api = [
     path(
         "actions/<int:action_id>/control/",
         actions_api.ActionControl.as_view(),
-        name="action-control",
+        name="adopt-action",
     ),
     path("control-plan/", controls_api.ControlPlan.as_view(), name="control-plan"),
     path("control-plan/<int:row_id>/", controls_api.ControlPlanLine.as_view(), name="plan-line"),

@@ -1,6 +1,8 @@
 from django.db import models
 from django.utils import timezone
 
+from risk.common.stated import is_stated
+
 # The id of a chain and None, or None and the id of an effect.
 SubjectIds = tuple[int | None, int | None]
 
@@ -120,6 +122,11 @@ class Chain(Row):
     @property
     def ids(self) -> SubjectIds:
         return self.pk, None
+
+    @property
+    def stated_class(self) -> str:
+        """Blank where its cell holds only a dash, or a word for none."""
+        return self.special_characteristic if is_stated(self.special_characteristic) else ""
 
 
 class Effect(models.Model):

@@ -211,3 +211,21 @@ def test_the_overview_does_not_pass_a_blank_off_as_a_low_risk(cast):
     status = cast.lead.listed("/overview/")[0]
     assert (status["high_risks"], status["undecided"]) == (1, 1)
     assert "1 chain lacks the ratings to tell" in cast.lead.page("/overview/")
+
+
+def test_each_finding_links_to_where_it_is_mended(cast):
+    lead, chain = cast.lead, cast.lead.chain("1")
+    rating = {"effect": chain["effects"][0], "criterion": "S", "value": 8}
+    lead.ok("PATCH", "worksheet/", {"ratings": [rating]})
+    lead.type_in("1", S=5)
+    lead.ok("POST", "processes/", {"name": "Packing", "function": "Box six bottles"})
+    reason = f"chains/{chain['id']}/severity/"
+    for code, link in (
+        ("severity_below_effect", reason),
+        ("effect_without_severity", f"effects/?code={lead.chain('3')['effects'][0]}"),
+        ("function_without_failure", "tree/"),
+    ):
+        table = lead.page(f"findings/?show={code}").partition('id="findings"')[2]
+        assert f'href="{lead.page_url(link)}"' in table, code
+    lead.submit(reason, {"reason": "Only a few millilitres here"})
+    assert (found(cast, "severity_below_effect"), lead.cells("1")["S"]["value"]) == ([], 5)

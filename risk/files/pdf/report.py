@@ -24,7 +24,10 @@ def typeset(subject: Subject) -> tuple[bytes, str]:
         setter.paragraph(name, "title"),
         setter.paragraph(f"{_('FMEA report')}. {subject.standing}."),
     ]
-    footer = " ".join(setter.drawable(name).split())[:90]
+    on_every_page = ((name, 90), (subject.snapshot.document.confidentiality, 40))
+    footer = " · ".join(
+        " ".join(setter.drawable(x).split())[:most] for x, most in on_every_page if x
+    )
     body = Sections(subject, setter).body()
     missing = ", ".join(map(code_of, sorted(setter.missing)[:MOST_CODES_NAMED]))
     if missing:

@@ -18,7 +18,7 @@ from risk.controls.shapes import STAGES
 from risk.document.revision_shapes import Circumstances
 from risk.document.snapshots import Snapshot
 from risk.files.pdf.drawings import matrix_drawing, pareto_drawing
-from risk.files.pdf.structure import Structure, without_empty_columns
+from risk.files.pdf.structure import Structure
 from risk.files.pdf.typesetting import Figure, Typesetter, rating_change
 from risk.rankings.charts import SeverityByOccurrence, pareto
 from risk.rankings.current import CurrentRanking
@@ -26,7 +26,6 @@ from risk.ratings.values import Values
 from risk.revisions.models import Revision
 from risk.studies.models import Role, Study
 from risk.worksheet.header import header_labels
-from risk.worksheet.words import phrase
 
 TOP_RISKS = 15
 # More would take minutes, and hundreds of pages that nobody reads.
@@ -259,23 +258,7 @@ class Sections:
         yield self.text(
             " ".join([*(f"{key}: {x.name}." for key, x in criteria.items()), message]), "quiet"
         )
-        texts = without_empty_columns(
-            [
-                (_("Effects"), 6.5),
-                (_("Class"), 2),
-                (phrase(self.document.kind, "work_element"), 4),
-                (_("Cause"), 5.5),
-                (_("Prevention control"), 5.5),
-                (_("Detection control"), 5.5),
-                (_("Justification"), 5.5),
-            ],
-            [
-                [self.parts.effects_of(x), x.chain.special_characteristic]
-                + [self.parts.work_element_of(x), x.chain.cause, x.chain.prevention]
-                + [x.chain.detection, x.chain.justification]
-                for x in self.snapshot.chains
-            ],
-        )
+        texts = self.parts.chain_texts()
         figures = [
             name
             for name in ("rpn", "priority")

@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 
 from methods.explaining import in_words
 from risk.controls.shapes import KINDS
-from risk.document.shapes import DocumentFunction, DocumentProcess
+from risk.document.shapes import DocumentFailureMode, DocumentFunction, DocumentProcess
 from risk.document.snapshots import ChainState, EffectState, Snapshot
 from risk.files.pdf.typesetting import Figure, Indented, rating_change
 from risk.worksheet import words
@@ -24,7 +24,7 @@ class Listed(NamedTuple):
     rows: list[list[Any]]
 
 
-def without_empty_columns(columns: list[tuple[str, float]], rows: list[list[Any]]) -> Listed:
+def _without_empty_columns(columns: list[tuple[str, float]], rows: list[list[Any]]) -> Listed:
     used = [n for n in range(len(columns)) if any(row[n] for row in rows)]
     return Listed([columns[n] for n in used], [[row[n] for n in used] for row in rows])
 
@@ -46,15 +46,11 @@ class Structure:
         for depth, process in _with_depths(self.snapshot.document.processes, 0):
             named = [Indented(process.name, depth), self._level(process)]
             for function in process.functions or [DocumentFunction()]:
-                modes = [
-                    f"{x.code} {x.name}"
-                    for x in process.failure_modes
-                    if function.id and x.function == function.id and not x.deleted
-                ]
+                modes = [f"{x.code} {x.name}" for x in _modes_failing(function, process)]
                 rows.append([*named, function.text, function.requirement, "\n".join(modes)])
                 named = ["", ""]
-        columns = [(self.process_word, 6), (_("Level"), 3.2), (_("Function"), 9)]
-        return without_empty_columns(
+        columns = [(self.process_word, 6), (_("Level"), 4), (_("Function"), 9)]
+        return _without_empty_columns(
             [*columns, (_("Requirement"), 6), (_("Its failure modes"), 6)], rows
         )
 
@@ -63,14 +59,20 @@ class Structure:
         for state in self.snapshot.chains:
             chains[state.chain.characteristic or 0].append(state.chain.code)
         rows = [
-            [process.name, x.name, KINDS[x.kind], x.specification, x.special_class]
-            + [_codes(chains[x.id] if x.id else [])]
+            [
+                process.name,
+                x.name,
+                KINDS[x.kind],
+                x.specification,
+                x.special_class,
+                _codes(chains[x.id] if x.id else []),
+            ]
             for _path, process in self.snapshot.processes
             for x in process.characteristics
         ]
         columns = [(self.process_word, 6), (_("Characteristic"), 7), (_("Type"), 2.0)]
         columns += [(_("Specification"), 7), (_("Class"), 2), (_("Chains"), 4)]
-        return without_empty_columns(columns, rows)
+        return _without_empty_columns(columns, rows)
 
     def effects(self) -> Listed:
         """Worst first. Effects that are only lines of text are in the worksheet already."""
@@ -86,16 +88,42 @@ class Structure:
         states.sort(key=lambda x: (x.now.value is None, sign * (x.now.value or 0)))
         rows = [self._effect_row(x, chains[x.effect.code]) for x in states]
         columns = [(_("Code"), 1.5), (_("Effect"), 12), (_("Level"), 3), (_("Severity"), 1.8)]
-        return without_empty_columns([*columns, (_("Is failure mode"), 5), (_("Chains"), 5)], rows)
+        return _without_empty_columns([*columns, (_("Is failure mode"), 5), (_("Chains"), 5)], rows)
 
-    def effects_of(self, state: ChainState) -> str:
+    def chain_texts(self) -> Listed:
+        """The worksheet's columns between the failure mode and the ratings."""
+        columns = [
+            (_("Effects"), 6.5),
+            (_("Class"), 2),
+            (words.phrase(self.kind, "work_element"), 4),
+        ]
+        columns += [
+            (_("Cause"), 5.5),
+            (_("Prevention control"), 5.5),
+            (_("Detection control"), 5.5),
+        ]
+        rows = [
+            [
+                self._effects_of(x),
+                x.chain.special_characteristic,
+                self._work_element_of(x),
+                x.chain.cause,
+                x.chain.prevention,
+                x.chain.detection,
+                x.chain.justification,
+            ]
+            for x in self.snapshot.chains
+        ]
+        return _without_empty_columns([*columns, (_("Justification"), 5.5)], rows)
+
+    def _effects_of(self, state: ChainState) -> str:
         """Each with its level and its own severity, where it has them."""
         effects = [self.snapshot.effects[code] for code in state.chain.effects]
         if not any(x.effect.level or x.now.value is not None for x in effects):
             return state.chain.effect
         return "\n".join(map(self._effect_line, effects))
 
-    def work_element_of(self, state: ChainState) -> str:
+    def _work_element_of(self, state: ChainState) -> str:
         element = self._elements.get(state.chain.work_element or 0)
         category = element and words.categories(self.kind).get(element.category)
         return "" if element is None else element.name + (f" ({category})" if category else "")
@@ -120,6 +148,15 @@ class Structure:
         level, severity = self.effect_levels.get(state.effect.level), _severity(state)
         text = f"{level}: {state.effect.text}" if level else state.effect.text
         return f"{text} ({SEVERITY}\N{NO-BREAK SPACE}{severity})" if severity else text
+
+
+def _modes_failing(
+    function: DocumentFunction, process: DocumentProcess
+) -> list[DocumentFailureMode]:
+    """Where there is only one function, a mode need not name it."""
+    is_only = len(process.functions) == 1
+    named = [x for x in process.failure_modes if is_only or (x.function or 0) == function.id]
+    return [mode for mode in named if not mode.deleted]
 
 
 def _severity(state: EffectState) -> Figure:

@@ -80,7 +80,7 @@ def edit_action(request: HttpRequest, member: Member, action_id: int) -> HttpRes
     if saved := submit(form, lambda _data: services.edit_action(member, action_id, form.request())):
         messages.success(request, _("The action is saved."))
         if saved.status != action.status and _is_on_offer(member, saved):
-            return redirect("action-control", member.study_id, action_id)
+            return redirect("adopt-action", member.study_id, action_id)
         return redirect("actions", member.study_id)
     context: dict[str, Any] = {"form": form, "line": line, "chain": line.chain, "action": action}
     context["offers_control"] = _is_on_offer(member, action)

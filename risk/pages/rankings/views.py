@@ -19,6 +19,7 @@ from risk.rankings.screens import MOST_STEP_ROWS as MOST_STEP_ROWS
 from risk.rankings.screens import ROWS_TO_A_PAGE, codes_of, screen_of
 from risk.studies.access import Right
 from risk.studies.models import Member
+from risk.worksheet.words import phrase
 
 
 @study_page(get=Right.READ, post=Right.LEAD)
@@ -73,6 +74,7 @@ def _result(request: HttpRequest, ranking: Ranking) -> dict[str, Any]:
         | pages
         | {
             "criteria": [criterion for criterion in result["criteria"] if criterion["used"]],
+            "process_word": phrase(ranking.study.kind, "process"),
             "ranks_now": _ranks_now(ranking),
             "action_counts": dict(
                 actions_of(ranking.study)
