@@ -14,6 +14,8 @@ def distinct_stated(texts: Iterable[str]) -> list[str]:
 
 
 class Classes:
+    COLUMNS = ("code", "failure_mode__code", "special_characteristic")
+
     def __init__(self, chains: Iterable[tuple[str, str, str]]) -> None:
         """Each is a chain's code, its failure mode's code, and its class."""
         self._of_chains: dict[str, list[str]] = {}
@@ -36,4 +38,4 @@ class Classes:
 
 def classes_in(study: Study) -> Classes:
     classed = CHAIN.live(study).exclude(special_characteristic="").order_by("pk")
-    return Classes(classed.values_list("code", "failure_mode__code", "special_characteristic"))
+    return Classes(classed.values_list(*Classes.COLUMNS))

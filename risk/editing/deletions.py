@@ -15,13 +15,13 @@ from risk.worksheet.structure import (
     CHAIN,
     FAILURE_MODE,
     KINDS,
-    PROCESS,
     AnyRow,
     Kind,
     Outline,
     kind_of,
     label_of,
 )
+from risk.worksheet.words import phrase
 
 
 def delete(member: Member, kind: Kind, row_id: int, *, confirmed: bool) -> Deletion:
@@ -30,7 +30,7 @@ def delete(member: Member, kind: Kind, row_id: int, *, confirmed: bool) -> Delet
         row = kind.get(study, row_id)
         if kind is CHAIN and CHAIN.siblings(study, row.failure_mode).count() == 1:
             row = row.failure_mode
-        deletion = study.deletions.create(label=_described(row), deleted_by=member.user.name)
+        deletion = study.deletions.create(label=_described(study, row), deleted_by=member.user.name)
         _mark(study, row, deletion)
         # A refusal here rolls the marks back.
         _require_consent(member, deletion, confirmed)
@@ -61,8 +61,10 @@ def restore(member: Member, deletion_id: int) -> None:
             writer.touch_net()
 
 
-def _described(row: AnyRow) -> str:
-    names = {PROCESS: _("Process %s"), FAILURE_MODE: _("Failure mode %s"), CHAIN: _("Chain %s")}
+def _described(study: Study, row: AnyRow) -> str:
+    if isinstance(row, Process):
+        return (phrase(study.kind, "process_named") % {"name": label_of(row)}).strip()
+    names = {FAILURE_MODE: _("Failure mode %s"), CHAIN: _("Chain %s")}
     described = (names[kind_of(row)] % label_of(row)).strip()
     return f"{described} ({row.failure_mode.name[:200]})" if isinstance(row, Chain) else described
 

@@ -16,7 +16,6 @@ from risk.studies.access import Right
 from risk.studies.models import Member
 from risk.studies.services import edit_study
 from risk.worksheet.steps import step_of
-from risk.worksheet.words import is_design
 
 
 class DetailsForm(ChangesForm):
@@ -39,7 +38,6 @@ def control_plan(request: HttpRequest, member: Member) -> HttpResponse:
         "page": page_of(request, plan.control_plan(study)),
         "stages": STAGES,
         "stage": STAGES.get(study.plan_stage),
-        "step_heading": _("Element") if is_design(study.kind) else _("Process step"),
     }
     return render(request, "controls/plan.html", context)
 

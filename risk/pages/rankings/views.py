@@ -1,16 +1,15 @@
 from typing import Any
 
 from django.core.paginator import Page, Paginator
-from django.db.models import Count
+from django.db.models import Count, Q
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils import timezone
 
 from methods.parameters import Choice, Weights
 from methods.runs import REPUBLISH_AFTER
-from risk.actions.services import actions_of
 from risk.common.pages import bound, page_of, submit
-from risk.controls.classes import classes_in
+from risk.controls.classes import Classes
 from risk.pages.access import study_page
 from risk.pages.rankings.forms import RankingForm, form_options
 from risk.rankings import services
@@ -18,8 +17,8 @@ from risk.rankings.models import Ranking
 from risk.rankings.screens import MOST_STEP_ROWS as MOST_STEP_ROWS
 from risk.rankings.screens import ROWS_TO_A_PAGE, codes_of, screen_of
 from risk.studies.access import Right
-from risk.studies.models import Member
-from risk.worksheet.words import phrase
+from risk.studies.models import Member, Study
+from risk.worksheet.structure import CHAIN
 
 
 @study_page(get=Right.READ, post=Right.LEAD)
@@ -63,7 +62,8 @@ def _progress(ranking: Ranking) -> dict[str, Any]:
 
 def _result(request: HttpRequest, ranking: Ranking) -> dict[str, Any]:
     screen = screen_of(ranking, request.GET.dict())
-    result = classes_in(ranking.study).in_result(screen["result"])
+    classes, action_counts = _as_they_are_now(ranking.study, screen["result"])
+    result = classes.in_result(screen["result"])
     rows = result["rows"]
     pages = {
         key: Page(result[x["table"]], x["number"], Paginator(range(x["count"]), ROWS_TO_A_PAGE))
@@ -74,15 +74,8 @@ def _result(request: HttpRequest, ranking: Ranking) -> dict[str, Any]:
         | pages
         | {
             "criteria": [criterion for criterion in result["criteria"] if criterion["used"]],
-            "process_word": phrase(ranking.study.kind, "process"),
             "ranks_now": _ranks_now(ranking),
-            "action_counts": dict(
-                actions_of(ranking.study)
-                .filter(chain__code__in=codes_of(rows))
-                .order_by()
-                .values_list("chain__code")
-                .annotate(Count("pk"))
-            ),
+            "action_counts": action_counts,
             "has_spread": any(
                 s["low"] != s["high"] for row in rows for s in row["sources"].values()
             ),
@@ -100,6 +93,16 @@ def _result(request: HttpRequest, ranking: Ranking) -> dict[str, Any]:
             ],
         }
     )
+
+
+def _as_they_are_now(study: Study, shown: dict[str, Any]) -> tuple[Classes, dict[str, int]]:
+    """The classes of the page's chains, and how many actions each has."""
+    rows = [*shown["rows"], *shown["unranked"]]
+    modes = {row["code"] for row in rows if row.get("chain")}
+    wanted = Q(code__in=codes_of(rows)) | Q(failure_mode__code__in=modes)
+    chains = CHAIN.live(study).filter(wanted).order_by("pk")
+    listed = list(chains.values_list(*Classes.COLUMNS).annotate(Count("actions")))
+    return Classes(x[:3] for x in listed), {x[0]: x[3] for x in listed}
 
 
 def _ranks_now(ranking: Ranking) -> dict[str, int]:
