@@ -11,7 +11,6 @@ from methods.method import Method
 from methods.registry import METHODS
 from risk.api.access import StudyApiView
 from risk.common.api import ApiView
-from risk.common.shapes import Shape
 from risk.controls.classes import classes_in
 from risk.rankings import comparisons, services, shapes
 from risk.rankings.inputs import stored_input
@@ -63,27 +62,14 @@ class ComparisonNumberSerializer(serializers.Serializer):
     number = serializers.IntegerField()
 
 
-class WithClass(Shape):
-    special_characteristic: str = Field(description="As it is now, and not as it was when ranked")
-
-
-# Generated clients take these names, so they stay those of the stored rows.
-class RankedRow(WithClass, shapes.RankedRow):
-    pass
-
-
-class UnrankedRow(WithClass, shapes.UnrankedRow):
-    pass
-
-
 class WholeRanking(shapes.WholeRanking):
-    rows: list[RankedRow]  # type: ignore[assignment]
-    unranked: list[UnrankedRow]  # type: ignore[assignment]
+    # Beside the rows, which stay what the `rank` command gives and a study document holds.
+    classes: dict[str, str] = Field(description="Today's special classes, by the chains' codes")
 
 
 def _whole(ranking: Ranking) -> dict[str, Any]:
-    result = classes_in(ranking.study).in_result(services.result_of(ranking))
-    return services.summary_of(ranking) | result
+    classes = {"classes": classes_in(ranking.study).by_chain}
+    return services.summary_of(ranking) | services.result_of(ranking) | classes
 
 
 class MethodList(ApiView):

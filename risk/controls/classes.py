@@ -9,25 +9,23 @@ from risk.studies.models import Study
 from risk.worksheet.structure import CHAIN
 
 
-def distinct_stated(texts: Iterable[str]) -> list[str]:
-    return list(dict.fromkeys(filter(is_stated, texts)))
-
-
 class Classes:
     COLUMNS = ("code", "failure_mode__code", "special_characteristic")
 
     def __init__(self, chains: Iterable[tuple[str, str, str]]) -> None:
         """Each is a chain's code, its failure mode's code, and its class."""
-        self._of_chains: dict[str, list[str]] = {}
+        self.by_chain: dict[str, str] = {}
         self._of_modes: dict[str, list[str]] = defaultdict(list)
         for code, mode, special in chains:
-            self._of_chains[code] = [special]
-            self._of_modes[mode].append(special)
+            if is_stated(special):
+                self.by_chain[code] = special
+                self._of_modes[mode].append(special)
 
     def of(self, row: Mapping[str, Any]) -> str:
         """A row that stands for a failure mode has the classes of all its chains."""
-        by_code = self._of_modes if row.get("chain") else self._of_chains
-        return ", ".join(distinct_stated(by_code.get(row["code"], [])))
+        if row.get("chain"):
+            return ", ".join(dict.fromkeys(self._of_modes.get(row["code"], [])))
+        return self.by_chain.get(row["code"], "")
 
     def in_result(self, result: dict[str, Any]) -> dict[str, Any]:
         return result | {

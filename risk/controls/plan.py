@@ -10,8 +10,8 @@ from django.utils.translation import gettext as _
 
 from risk.common.errors import ConflictError
 from risk.common.shapes import parse
+from risk.common.stated import is_stated
 from risk.controls.characteristics import characteristics_in_order
-from risk.controls.classes import distinct_stated
 from risk.controls.models import ControlDetails
 from risk.controls.shapes import DETAILS, LABELS, ControlEdit
 from risk.studies.access import Right
@@ -52,7 +52,7 @@ class PlanLine:
         """Prevention before detection."""
         chains = self.chains
         texts = [*(x.prevention for x in chains), *(x.detection for x in chains)]
-        return distinct_stated(texts)
+        return _distinct_stated(texts)
 
     @property
     def control_method(self) -> str:
@@ -61,7 +61,7 @@ class PlanLine:
     @property
     def classes(self) -> list[str]:
         own = self.characteristic.special_class if self.characteristic else ""
-        return distinct_stated([own, *(chain.special_characteristic for chain in self.chains)])
+        return _distinct_stated([own, *(chain.special_characteristic for chain in self.chains)])
 
     @property
     def special_class(self) -> str:
@@ -97,6 +97,10 @@ class FlowStep:
     characteristics: list[str]
     classes: list[str]
     controls: list[str]
+
+
+def _distinct_stated(texts: Iterable[str]) -> list[str]:
+    return list(dict.fromkeys(filter(is_stated, texts)))
 
 
 def steps_in(outline: Outline) -> list[Process]:
@@ -146,7 +150,7 @@ class _Lines:
 
 
 def _machines_among(processes: Iterable[Process]) -> list[str]:
-    return distinct_stated(x.name for x in processes if x.category == "machine")
+    return _distinct_stated(x.name for x in processes if x.category == "machine")
 
 
 def lines_for(outline: Outline, chains: Iterable[Chain]) -> list[PlanLine]:
@@ -196,7 +200,7 @@ def _step(
         [text for line in lines for text in line.classes],
         [text for line in lines for text in line.controls],
     )
-    distinct = [distinct_stated(texts) for texts in lists]
+    distinct = [_distinct_stated(texts) for texts in lists]
     return FlowStep(number, name, depth, step.function, step.requirement, *distinct)
 
 

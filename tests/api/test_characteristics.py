@@ -198,11 +198,9 @@ def test_the_class_shows_with_its_chain_as_it_is_now(cast, level):
     lead.ok("POST", "actions/", ACTION)
     by_chain, by_mode = (f"rankings/{lead.rank(level=x)['id']}/" for x in ("chain", "failure-mode"))
     lead.ok("PATCH", path(level), {"special_class": "▽"})
-    ranking = lead.get(by_chain)
-    rows = [*ranking["rows"], *ranking["unranked"]]
-    assert [x["special_characteristic"] for x in rows] == ["▽", "▽", ""]
-    rows = [*lead.get(by_mode)["rows"], *lead.listed("outcomes/"), *cast.expert.listed("/actions/")]
-    assert [x["special_characteristic"] for x in rows] == ["▽"] * 3
+    assert lead.get(by_chain)["classes"] == {"1": "▽", "2": "▽"}
+    rows = [*lead.listed("outcomes/"), *cast.expert.listed("/actions/")]
+    assert [x["special_characteristic"] for x in rows] == ["▽"] * 2
     for page in (by_chain, by_mode, "actions/", "outcomes/", "/actions/", "actions/new/?chain=1"):
         assert "▽" in cast.expert.page(page), page
 

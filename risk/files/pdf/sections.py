@@ -286,8 +286,8 @@ class Sections:
         yield from self._heading(_("Actions"))
         if not self.snapshot.actions:
             yield self.text(_("There are no actions."))
-        classes = {x.chain: self.classes.of({"code": x.chain}) for x in self.snapshot.actions}
-        classed = any(classes.values())
+        classes = self.classes.by_chain
+        classed = any(x.chain in classes for x in self.snapshot.actions)
         columns = [
             (_("Chain"), 2),
             *[(_("Class"), 1.8)] * classed,
@@ -305,7 +305,7 @@ class Sections:
         rows = [
             [
                 x.chain,
-                *[classes[x.chain]] * classed,
+                *[classes.get(x.chain)] * classed,
                 x.description,
                 Action.Kind(x.kind).label,
                 x.owner,
