@@ -19,6 +19,7 @@ class FindingSerializer(serializers.Serializer):
     chain = serializers.CharField(source="chain.code", allow_null=True)
     action = serializers.IntegerField(source="action.pk", allow_null=True)
     effect = serializers.CharField(allow_null=True)
+    characteristic = serializers.IntegerField(source="characteristic.pk", allow_null=True)
     criterion = serializers.CharField(allow_null=True)
 
 

@@ -1,4 +1,4 @@
-"""The samples: five published case studies, and one invented. Each file names its source."""
+"""The samples: five published case studies, and two invented. Each file names its source."""
 
 from dataclasses import dataclass
 from pathlib import Path
@@ -61,6 +61,12 @@ SAMPLES = {
             "brake-hoses",
             "Brake hoses (invented)",
             "Five experts who disagree. See the agenda, and how sure a ranking is.",
+            "Invented: no real plant, people or answers",
+        ),
+        Sample(
+            "brake-lever",
+            "Brake lever (invented)",
+            "A whole AIAG & VDA study: structure, functions, rated effects, a net, a control plan.",
             "Invented: no real plant, people or answers",
         ),
     )

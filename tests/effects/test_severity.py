@@ -225,3 +225,11 @@ def test_who_types_only_the_classic_columns_meets_none_of_it(cast):
     assert cast.lead.listed("findings/") == []
     assert "effect" not in " ".join(cast.lead.rank()["warnings"])
     assert '"turn"' not in cast.lead.download("export/").decode()
+
+
+def test_the_sample_passes_the_riders_severity_down_three_levels(cast):
+    """E1 is agreed at 10. Chains 5, 7 and 8 have E2 at 6, and chain 10 has E7 at 4."""
+    cast.lead.study = cast.lead.ok("POST", "/samples/brake-lever/")["id"]
+    by_chain = dict(zip(cast.lead.codes(), cast.lead.severities(), strict=True))
+    assert by_chain == dict.fromkeys("123469", 10) | dict.fromkeys("578", 6) | {"10": 4}
+    assert cast.lead.cells("6")["S"]["taken_from"] == "E9"
