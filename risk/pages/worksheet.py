@@ -161,15 +161,25 @@ def _position_among(entries: list[Process | Chain], wanted: str) -> int | None:
     return None
 
 
-def _position_in(listing: Listing, study: Study, wanted: str) -> int | None:
-    if not (named := re.fullmatch(r"(process|failure_mode|chain):([0-9]{1,18})", wanted)):
+def _in_work_elements(
+    outline: Outline, rows: list[dict[str, Any]], chains: list[Chain]
+) -> WorkElements | None:
+    """Gives each row its cause's work element, if the study uses any."""
+    is_used = any(process.level == WORK_ELEMENT for process in outline.by_id.values())
+    if not (is_used or any(chain.work_element_id for chain in chains)):
         return None
-    kind, row_id = named[1], int(named[2])
-    if kind == "process":
-        return listing.starts.get(row_id)
-    chains = CHAIN.live(study).filter(**{"pk" if kind == "chain" else kind: row_id})
-    first = chains.order_by("position", "pk").values_list("pk", PROCESS_OF).first()
-    return listing.ids_in(first[1]).get(first[0]) if first and first[1] in listing.starts else None
+    elements = WorkElements(outline, {chain.failure_mode.process_id for chain in chains})
+    for row in rows:
+        if line := row.get("line"):
+            row["element"] = elements.named_by(line.chain)
+            row["offers_element"] = elements.has_any(line.chain.failure_mode.process_id)
+    return elements
+
+
+def _source_texts(study: Study, lines: Iterable[Line]) -> dict[str, str]:
+    """By their codes, the effects that these lines take their severities from."""
+    codes = {state.taken_from for line in lines for state in line.ratings.values()} - {None}
+    return dict(study.effects.filter(code__in=codes).values_list("code", "text")) if codes else {}
 
 
 def _chain_row(line: Line, columns: list[Column], editable: set[str]) -> dict[str, Any]:

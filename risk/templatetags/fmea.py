@@ -104,6 +104,11 @@ def word(context: template.RequestContext, key: str) -> str:
 
 
 @register.filter
+def chain_codes(lines: list[Any]) -> str:
+    return ", ".join(line.chain.code for line in lines)
+
+
+@register.filter
 def name_of(names: Names, expert: Expert) -> str:
     return names.name(expert)
 

@@ -1,5 +1,6 @@
 """Chains in reading order, for pages: only the slice that is shown leaves the database."""
 
+import re
 from collections import defaultdict
 from collections.abc import Collection
 from itertools import accumulate
@@ -17,13 +18,21 @@ def counts_by_process(chains: QuerySet[Chain]) -> dict[int, int]:
 
 
 class Listing:
-    """As much of a list as Paginator needs. A process among `banners` precedes its chains."""
+    """As much of a list as Paginator needs. A process among `banners` precedes its chains.
+
+    One that is also among `unless_empty` is left out if it has none.
+    """
 
     def __init__(
-        self, outline: Outline, chains: QuerySet[Chain], banners: Collection[int] = ()
+        self,
+        outline: Outline,
+        chains: QuerySet[Chain],
+        banners: Collection[int] = (),
+        unless_empty: Collection[int] = (),
     ) -> None:
-        self._processes, self._chains, self._banners = outline.by_id, chains, banners
         counts = counts_by_process(chains)
+        banners = {pk for pk in banners if pk in counts or pk not in unless_empty}
+        self._processes, self._chains, self._banners = outline.by_id, chains, banners
         self.counts = {pk: counts.get(pk, 0) for pk in self._processes}
         ends = [0, *accumulate(count + (pk in banners) for pk, count in self.counts.items())]
         self.starts, self._length = dict(zip(self.counts, ends, strict=False)), ends[-1]
@@ -50,6 +59,17 @@ class Listing:
         inside = self._chains.filter(**{PROCESS_OF: process_id}).order_by(*WITHIN_A_PROCESS)
         ids = inside.values_list("pk", flat=True)
         return {pk: position for position, pk in enumerate(ids, self._first_chain(process_id))}
+
+    def position_of(self, wanted: str) -> int | None:
+        """`wanted` is "kind:id", such as a row that has just been added."""
+        if not (named := re.fullmatch(r"(process|failure_mode|chain):([0-9]{1,18})", wanted)):
+            return None
+        kind, row_id = named[1], int(named[2])
+        if kind == "process":
+            return self.starts.get(row_id)
+        chains = self._chains.filter(**{"pk" if kind == "chain" else kind: row_id})
+        first = chains.order_by("position", "pk").values_list("pk", PROCESS_OF).first()
+        return self.ids_in(first[1]).get(first[0]) if first and first[1] in self.starts else None
 
     def _first_chain(self, process_id: int) -> int:
         return self.starts[process_id] + (process_id in self._banners)

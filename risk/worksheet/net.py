@@ -39,3 +39,16 @@ def require_no_loop(links: Iterable[tuple[str, str]], field: str = "") -> None:
     except CycleError as error:
         message = _("A failure cannot lead to itself, and this would make a loop: %s.")
         raise InvalidError.of(field, "loop", message % " → ".join(error.args[1][:30])) from None
+
+
+def reached_from(code: str, links: Iterable[tuple[str, str]]) -> set[str]:
+    """All the modes above this one. With each link turned round, all those below."""
+    onward = defaultdict(list)
+    for start, end in links:
+        onward[start].append(end)
+    reached, waiting = set(), [code]
+    while waiting:
+        new = [end for end in onward[waiting.pop()] if end not in reached]
+        reached.update(new)
+        waiting += new
+    return reached

@@ -43,6 +43,10 @@ PHRASES: dict[str, tuple[Any, Any]] = {
     ),
     "work_element": (_("Work element"), _("Part")),
     "set_work_element": (_("Work element of the cause…"), _("Part of the cause…")),
+    "element_and_function": (
+        _("The work element in which it lies, and the function that fails there"),
+        _("The part in which it lies, and the function that fails there"),
+    ),
     "add_work_element": (_("+ Work element"), _("+ Part")),
     "no_work_elements": (
         _("This step has no work elements. Add them under Structure."),
