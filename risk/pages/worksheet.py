@@ -1,6 +1,5 @@
 import json
-import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import asdict, dataclass
 from typing import Any
 
@@ -23,10 +22,11 @@ from risk.scales.criteria import Criteria
 from risk.scales.models import Criterion
 from risk.studies.access import Right
 from risk.studies.models import Member, Study
-from risk.worksheet.listing import PROCESS_OF, Listing
+from risk.worksheet.listing import Listing
 from risk.worksheet.models import Chain, Process
 from risk.worksheet.structure import CHAIN, Outline
-from risk.worksheet.words import phrase
+from risk.worksheet.words import phrase, process_levels
+from risk.worksheet.work_elements import WORK_ELEMENT, WorkElements
 
 ROWS_TO_A_PAGE = 150
 WORDS_FOR_SCRIPTS = (
@@ -34,6 +34,7 @@ WORDS_FOR_SCRIPTS = (
     "process_named",
     "process_order",
     "work_element",
+    "element_and_function",
     "no_work_elements",
 )
 
@@ -55,8 +56,9 @@ def worksheet(request: HttpRequest, member: Member) -> HttpResponse:
         entries = _with_banners(outline, matching_chains(outline, criteria, query), query)
         position = _position_among(entries, query.get("reveal", ""))
     else:
-        entries = Listing(outline, CHAIN.live(study), banners=outline.by_id)
-        position = _position_in(entries, study, query.get("reveal", ""))
+        in_causes = {pk for pk, x in outline.by_id.items() if x.level == WORK_ELEMENT}
+        entries = Listing(outline, CHAIN.live(study), outline.by_id, unless_empty=in_causes)
+        position = entries.position_of(query.get("reveal", ""))
     number = query.get("page") if position is None else position // ROWS_TO_A_PAGE + 1
     listed = Paginator(entries, ROWS_TO_A_PAGE).get_page(number)
     chains = [entry for entry in listed if isinstance(entry, Chain)]
@@ -68,7 +70,8 @@ def worksheet(request: HttpRequest, member: Member) -> HttpResponse:
     measurable = {column.key for column in measured if column.key not in summed}
     locked = being_rated(study)
     rated = {criterion.key for criterion in criteria.rated}
-    rows, mode_above = [], None
+    rows: list[dict[str, Any]] = []
+    mode_above = None
     for entry in listed:
         if isinstance(entry, Process):
             rows.append({"process": entry, "nesting": "›" * outline.depths[entry.pk]})
@@ -78,12 +81,17 @@ def worksheet(request: HttpRequest, member: Member) -> HttpResponse:
             editable = measurable if entry.pk in locked else measurable | rated
             row = _chain_row(lines[entry.pk], columns, editable if member.is_lead else set())
             rows.append(row | {"repeats_mode": repeats_mode})
+    elements = _in_work_elements(outline, rows, chains)
     has_rpn = {"S", "O"} <= rated and not only_measured
     width = len(columns) + has_rpn + 2
     context = {
         "page": listed,
         "rows": rows,
         "columns": columns,
+        "levels": process_levels(study.kind),
+        "uses_elements": elements is not None,
+        "work_elements": elements and elements.choices(),
+        "source_texts": _source_texts(study, lines.values()),
         "has_rpn": has_rpn,
         # A process's name, function and requirement share the width of all columns but the code.
         "banner_spans": (2, 3, width - 5) if width > 6 else (1, 1, width - 2),
@@ -139,10 +147,10 @@ def _with_banners(
     by_process: dict[int, list[Chain]] = {}
     for chain in chains:
         by_process.setdefault(chain.failure_mode.process_id, []).append(chain)
-    if query.get("q") or query.get("show"):
-        shown = set(by_process)
-    else:
-        shown = processes_under(outline, query["process"])
+    shown = set(by_process)
+    if not (query.get("q") or query.get("show")):
+        inside = processes_under(outline, query["process"])
+        shown |= {pk for pk in inside if outline.by_id[pk].level != WORK_ELEMENT}
     entries: list[Process | Chain] = []
     for process in outline.by_id.values():
         if process.pk in shown:

@@ -24,9 +24,9 @@ def matching_chains(outline: Outline, criteria: Criteria, query: Mapping[str, st
     chains = outline.chains()
     if query.get("process"):
         inside = processes_under(outline, query["process"])
-        chains = [chain for chain in chains if chain.failure_mode.process_id in inside]
+        chains = [x for x in chains if {x.failure_mode.process_id, x.work_element_id} & inside]
     if words := folded(query.get("q", "")).split():
-        chains = [chain for chain in chains if _holds_all(chain, words)]
+        chains = [chain for chain in chains if _holds_all(outline, chain, words)]
     show, sort = query.get("show"), query.get("sort")
     _check_choice("show", show, FILTER_NAMES)
     _check_choice("sort", sort, ["rpn", *criteria.by_key])
@@ -72,8 +72,10 @@ def _check_choice(field: str, value: str | None, choices: list[str]) -> None:
         )
 
 
-def _holds_all(chain: Chain, words: list[str]) -> bool:
+def _holds_all(outline: Outline, chain: Chain, words: list[str]) -> bool:
     mode = chain.failure_mode
     texts = [chain.code, mode.code, mode.name, mode.process.name, *CHAIN.texts(chain).values()]
+    if element := outline.by_id.get(chain.work_element_id or 0):
+        texts.append(element.name)
     haystack = folded(" ".join(texts))
     return all(word in haystack for word in words)

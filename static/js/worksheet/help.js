@@ -11,6 +11,13 @@ function origin({ basis, round, answers }) {
   return fill(texts[basis] ?? "", { round, answers });
 }
 
+function source(cell, { taken_from: code }) {
+  if (!code) return "";
+  const effect = cell.dataset.source ? `${code} “${cell.dataset.source.slice(0, 80)}”` : code;
+  const taken = fill(gettext("Taken from effect %(effect)s."), { effect });
+  return isEditable(cell) ? `${taken} ${gettext("Typing here overrides it for this chain.")}` : taken;
+}
+
 function ratingHelp(cell) {
   const criterion = config.criteria.find(({ key }) => key === cell.dataset.criterion);
   if (!criterion) {
@@ -25,7 +32,7 @@ function ratingHelp(cell) {
     : config.isLead ? gettext("The team is rating this now.") : gettext("Experts rate in a round.");
   const state = JSON.parse(cell.dataset.state);
   const review = state.review ? gettext("To review: what was rated here has changed since.") : "";
-  return `${review} ${meaning} ${origin(state)} ${locked}`;
+  return `${review} ${source(cell, state)} ${meaning} ${origin(state)} ${locked}`;
 }
 
 function helpFor(cell) {
@@ -35,7 +42,8 @@ function helpFor(cell) {
   if (!isEditable(cell) || matchMedia("(pointer: coarse)").matches) {
     return isEditable(cell) ? gettext("Tap the cell again to edit it.") : "";
   }
-  return gettext("Type to replace · Enter to edit · Alt+Enter for a new line · Ctrl+Enter for a new row · Ctrl+Z to undo · Esc, then Tab, to leave the grid");
+  const choosing = cell.querySelector(".element") ? `F4: ${config.words.work_element} · ` : "";
+  return choosing + gettext("Type to replace · Enter to edit · Alt+Enter for a new line · Ctrl+Enter for a new row · Ctrl+Z to undo · Esc, then Tab, to leave the grid");
 }
 
 export function showHelp() {
@@ -52,5 +60,7 @@ export function showHelp() {
   byId("row-name").textContent = active ? fill(names[kind], { code, name: textOf(name).slice(0, 60) }) : "";
   const chain = active?.parentElement.dataset.chain;
   Object.assign(byId("discuss"), { hidden: !chain, href: `${byId("discuss").dataset.base}${chain}/` });
+  const mode = active?.parentElement.dataset.failure_mode;
+  Object.assign(byId("net"), { hidden: !mode, href: `${byId("net").dataset.base}${mode}/net/` });
   for (const button of menu.querySelectorAll("button")) button.disabled = !active;
 }

@@ -9,6 +9,7 @@ import {
 import { haltTyping, isHalted, resumeTyping, setAside } from "./halting.js";
 import { changeRows, hasNextPage, isBusy, turnPage } from "./reloading.js";
 import { discard, problemAt, save, undo } from "./saving.js";
+import { chooseWorkElement } from "./work_element.js";
 
 const FAR = 1e6;
 const MOVES = {
@@ -97,6 +98,8 @@ function onCell(key) {
     run("add-chain");
   } else if (isCommand(key) && key.key.toLowerCase() === "z") {
     undo();
+  } else if (key.key === "F4" && !key.altKey && !isCommand(key) && sheet.querySelector("#work-elements")) {
+    chooseWorkElement();
   } else if (key.key === "Delete" || key.key === "Backspace") {
     clearSelection();
   } else if (!isEditable(active)) {

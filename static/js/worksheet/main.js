@@ -8,6 +8,7 @@ import { openPasteDialog, paste } from "./paste.js";
 import { isBusy } from "./reloading.js";
 import { hasUnsaved } from "./saving.js";
 import { formatCells } from "./tab_separated.js";
+import { chooseWorkElement } from "./work_element.js";
 
 const cellOf = (event) => (editor?.box === event.target ? null : event.target.closest("tbody td"));
 let pressedActiveCell = false;
@@ -26,6 +27,7 @@ sheet.addEventListener("mouseover", (event) => {
 });
 // A second click or tap on a cell edits it, which also covers the double click.
 sheet.addEventListener("click", (event) => {
+  if (event.target.closest("[data-command]")) return;
   if (pressedActiveCell && cellOf(event) === active && isEditable(active) && !isBusy()) openEditor(active);
 });
 for (const type of ["activated", "input", "focusin", "saved"]) sheet.addEventListener(type, showHelp);
@@ -33,6 +35,7 @@ for (const type of ["activated", "input", "focusin", "saved"]) sheet.addEventLis
 document.addEventListener("click", (event) => {
   const command = event.target.closest("[data-command]")?.dataset.command;
   if (command === "paste") openPasteDialog();
+  else if (command === "work-element") chooseWorkElement();
   else if (command) run(command);
 });
 

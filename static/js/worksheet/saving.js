@@ -50,8 +50,17 @@ export function showUnsaved() {
   }
 }
 
+/** Clearing a severity that is its effect's would change nothing that can be seen, or undone. */
+const clearsNothing = ({ place, text }) =>
+  !text.trim() && !isUnsaved(place) && cellsAt(place)[0]?.classList.contains("taken");
+
 /** Takes [{place, text}], which are saved all or none. */
-export function save(changes, { undoable = true } = {}) {
+export function save(wanted, { undoable = true } = {}) {
+  // An undo does clear: the rating that it takes back may since have given way to an effect's.
+  const changes = wanted.filter((change) => !(undoable && clearsNothing(change)));
+  if (wanted.length && !changes.length) {
+    return showStatus("", gettext("This severity is its effect's. Change it under Effects, or type over it."));
+  }
   const edits = changes
     .filter(({ place }) => cellsAt(place).length)
     .map(({ place, text }) => ({ place, text, base: storedText(place) }));
@@ -159,20 +168,33 @@ export function showLine({ chain, ratings, rpn, high_severity }) {
   if (!row) return;
   row.classList.toggle("severe", high_severity);
   row.querySelector(".rpn")?.replaceChildren(rounded(rpn));
+  // An effect or a cause may have been reworded by an edit in another row.
+  for (const field of ["effect", "cause"]) {
+    const cell = row.querySelector(`[data-field="${field}"]:not(:has(textarea))`);
+    if (cell && !unsaved.has(`chain:${chain.id}:${field}`)) setText(cell, chain[field]);
+  }
   for (const cell of row.querySelectorAll("[data-criterion]")) {
     if (unsaved.has(`chain:${chain.id}:${cell.dataset.criterion}`)) continue;
     cell.dataset.state = JSON.stringify(ratings[cell.dataset.criterion]);
+    cell.dataset.source = effectText(chain, ratings[cell.dataset.criterion].taken_from);
     showRating(cell);
   }
+}
+
+/** Blank where some line is no effect, since the codes then do not line up with the lines. */
+function effectText({ effect, effects }, code) {
+  const lines = effect.split("\n").filter((line) => line.trim());
+  return (lines.length === effects.length && lines[effects.indexOf(code)]) || "";
 }
 
 const rounded = (number) => (number === null ? "" : String(Number(number.toFixed(2))));
 
 function showRating(cell) {
-  const { typed, value, basis, review } = JSON.parse(cell.dataset.state);
+  const { typed, value, basis, review, taken_from } = JSON.parse(cell.dataset.state);
   cell.classList.toggle("pooled", basis === "pooled");
   cell.classList.toggle("review", review);
-  cell.ariaDescription = review ? gettext("To review") : null;
+  cell.classList.toggle("taken", Boolean(taken_from));
+  cell.ariaDescription = review ? gettext("To review") : taken_from && gettext("From its effect");
   setText(cell, typed === null ? rounded(value) : ratingText(typed));
 }
 
