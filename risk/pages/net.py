@@ -15,6 +15,8 @@ from risk.worksheet.words import effect_levels
 MOST_CHOICES = 200
 # Side by side, more would be too narrow to read. Such a net is drawn as an outline.
 MOST_COLUMNS = 8
+# On paper, more would part a mode from its causes by whole pages. It prints as an outline.
+MOST_ROWS = 24
 
 
 @study_page(get=Right.READ)
@@ -23,6 +25,7 @@ def net(request: HttpRequest, member: Member, row_id: int) -> HttpResponse:
     context = {
         "picture": picture,
         "is_deep": picture.columns > MOST_COLUMNS,
+        "is_long": picture.rows > MOST_ROWS,
         "effect_levels": effect_levels(member.study.kind),
         "api": reverse("api:study", args=[member.study_id]),
     }

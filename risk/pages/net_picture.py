@@ -38,6 +38,10 @@ class Box:
     def levels(self) -> int:
         return 1 + max((branch.levels for branch in self.branches), default=0)
 
+    @property
+    def rows(self) -> int:
+        return sum(branch.rows for branch in self.branches) or 1
+
 
 class Picture:
     def __init__(self, net: Net) -> None:
@@ -48,10 +52,13 @@ class Picture:
             self._above[link.lower].append(link)
             self._below[link.higher].append(link)
         self.focus = Box(net.focus)
+        # Where a severity comes from one of these, its code is enough.
+        self.drawn_effects: set[NetEffect] = set()
         upward, downward = self._tree(upward=True), self._tree(upward=False)
         self.effects, self.causes = upward.branches, downward.branches
         # A side with nothing on it says so, in a column of its own.
         self.columns = max(upward.levels, 2) + downward.levels - 1
+        self.rows = max(upward.rows, downward.rows)
 
     def _tree(self, *, upward: bool) -> Box:
         root, met = Box(self._net.focus, passes_severity=upward), set()
@@ -59,6 +66,7 @@ class Picture:
         waiting = deque([(root, 0)])
         while waiting:
             box, level = waiting.popleft()
+            self.drawn_effects.update(box.link.effects if box.link else filter(None, [box.effect]))
             if box.mode is None:
                 continue
             box.is_repeat = box.mode in met

@@ -3,8 +3,12 @@
 import math
 from collections import defaultdict
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Literal
 
+import numpy as np
+
+from methods.core.types import Criterion
 from risk.common.folding import name_key
 from risk.common.queries import at_least
 from risk.ratings.reading import Line, lines_of, severities_of
@@ -24,6 +28,7 @@ Side = Literal["focus", "above", "below"]
 class NetEffect:
     effect: Effect
     severity: CellState
+    is_severe: bool
 
 
 @dataclass(eq=False)
@@ -98,7 +103,9 @@ class Net:
         by_chain = effects_by_chain(study, [chain.pk for chain in chains])
         effects = {effect.pk: effect for chain in chains for effect in by_chain[chain.pk]}
         states = severities_of(study, list(effects.values()))
-        rated = {pk: NetEffect(effect, states[pk]) for pk, effect in effects.items()}
+        rated = {
+            pk: NetEffect(x, states[pk], self._is_severe(states[pk])) for pk, x in effects.items()
+        }
         self.effects = sorted(rated.values(), key=lambda each: self.mildness(each.severity))
         self.chains = [
             NetChain(
@@ -114,10 +121,19 @@ class Net:
 
     def mildness(self, severity: CellState) -> float:
         """To sort by, worst first."""
-        if severity.value is None:
-            return math.inf
-        is_higher = self._criteria.by_key[SEVERITY].riskier == "higher"
-        return -severity.value if is_higher else severity.value
+        return math.inf if severity.value is None else -self._scale.sign * severity.value
+
+    @cached_property
+    def _scale(self) -> Criterion:
+        """Only for a study that has a severity."""
+        return Criterion.from_json(
+            next(x for x in self._criteria.facts if x.key == SEVERITY).frozen()
+        )
+
+    def _is_severe(self, severity: CellState) -> bool:
+        return severity.value is not None and bool(
+            self._scale.in_top_fifth(np.array(severity.value))
+        )
 
     def _modes(self, sides: dict[str, Side]) -> dict[int, NetMode]:
         modes: dict[int, NetMode] = {}

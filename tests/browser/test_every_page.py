@@ -9,6 +9,8 @@ from axe_playwright_python.sync_playwright import Axe
 from tests.browser.gestures import uploaded
 from tests.support.cases import case
 from tests.support.invented import ACTION, DEFECTS, EVERY_ASK, ROWS
+from tests.support.nets import build_pump
+from tests.support.nets import link as link_modes
 
 LOOKS = {"desktop": {}, "phone": {"phone": True}, "dark": {"color_scheme": "dark"}}
 MARKUP = "<img src=x id=injected>"
@@ -22,6 +24,29 @@ def rate(account, study, number, ratings):
         for key, value in zip("SOD", values, strict=False)
     ]
     account.call("PUT", f"{study}rounds/{number}/judgements/", rows)
+
+
+def pages_of_a_net(lead):
+    made = lead.call("POST", "studies/", {"name": "Hand pump (invented data)", "kind": "design"})
+    study = f"studies/{made['id']}/"
+
+    def send(method, path, body=None):
+        return lead.call(method, study + path, body)
+
+    pump, piston, seal = build_pump(send)
+    part = send("PATCH", f"failure-modes/{seal}/", {"name": MARKUP})["process"]
+    send("PATCH", f"processes/{part}/", {"name": MARKUP, "function": MARKUP, "requirement": MARKUP})
+    chain = link_modes(send, piston, pump)["chains"][2]["id"]
+    send("PATCH", f"chains/{chain}/", {"caused_by": seal, "work_element": part})
+    effect = send("GET", "effects/")["results"][0]["id"]
+    send("PATCH", f"effects/{effect}/", {"text": MARKUP})
+    return {
+        "net": f"{study}failure-modes/{piston}/net/",
+        "design-structure": f"{study}tree/",
+        "design-worksheet": f"{study}worksheet/",
+        "effects": f"{study}effects/",
+        "effect": f"{study}effects/{effect}/",
+    }
 
 
 @pytest.fixture
@@ -93,6 +118,7 @@ def pages(site, study, visit):
                 "copy",
             )
         },
+        **pages_of_a_net(lead),
         "action": f"{team}actions/{action}/",
         "achieved": f"{team}chains/{chain}/achieved/",
         "justification": f"{team}chains/{chain}/justification/",

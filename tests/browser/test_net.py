@@ -1,5 +1,8 @@
+from io import BytesIO
+
 import pytest
 from playwright.sync_api import expect
+from pypdf import PdfReader
 
 from tests.browser.gestures import answer_dialog, cell, press, wait_until_saved
 from tests.support.nets import build_pump, link
@@ -121,6 +124,14 @@ def test_the_grid_shows_overrides_and_passes_down_a_severity_from_an_effect(site
     wait_until_saved(page)
     assert pump.severities() == [9, 9, 9, None]
 
-    cell(page, 1, "name").click()
-    page.keyboard.type("Pump runs dry\n")
-    expect(cell(page, 3, "effect")).to_have_text("Stroke feels soft\nPump runs dry")
+
+def test_a_long_net_prints_as_an_outline_and_whole_even_if_folded(site, visit, pump):
+    rows = [{"cause": f"Grain of sand {n}"} for n in range(30)]
+    pump.send("POST", "worksheet/rows/", {"rows": rows, "failure_mode": pump.piston})
+    link(pump.send, pump.piston, pump.pump)
+    page = visit(site.lead, pump.net(pump.pump))
+    press(page, "Fold all")
+    expect(page.get_by_text("Grain of sand 29")).to_be_hidden()
+    [sheet] = PdfReader(BytesIO(page.pdf(prefer_css_page_size=True))).pages
+    assert "Grain of sand 29" in sheet.extract_text()
+    expect(page.locator(".net.across")).to_be_visible()

@@ -184,6 +184,9 @@ view.addEventListener("keydown", (event) => {
 // The box that a repeated mode points to may be folded away.
 view.addEventListener("click", (event) => /** @type {Element} */ (event.target).closest("a[href^='#']") && setAll(true));
 
+window.addEventListener("beforeprint", () => view.querySelector(".long")?.classList.remove("across"));
+window.addEventListener("afterprint", () => view.querySelector(".long:not(.deep)")?.classList.add("across"));
+
 obey({
   link,
   complete,
