@@ -24,5 +24,6 @@ ROUTES = [
 def ids_in(cast):
     function = {"process": cast.lead.listed("processes/")[0]["id"], "text": "Fill the bottle"}
     # Only the cause's side, so that the study's ratings and effects stay as they are.
-    higher = cast.lead.edit("4", caused_by=cast.lead.chain("1")["failure_mode"])["failure_mode"]
+    first, *_others, last = cast.lead.listed("chains/")
+    higher = cast.lead.edit(last["code"], caused_by=first["failure_mode"])["failure_mode"]
     return {"function_id": cast.lead.ok("POST", "functions/", function)["id"], "higher_id": higher}
