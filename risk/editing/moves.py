@@ -56,7 +56,9 @@ def move(member: Member, kind: Kind, row_id: int, data: Any) -> AnyRow:
 def _new_parent(study: Study, kind: Kind, row: Any, parent_id: int | None) -> Any:
     if parent_id is None:
         if kind is not PROCESS:
-            raise InvalidError.of("parent", "required", _("Only a process can be at the top."))
+            raise InvalidError.of(
+                "parent", "required", _("A failure mode or a chain cannot be at the top.")
+            )
         require_free_to_move(study, row)
         return None
     parent = kind.parent_kind.referenced(study, parent_id, "parent")
@@ -64,7 +66,7 @@ def _new_parent(study: Study, kind: Kind, row: Any, parent_id: int | None) -> An
         outline = Outline(study)
         below = dict(outline.below(row.pk, depth=1))
         if parent == row or parent in below:
-            raise InvalidError.of("parent", "invalid", _("A process cannot go inside itself."))
+            raise InvalidError.of("parent", "invalid", _("It cannot go inside itself."))
         if parent != row.parent:
             require_free_to_move(study, row)
         check_depth(outline, parent, levels=1 + max(below.values(), default=0))

@@ -94,6 +94,7 @@ class TextWriter:
             lines = [text if name_key(x) == name_key(old) else x for x in chain.effect.splitlines()]
             texts = parse(ChainText, {"effect": "\n".join(lines)}).given()
             self.edit(chain, texts, mends_effects=False)
+            self.change.passed_down_to.add(chain.pk)
 
     def make_mode(self, effect: Effect, mode: FailureMode | None) -> None:
         linked = {"failure_mode": mode}
@@ -138,6 +139,7 @@ class TextWriter:
         for chain in Chain.objects.filter(caused_by=mode):
             if name_key(chain.cause) == key:
                 self.edit(chain, {"cause": mode.name})
+                self.change.passed_down_to.add(chain.pk)
 
     def _would_clash(self, effect: Effect, text: str) -> bool:
         others = live_effects(self.study).exclude(pk=effect.pk).values_list("text", flat=True)

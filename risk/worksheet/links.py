@@ -33,7 +33,7 @@ def set_links(change: Change, row: AnyRow, given: dict[str, Any]) -> None:
 
 def require_free_to_move(study: Study, process: Process) -> None:
     if chain := CHAIN.live(study).filter(work_element=process).first():
-        message = _("The cause of chain %s lies in this work element. Change that first.")
+        message = _("The cause of chain %s lies in this element. Change that first.")
         raise ConflictError.of("", "work_element_in_use", message % chain.code)
 
 
@@ -70,14 +70,14 @@ def require_category_fits(level: str, category: str) -> None:
 
 
 def not_a_work_element() -> InvalidError:
-    message = _("Choose a work element of the step that the failure mode belongs to.")
+    message = _("Choose an element that lies right inside the failure mode's own.")
     return InvalidError.of("work_element", "other_step", message)
 
 
 def not_its_function(field: str) -> InvalidError:
-    message = _("Choose a function of the failure mode's own process.")
+    message = _("Choose a function of what the failure mode belongs to.")
     if field == "element_function":
-        message = _("Choose a function of the cause's work element.")
+        message = _("Choose a function of the element that the cause lies in.")
     return InvalidError.of(field, "unknown_function", message)
 
 

@@ -214,3 +214,17 @@ def test_a_work_element_has_no_banner_but_is_shown_and_found_with_its_causes(cas
         assert [x["chain"]["code"] for x in lead.listed(f"worksheet/?{query}")] == ["2"]
     lead.ok("POST", "failure-modes/", {"process": valve, "name": "Sticks"})
     assert banner in lead.page("worksheet/")
+
+
+def test_a_deleted_element_is_called_so_and_a_renamed_mode_returns_the_rows_that_name_it(
+    cast, modes
+):
+    pump, piston, _seal = modes
+    lead = cast.lead
+    link(lead.ok, piston, pump)
+    for mode, codes in ((pump, {"2", "3"}), (piston, {"1"})):
+        cell = {"kind": "failure_mode", "id": mode, "field": "name", "value": f"Mode {mode}"}
+        lines = lead.ok("PATCH", "worksheet/", {"cells": [cell]})["lines"]
+        assert {line["chain"]["code"] for line in lines} >= codes
+    part = lead.listed("processes/")[2]["id"]
+    assert lead.ok("DELETE", f"processes/{part}/")["label"] == "Element Seal"
