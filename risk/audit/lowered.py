@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from django.db.models import F
+from django.db.models import F, Max
 from django.utils.translation import gettext as _
 
 from risk.audit.finding import Finding
@@ -20,6 +20,7 @@ from risk.ratings.reading import Line
 from risk.ratings.rule import own_ratings
 from risk.ratings.severity import with_severities
 from risk.ratings.values import CellState, standing_values
+from risk.ratings.writing import FELL
 from risk.scales.criteria import Criteria
 from risk.scales.models import Criterion
 from risk.studies.models import HistoryEntry, Study
@@ -77,6 +78,7 @@ class SeverityHistory:
         self.steps = {
             x: list(_steps(rounds[x], overwrites[evidence.codes(x)])) for x in list(rounds)
         }
+        self.falls, self.last_rated = _falls(study, evidence)
         self.first_chains: dict[int, int] = {}
         for item in reversed(range(len(evidence.items))):
             self.first_chains |= {link.item: item for link in evidence.above.get(item, ())}
@@ -88,13 +90,21 @@ class SeverityHistory:
         return self.first_chains.get(item, item)
 
     def lowered(self) -> Iterator[tuple[int, float]]:
-        for item, steps in sorted(self.steps.items()):
-            if self.chain_of(item) >= len(self.evidence.items):
-                continue
+        for item in sorted(self.steps.keys() | self.falls.keys()):
             standing = self.standing.get((item, self.column))
-            if standing and standing.via is not None:
-                # Its own rating has given way to its effect's, whose reasons then count.
-                steps = [*steps, *self.steps.get(standing.sources[0].item, [])[-1:]]
+            if standing is None or self.chain_of(item) >= len(self.evidence.items):
+                continue
+            steps, source = (
+                self.steps.get(item, []),
+                standing.sources[0].item if standing.sources else item,
+            )
+            # If it has its effect's severity, that one's reasons count.
+            latest = self.steps.get(source, [])[-1:]
+            if fall := self.falls.get(item):
+                is_rated_since = self.last_rated.get(self.evidence.codes(source), 0) > fall.pk
+                steps = [*steps, *filter(None, [_written(fall.before)]), *latest * is_rated_since]
+            elif source != item:
+                steps = [*steps, *latest]
             # The value that a later, lower one would have to explain. A reason starts that
             # afresh, unless it argues for keeping the severity.
             peak = -math.inf
@@ -114,6 +124,16 @@ class SeverityHistory:
                 reasoned = [x for step in self.steps.get(item, [])[-1:] for x in step.reasoned]
                 if not any(self.sign * (self.value(worst) - x) > 0 for x in reasoned):
                     yield item, worst
+
+
+def _falls(study: Study, evidence: Evidence) -> tuple[dict[int, HistoryEntry], dict[Any, int]]:
+    """By item, the last time that a change of links lowered it; and by codes, the last rating."""
+    entries: Any = study.history.filter(criterion=SEVERITY).exclude(blind_in__is_open=True)
+    fallen = entries.filter(action=FELL).annotate(code=F("chain__code")).order_by("pk")
+    by_code = {entry.code: entry for entry in fallen} if study.turn else {}
+    falls = {n: by_code[x["code"]] for n, x in enumerate(evidence.items) if x["code"] in by_code}
+    ratings = entries.exclude(action=FELL).values_list("chain__code", "effect").annotate(Max("pk"))
+    return falls, {(chain, effect or None): pk for chain, effect, pk in (ratings if falls else [])}
 
 
 def _steps(rounds: list[AfterRound], overwrites: list[HistoryEntry]) -> Iterator[Step]:

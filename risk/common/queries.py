@@ -13,6 +13,6 @@ def at_least(rows: Rows, field: str, values: Collection[Any]) -> Rows:
     return rows if len(values) > MOST_PARAMETERS else rows.filter(**{f"{field}__in": values})
 
 
-def in_batches(values: Collection[int]) -> Iterator[list[int]]:
+def in_batches(values: Collection[int], size: int = MOST_PARAMETERS) -> Iterator[list[int]]:
     listed = sorted(values)
-    return (listed[x : x + MOST_PARAMETERS] for x in range(0, len(listed), MOST_PARAMETERS))
+    return (listed[start : start + size] for start in range(0, len(listed), size))

@@ -39,4 +39,4 @@ def is_stated(text: str) -> bool:
     """Not blank, and no word for nothing. A lone symbol, as for a class, does count."""
     letters = squashed(text[:40])
     says_nothing = letters in NOTHING or NO_CONTROL.fullmatch(letters)
-    return bool(text.strip(" \t\n-–—/.")) and not says_nothing
+    return bool("".join(text.split()).strip("-–—/.")) and not says_nothing

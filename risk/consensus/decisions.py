@@ -22,7 +22,7 @@ from risk.studies.access import Right
 from risk.studies.changes import changing
 from risk.studies.models import Member
 from risk.worksheet.models import Chain, Subject
-from risk.worksheet.structure import SEVERITY, codes_in
+from risk.worksheet.structure import codes_in
 
 RECORDED = "agreed_rating.recorded"
 
@@ -106,9 +106,7 @@ def open_further_round(member: Member, number: int) -> Round:
             raise ConflictError.of("", "nothing_disputed", _("No cell of this round is disputed."))
         chains = _chains_for(agenda)
         given = {"kind": "follow-up", "chains": [chain.code for chain in chains]}
-        by_effect = any(cell.effect for cell in agenda) or (
-            reviewed.by_effect and all(cell.criterion.key != SEVERITY for cell in agenda)
-        )
+        by_effect = reviewed.by_effect or any(cell.effect for cell in agenda)
         opened = rounds.open_round(
             member, given | {"severity": "by-effect" if by_effect else "by-chain"}
         )

@@ -15,6 +15,7 @@ from risk.defects.models import require_not_summed
 from risk.defects.summing import CRITERIA as SUMMED_KEYS
 from risk.editing.scales import is_expected
 from risk.judging.counts import any_on_criterion
+from risk.judging.models import Round
 from risk.ratings.models import AgreedRating, Measurement
 from risk.ratings.writing import writing
 from risk.scales import built_in
@@ -23,6 +24,7 @@ from risk.scales.services import ensure_scale
 from risk.studies.access import Right
 from risk.studies.changes import Change, changing
 from risk.studies.models import Member, Study
+from risk.worksheet.structure import SEVERITY
 
 Direction = Literal["higher", "lower"]
 # The worksheet sorts by this name.
@@ -114,6 +116,8 @@ def remove_criterion(member: Member, key: str) -> None:
         before = {"key": key, "unit": criterion.unit, "riskier": criterion.riskier}
         change.record("criterion.removed", criterion.name, before)
         criterion.delete()
+        if key == SEVERITY:
+            change.study.rounds.update(severity=Round.Severity.BY_CHAIN)
         _work_out_anew(change, key)
 
 

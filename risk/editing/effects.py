@@ -42,8 +42,8 @@ def add_effect(member: Member, data: Any) -> Effect:
 
 
 def edit_effect(member: Member, effect_id: int, data: Any) -> Effect:
-    with changing(member, Right.CONTRIBUTE) as change, writing(change) as writer:
-        study, edit = change.study, parse(EffectEdit, data)
+    with changing(member, Right.CONTRIBUTE) as change:
+        study, edit, writer = change.study, parse(EffectEdit, data), Writer(change)
         effect, given = effect_of(study, effect_id), edit.given("base")
         text, level = given.get("text", effect.text), given.get("level", effect.level)
         if effect.text not in (edit.base.given().get("text", effect.text), text):
@@ -57,13 +57,16 @@ def edit_effect(member: Member, effect_id: int, data: Any) -> Effect:
         if "failure_mode" in given and mode != effect.failure_mode:
             _require_lead_if_rated(member, effect)
             writer.make_mode(effect, mode)
+        writer.save()
+        if writer.fallen:
+            require(member, Right.LEAD)
         return effect
 
 
 def merge_effect(member: Member, effect_id: int, data: Any) -> Effect:
     """Its chains get the other one in its place. Its ratings stay on record, and count no more."""
-    with changing(member, Right.CONTRIBUTE) as change, writing(change) as writer:
-        study = change.study
+    with changing(member, Right.CONTRIBUTE) as change:
+        study, writer = change.study, Writer(change)
         effect = effect_of(study, effect_id)
         kept = live_effects(study).filter(pk=parse(EffectMerge, data).into).first()
         if kept is None or kept == effect:
@@ -82,6 +85,11 @@ def merge_effect(member: Member, effect_id: int, data: Any) -> Effect:
         before, after = {"text": effect.text}, {"text": kept.text, "code": kept.code}
         change.record("effect.merged", effect.code, before, after, chain=effect)
         writer.remove_effect(effect)
+        writer.save()
+        if writer.fallen:
+            message = _("Chain %(code)s would get a lower severity. Rate %(effect)s first.")
+            values = {"code": writer.fallen[0], "effect": effect.code}
+            raise ConflictError.of("into", "would_lower", message % values)
         return kept
 
 

@@ -110,6 +110,8 @@ class _Typist:
         if span is None:
             writer.withdraw(number, chain, criterion, "rating.cleared")
             return
+        if span != current:
+            number = writer.round_to_type_in(chain, criterion)
         # One below its effect's is the audit's to ask about.
         if span != current and state.answers > 1 and not (entry.reason.strip() or state.taken_from):
             message = _("This overrides what %(count)d experts answered. Say why.")

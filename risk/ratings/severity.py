@@ -14,8 +14,9 @@ from risk.worksheet.text_lines import joined, lines_in
 @dataclass(frozen=True)
 class _Severity:
     sources: list[Source]
-    # The latest turn at which any of it was rated or linked.
+    # The latest turns at which any of it was rated, and linked.
     turn: int = 0
+    linked: int = 0
     has_gap: bool = False
 
 
@@ -54,32 +55,47 @@ class _Passing:
         links, own = self.evidence.above.get(item), self.own.get(item)
         rated = [link for link in links or () if self.done[link.item].sources]
         passed = [x._replace(via=link.item) for link in rated for x in self.done[link.item].sources]
-        turn, has_gap = self._last_rated(rated), len(rated) < len(links or ())
+        turn, linked = self._last_rated(rated), max(map(self._linked, rated), default=0)
+        has_gap, gap_above = (
+            len(rated) < len(links or ()),
+            any(self.done[x.item].has_gap for x in rated),
+        )
+        overridden = self._overridden(own, links or []) if own else set()
         if links is not None and item in self.evidence.effects:
-            severity = _Severity(passed, turn)
-        elif own is None or not (has_gap or own.rated.turn >= turn or self._overridden(own, links)):
-            severity = _Severity(passed, turn, has_gap)
+            own = None
+        if own is None or not (has_gap or overridden or own.rated.turn >= turn):
+            severity = _Severity(passed, turn, linked, has_gap or gap_above)
         else:
-            overridden = self._overridden(own, links)
             others = [source for source in passed if source.via not in overridden]
-            own = own._replace(rated=self._unmarked(own.rated, item, rated))
-            severity = _Severity([*others, own], max(turn, own.rated.turn))
+            # Nothing is left to review of a rating that is for other effects and counts for less.
+            is_beaten = not (has_gap or overridden) and any(self._is_as_bad(x, own) for x in others)
+            own = own._replace(rated=self._unmarked(own.rated, item, rated, is_beaten))
+            severity = _Severity([*others, own], max(turn, own.rated.turn), linked)
         self.done[item] = replace(severity, sources=self._that_matter(severity.sources))
         return self.done[item]
 
-    def _last_rated(self, links: list[Link]) -> int:
-        """For a chain, getting an effect that has a severity is like having it rated."""
-        rated = (link for link in links if self.done[link.item].sources)
-        return max((max(link.turn, self.done[link.item].turn) for link in rated), default=0)
+    def _is_as_bad(self, source: Source, other: Source) -> bool:
+        return self.sign * (source.value - other.value) >= 0
 
-    def _overridden(self, own: Source, links: list[Link] | None) -> set[int]:
-        """The effects that the chain had when it was rated, unless one has been rated since."""
-        had = [link for link in links or () if link.turn <= own.rated.turn]
+    def _last_rated(self, links: list[Link]) -> int:
+        return max((self.done[link.item].turn for link in links), default=0)
+
+    def _linked(self, link: Link) -> int:
+        return max(link.turn, self.done[link.item].linked)
+
+    def _overridden(self, own: Source, links: list[Link]) -> set[int]:
+        """The effects that the chain had when it was rated, unless one has been rated since.
+
+        One that came later was not in view, so it counts beside the rating and can only raise it.
+        """
+        had = [link for link in links if self._linked(link) <= own.rated.turn]
         return {link.item for link in had} if own.rated.turn > self._last_rated(had) else set()
 
-    def _unmarked(self, rated: Standing, item: int, links: list[Link]) -> Standing:
+    def _unmarked(self, rated: Standing, item: int, links: list[Link], is_beaten: bool) -> Standing:
         """A further effect that brings a severity of its own leaves nothing to review."""
         texts = dict(rated.rated_texts or {})
+        if is_beaten:
+            return replace(rated, rated_texts=None)
         if "effect" not in texts:
             return rated
         brought = lines_in(joined(self.evidence.item(link.item)["effect"] for link in links))

@@ -6,7 +6,7 @@ from typing import Any
 from uuid import uuid4
 
 from risk.common.bulk import insert_rows
-from risk.common.queries import in_batches
+from risk.common.queries import MOST_PARAMETERS, in_batches
 from risk.judging.models import about_ids
 from risk.ratings.evidence import Evidence
 from risk.ratings.method_input import as_input, open_stakes, pooled
@@ -26,9 +26,11 @@ def refresh(study: Study, chain_ids: Collection[int], effect_ids: Collection[int
     """With all that takes its severity from these. Returns the ids of all those chains."""
     chains, effects = _with_all_below(study, set(chain_ids), set(effect_ids))
     criteria = Criteria(study)
-    for batch in in_batches(chains):
+    # With room for their effects: evidence about too many to list is read from the whole study.
+    size = MOST_PARAMETERS // 4 if study.turn else MOST_PARAMETERS
+    for batch in in_batches(chains, size):
         _replace(study, criteria, {(pk, None) for pk in batch})
-    for batch in in_batches(effects):
+    for batch in in_batches(effects, size):
         _replace(study, criteria, {(None, pk) for pk in batch})
     return chains
 

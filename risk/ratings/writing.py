@@ -21,11 +21,11 @@ from risk.judging.models import (
     about_ids,
     split_ids,
 )
-from risk.judging.rounds import RoundChains, worksheet_round
+from risk.judging.rounds import RoundChains, chains_in, worksheet_round
 from risk.ratings import table
 from risk.ratings.models import AgreedRating, Measurement
 from risk.ratings.open_points import to_review
-from risk.ratings.reading import lines_of, severities_of
+from risk.ratings.reading import cells_of, lines_of, severities_of
 from risk.ratings.rule import own_ratings
 from risk.ratings.standing import Standing
 from risk.ratings.stored_evidence import stored_evidence
@@ -39,6 +39,7 @@ from risk.worksheet.models import Chain, Effect, Subject, SubjectIds
 from risk.worksheet.structure import SEVERITY
 
 Place = tuple[int, int]
+FELL = "severity.fell"
 
 
 @contextmanager
@@ -55,6 +56,9 @@ class Writer(TextWriter):
         self._subjects = list(chains)
         self._added: dict[Any, list[Any]] = defaultdict(list)
         self._removed: dict[Any, list[int]] = defaultdict(list)
+        self._rates_effects = False
+        # Once saved: the chains whose severity a change of links has lowered or taken.
+        self.fallen: list[str] = []
         # Once saved: the chains with a rating that has come to be, or ceased to be, to review.
         self.remarked: set[int] = set()
 
@@ -71,6 +75,18 @@ class Writer(TextWriter):
         state = self.state(chain, criterion)
         number = self._own_rounds.get(chain.ids) if state.taken_from else state.round
         return number or WORKSHEET_ROUND
+
+    def round_to_type_in(self, chain: Subject, criterion: Criterion) -> int:
+        """No earlier than the severities that it displaces, or it would rewrite those rounds."""
+        number, state = self.own_round(chain, criterion), self.state(chain, criterion)
+        if isinstance(chain, Effect):
+            cells = cells_of(self.study).filter(
+                criterion=criterion, chain__effect_links__effect=chain
+            )
+            return max(number, *cells.values_list("round", flat=True), WORKSHEET_ROUND)
+        later = state.round or WORKSHEET_ROUND
+        holds = later > number and chains_in(self.rounds[later]).filter(pk=chain.pk).exists()
+        return later if holds else number
 
     def agreed(self, number: int, chain: Subject, criterion: Criterion) -> AgreedRating | None:
         return self._agreed.get((number, chain.ids, criterion.pk))
@@ -91,7 +107,8 @@ class Writer(TextWriter):
         if old and (before, old.ballot, old.text_version) == (after, new.ballot, new.text_version):
             old.subject, old.criterion = chain, criterion
             # The same severity again overrides the effects that were rated in between.
-            if not (old.turn < new.turn and self.state(chain, criterion).taken_from):
+            is_displaced = self._rates_effects or self.state(chain, criterion).taken_from
+            if not (isinstance(chain, Chain) and old.turn < new.turn and is_displaced):
                 return old
         self._replace(old, new)
         self.change.record_cell(action, chain, criterion, before, after)
@@ -165,11 +182,31 @@ class Writer(TextWriter):
         if not (changed := self._touched | self._reworded):
             return
         marks, (chains, effects) = self._marks(), split_ids(changed)
+        severities = self._severities() if self._may_loop and self.study.turn else {}
         reached = table.refresh(self.study, chains, effects) - chains
         self._keep_severities(at_stake)
+        self._record_falls(severities)
         self.remarked = {chain for chain, _criterion in marks ^ self._marks()}
         self.change.outdates_rankings |= bool(self.remarked or reached)
         self.change.passed_down_to |= reached | self._relinked
+
+    def _severities(self) -> dict[int, float]:
+        cells = cells_of(self.study).filter(criterion__key=SEVERITY, value__isnull=False)
+        return dict(cells.values_list("chain", "value"))  # type: ignore[arg-type]
+
+    def _record_falls(self, before: dict[int, float]) -> None:
+        """No rating says why such a severity fell, so the audit looks for these entries."""
+        now = self._severities() if before else {}
+        ids = {
+            pk
+            for pk, was in before.items()
+            if pk not in now or self.criteria.is_riskier(SEVERITY, was, now[pk])
+        }
+        for chain in at_least(self.study.chains.order_by("pk"), "pk", ids):
+            if chain.pk in ids:
+                sides = map(_value_in_history, (before[chain.pk], now.get(chain.pk)))
+                self.change.record_cell(FELL, chain, self.criteria.by_key[SEVERITY], *sides)
+                self.fallen.append(chain.code)
 
     def _keep_severities(self, at_stake: dict[Chain, tuple[CellState, int]]) -> None:
         """An effect was typed over with one that has no severity. The old one stands, to review."""
@@ -254,6 +291,7 @@ class Writer(TextWriter):
         return rating
 
     def _replace(self, old: AgreedRating | None, new: AgreedRating | None) -> None:
+        self._rates_effects |= bool(new and new.effect_id)
         self._removed[AgreedRating] += [old.pk] if old else []
         self._added[AgreedRating] += [new] if new else []
         self.touch_subjects(x.ids for x in (old, new) if x)

@@ -2,14 +2,14 @@
 
 from collections.abc import Iterable, Sequence
 
-from django.db.models import QuerySet
+from django.db.models import Case, F, QuerySet, When
 
 from risk.common.folding import name_key
 from risk.common.queries import at_least, in_batches
 from risk.common.shapes import parse
 from risk.common.stated import is_stated
-from risk.judging.counts import effects_with_answers
-from risk.ratings.models import AgreedRating
+from risk.judging.counts import any_on_effect, effects_with_answers
+from risk.ratings.models import AgreedRating, StandingValue
 from risk.ratings.reading import lines_of, severities_of
 from risk.ratings.rewording import RATED_FIELDS
 from risk.ratings.typos import says_the_same
@@ -31,7 +31,7 @@ class TextWriter:
         self._touched: set[SubjectIds] = set()
         self._reworded: set[SubjectIds] = set()
         self._to_link: dict[Chain, Sequence[Effect]] = {}
-        # For chains whose effects were edited: the version of their texts before.
+        # For chains whose effects were typed over: the version of their texts before.
         self._edited_at: dict[Chain, int] = {}
         self._relinked: set[int] = set()
         self._to_remove: list[Effect] = []
@@ -43,7 +43,10 @@ class TextWriter:
         return self.study.turn
 
     def edit(self, row: AnyRow, texts: dict[str, str], *, mends_effects: bool = True) -> bool:
-        """Saves texts of any row, and notes those that ratings were given to."""
+        """Saves texts of any row, and notes those that ratings were given to.
+
+        Without `mends_effects`, the lines are meant exactly: no typo is seen, no severity kept.
+        """
         before = {field: old for field in texts if (old := getattr(row, field)) != texts[field]}
         if not self.change.update(row, texts, f"{kind_of(row).name}.edited", label_of(row)):
             return False
@@ -57,9 +60,9 @@ class TextWriter:
             self.note_replaced(Chain.objects.filter(pk=row.pk), before)
             row.refresh_from_db(fields=["earlier_texts"])
             if "effect" in before:
-                self._edited_at.setdefault(row, version)
                 self.link_effects(row)
                 if mends_effects:
+                    self._edited_at.setdefault(row, version)
                     self._mend_typos(row, before["effect"])
         return True
 
@@ -90,11 +93,20 @@ class TextWriter:
         effect.earlier_texts = [*effect.earlier_texts, {"effect": old}]
         effect.save(update_fields=["earlier_texts"])
         self.touch_subjects([effect.ids])
+        reworded = []
         for chain in Chain.objects.filter(effect_links__effect=effect).order_by("pk"):
             lines = [text if name_key(x) == name_key(old) else x for x in chain.effect.splitlines()]
-            texts = parse(ChainText, {"effect": "\n".join(lines)}).given()
-            self.edit(chain, texts, mends_effects=False)
-            self.change.passed_down_to.add(chain.pk)
+            before, after = {"effect": chain.effect}, {"effect": "\n".join(lines)}
+            if after != before:
+                chain.effect = parse(ChainText, after).effect
+                chain.earlier_texts = [*chain.earlier_texts, before]
+                self.change.record("chain.edited", chain.code, before, after, chain=chain)
+                reworded.append(chain)
+                if chain in self._to_link:
+                    self.link_effects(chain)
+        Chain.objects.bulk_update(reworded, ["effect", "earlier_texts"], batch_size=100)
+        self._reworded.update(chain.ids for chain in reworded)
+        self.change.passed_down_to.update(chain.pk for chain in reworded)
 
     def make_mode(self, effect: Effect, mode: FailureMode | None) -> None:
         linked = {"failure_mode": mode}
@@ -152,9 +164,12 @@ class TextWriter:
         """
         old, lines = lines_in(old_text), lines_in(chain.effect)
         new = [line for key, line in lines.items() if key not in old]
+        is_one_for_one = len(new) == 1 == len(old.keys() - lines.keys())
         for effect in effects_by_chain(self.study, [chain.pk])[chain.pk]:
             key = name_key(effect.text)
             line = lines.get(key) or next((x for x in new if says_the_same(effect.text, x)), None)
+            if line is None and is_one_for_one and self._would_orphan_answers(effect, chain):
+                line = new[0]
             if line is None or line == effect.text or line == old.get(key):
                 continue
             is_shared = effect.links.exclude(chain=chain).exists()
@@ -164,10 +179,28 @@ class TextWriter:
             if (keeps_severity or not is_shared) and not self._would_clash(effect, line):
                 self.reword(effect, line)
 
+    def _would_orphan_answers(self, effect: Effect, chain: Chain) -> bool:
+        """Experts are rating it, and no other chain has it. Their answers will be to review."""
+        return (
+            any_on_effect(effect, still_blind=True)
+            and not effect.links.exclude(chain=chain).exists()
+        )
+
+    def _worst_first(self) -> list[int]:
+        rated = StandingValue.objects.filter(effect__study=self.study, value__isnull=False)
+        risk = Case(When(criterion__riskier="lower", then=F("value")), default=-F("value"))
+        return (
+            list(rated.order_by(risk, "effect").values_list("effect", flat=True))
+            if self.study.turn
+            else []
+        )
+
     def _save_links(self) -> dict[Chain, tuple[CellState, int]]:
-        """Returns the chains whose worst effect gave way to an unrated one: each with its
-        severity and its text version from before."""
-        changes = relink(self.study, self._to_link, self.next_turn) if self._to_link else {}
+        """Returns the chains whose worst effect was typed over with none that has a severity:
+        each with its severity and its text version from before."""
+        changes = {}
+        if self._to_link:
+            changes = relink(self.study, self._to_link, self.next_turn, self._worst_first())
         at_stake = self._at_stake(changes) if self.study.turn and changes else {}
         if self.study.turn and changes:
             self._relinked, self._may_loop = set(changes), True
@@ -180,14 +213,21 @@ class TextWriter:
     def _at_stake(
         self, changes: dict[int, tuple[set[int], set[int]]]
     ) -> dict[Chain, tuple[CellState, int]]:
-        chains = [chain for chain in self._edited_at if all(changes.get(chain.pk, [()]))]
-        ids = {pk for chain in chains for each in changes[chain.pk] for pk in each}
+        chains = [chain for chain in self._edited_at if chain.pk in changes]
+        own = effects_by_chain(self.study, [chain.pk for chain in chains])
+        ids = {
+            pk for chain in chains for pk in (*changes[chain.pk][1], *(x.pk for x in own[chain.pk]))
+        }
         effects = list(at_least(self.study.effects.all(), "pk", ids))
         states, codes = severities_of(self.study, effects), {x.pk: x.code for x in effects}
         at_stake = {}
         for line in lines_of(self.study, Criteria(self.study), chains) if chains else []:
             (got, lost), was = changes[line.chain.pk], line.ratings.get(SEVERITY, CellState())
-            if was.taken_from in map(codes.get, lost) and any(states[x].value is None for x in got):
+            unrated = {x.pk for x in own[line.chain.pk] if states[x.pk].value is None}
+            # Taking one effect off and leaving the rated others is a decision, not a slip.
+            if was.taken_from in map(codes.get, lost) and (
+                got & unrated or len(unrated) == len(own[line.chain.pk])
+            ):
                 at_stake[line.chain] = (was, self._edited_at[line.chain])
         return at_stake
 

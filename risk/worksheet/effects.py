@@ -55,10 +55,14 @@ def chain_codes_by_effect(study: Study) -> dict[int, list[str]]:
 
 
 def relink(
-    study: Study, chains: Mapping[Chain, Sequence[Effect]], next_turn: Callable[[], int]
+    study: Study,
+    chains: Mapping[Chain, Sequence[Effect]],
+    next_turn: Callable[[], int],
+    first: Sequence[int] = (),
 ) -> dict[int, tuple[set[int], set[int]]]:
     """Gives each chain the effects of its lines, the listed ones where their text fits.
 
+    Of other effects that have one text, the earliest in `first` is taken.
     Returns, for the chains that this changes, the ids of the effects that each got and lost.
     """
     effects, made, codes = {x.pk: x for x in live_effects(study)}, [], effect_codes(study)
@@ -71,7 +75,7 @@ def relink(
     links = at_least(EffectLink.objects.filter(effect__study=study), "chain", list(chains))
     for chain_id, effect_id, turn in links.values_list("chain", "effect", "turn"):
         turns[chain_id][effect_id] = turn
-    matcher = EffectMatcher(list(effects.values()), make)
+    matcher = EffectMatcher([*(effects[x] for x in first if x in effects), *effects.values()], make)
     matched = {
         chain.pk: matcher.match(chain.effect, [*(effects[x] for x in turns[chain.pk]), *listed])
         for chain, listed in chains.items()

@@ -12,8 +12,8 @@ EFFECT_PREFIX = "E"
 def lines_in(text: str) -> dict[str, str]:
     """Those that say something, each once, by what makes two lines match."""
     lines: dict[str, str] = {}
-    for line in filter(is_stated, text.splitlines()):
-        lines.setdefault(name_key(line), line.strip())
+    for line in filter(is_stated, map(str.strip, text.splitlines())):
+        lines.setdefault(name_key(line), line)
     return lines
 
 

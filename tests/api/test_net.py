@@ -132,10 +132,11 @@ def test_a_link_that_would_lower_a_chains_own_severity_asks_first(cast, modes):
     _pump, piston, seal = modes
     lead = cast.lead
     lead.type_in("4", S=8)
+    lead.type_in("E3", S=5)
     assert link(lead.refused, seal, piston) == (409, ("confirm", "lowers_severity"))
     assert severities(lead)["4"] == (8, None)
     link(lead.ok, seal, piston, "?confirm=true")
-    assert severities(lead)["4"] == (4, "E4")
+    assert severities(lead)["4"] == (5, "E4")
 
 
 def test_a_loop_or_a_strange_row_is_refused_and_nothing_is_written(cast, modes):

@@ -49,6 +49,25 @@ def pages_of_a_net(lead):
     }
 
 
+def pages_of_a_whole_study(lead):
+    study = f"studies/{lead.call('POST', 'samples/brake-lever/')['id']}/"
+
+    def first(name, position=0):
+        return lead.call("GET", f"{study}{name}/")["results"][position]["id"]
+
+    paths = {
+        name: f"{name}/" for name in ("worksheet", "tree", "effects", "findings", "control-plan")
+    }
+    paths |= {
+        "overview": "",
+        "net": f"failure-modes/{first('failure-modes', 1)}/net/",
+        "characteristic": f"characteristics/{first('characteristics')}/",
+        "new-characteristic": "characteristics/new/",
+        "as-control": f"actions/{first('actions', -1)}/control/",
+    }
+    return {f"lever-{name}": study + path for name, path in paths.items()}
+
+
 @pytest.fixture
 def pages(site, study, visit):
     lead, number = site.lead, study.split("/")[1]
@@ -119,6 +138,7 @@ def pages(site, study, visit):
             )
         },
         **pages_of_a_net(lead),
+        **pages_of_a_whole_study(lead),
         "action": f"{team}actions/{action}/",
         "achieved": f"{team}chains/{chain}/achieved/",
         "justification": f"{team}chains/{chain}/justification/",

@@ -241,3 +241,9 @@ def test_a_revision_is_compared_by_its_effects_too(lead):
         {"S": 2},
         {"S": 5},
     )
+
+
+def test_a_line_of_any_kind_of_space_is_no_effect(lead):
+    assert len(lead.edit("1", effect="Leak\n\u00a0\n\u3000-\n\x1f\nFire\x1f")["effects"]) == 2
+    lead.open_study(lead.get("export/"))
+    assert [lead.effect(code)["text"] for code in lead.chain("1")["effects"]] == ["Leak", "Fire"]

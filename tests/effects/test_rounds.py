@@ -188,3 +188,24 @@ def test_in_a_draw_another_effect_may_be_the_worst():
         {"a": (["X", "Y"], 5), "b": (["Z"], 5)}, {"X": [5], "Y": [10, 2, 2], "Z": [7]}
     )
     assert intervals(study) == {"a": [1, 2], "b": [1, 2]}
+
+
+def test_a_further_round_goes_by_effect_as_the_first_did(cast, lead, team):
+    lead.ok("POST", "worksheet/rows/", {"rows": [{"failure_mode": "With no effect"}]})
+    rate(team, "4", 2, 9)
+    cast.close_round()
+    assert lead.ok("POST", "rounds/1/further/")["severity"] == "by-effect"
+
+
+def test_blind_answers_to_a_line_that_is_then_reworded_count_and_are_to_review(cast, lead, team):
+    rate(team, "E2", 10, 10)
+    rate(team, "E3", 3, 3)
+    cast.expert.edit("3", effect="The consumer swallows glass\nLine stops")
+    cast.close_round()
+    assert [lead.cells("3")["S"][x] for x in ("value", "review")] == [10, True]
+
+
+def test_a_round_by_effect_goes_by_chain_once_there_is_no_severity(lead, team):
+    lead.ok("DELETE", "criteria/S/")
+    lead.open_study(lead.get("export/"))
+    assert lead.get("rounds/1/")["severity"] == "by-chain"

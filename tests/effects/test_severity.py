@@ -2,6 +2,8 @@
 
 import pytest
 
+from tests.support.cast import subject
+
 
 def cell(lead, code):
     return {x: lead.cells(code)["S"][x] for x in ("value", "taken_from", "review")}
@@ -233,3 +235,82 @@ def test_the_sample_passes_the_riders_severity_down_three_levels(cast):
     by_chain = dict(zip(cast.lead.codes(), cast.lead.severities(), strict=True))
     assert by_chain == dict.fromkeys("123469", 10) | dict.fromkeys("578", 6) | {"10": 4}
     assert cast.lead.cells("6")["S"]["taken_from"] == "E9"
+
+
+def test_an_override_outlasts_links_that_rate_nothing(lead):
+    lead.type_in("3", S=5)
+    link(lead, "E1", "3")
+    lead.type_in("1", S=10)
+    text = lead.chain("1")["effect"]
+    for typed in ("", text):
+        lead.edit("1", effect=typed)
+    lead.ok("POST", f"chains/{lead.chain('3')['id']}/duplicate/")
+    assert cell(lead, "1") == {"value": 10, "taken_from": None, "review": False}
+
+
+def test_a_milder_effect_in_the_place_of_what_was_rated_lowers_nothing_unseen(lead):
+    lead.type_in("E3", S=3)
+    lead.type_in("1", S=9)
+    lead.edit("1", effect="Line stops")
+    assert cell(lead, "1") == {"value": 9, "taken_from": None, "review": True}
+
+
+def test_no_merge_lowers_a_chains_own_rating_and_no_link_by_an_expert(lead, cast):
+    lead.type_in("1", S=9)
+    lead.type_in("E3", S=2)
+    effect = f"effects/{lead.effect('E1')['id']}/"
+    refusal = lead.refused("POST", f"{effect}merge/", {"into": lead.effect("E3")["id"]})
+    assert refusal == (409, ("into", "would_lower"))
+    higher = {"failure_mode": lead.chain("3")["failure_mode"]}
+    assert (cast.expert.refused("PATCH", effect, higher)[0], lead.severities()[0]) == (403, 9)
+
+
+def test_taking_the_worst_effect_off_is_found_until_the_fall_is_explained(lead):
+    lead.type_in("E2", S=10)
+    lead.type_in("E3", S=4, reason="Some minutes are lost")
+    lead.edit("3", effect="Line stops")
+    assert (lead.severities()[2], lead.found("severity_lowered")) == (4, [("3", None)])
+    lead.type_in("3", S=4, reason="The bottle is plastic now")
+    assert lead.found("severity_lowered") == []
+
+
+def test_emptying_the_cell_before_typing_keeps_the_severity_too(lead):
+    lead.type_in("E1", S=9)
+    for typed in ("", "Something else"):
+        lead.edit("1", effect=typed)
+    assert cell(lead, "1") == {"value": 9, "taken_from": None, "review": True}
+
+
+@pytest.mark.parametrize(("first", "later"), [("1", "E1"), ("E1", "1")])
+def test_a_typed_severity_rewrites_neither_an_earlier_round_nor_what_was_before_action(
+    lead, first, later
+):
+    lead.type_in("1", O=2, D=2)
+    lead.type_in(first, S=9)
+    lead.ok("POST", "outcomes/", [subject(first) | {"criterion": "S", "value": 4}])
+    lead.type_in(later, S=3)
+    outcome = lead.listed("outcomes/")[0]
+    assert (outcome["before"]["rpn"], outcome["achieved"]["rpn"]) == (36, 12)
+
+
+def test_a_chain_that_is_rated_with_its_effect_in_one_request_overrides_it(lead):
+    lead.type_in("E1", S=6)
+    lead.type_in("1", S=10)
+    ratings = [subject(code) | {"criterion": "S", "value": x} for code, x in (("E1", 4), ("1", 10))]
+    lead.ok("PATCH", "worksheet/", {"ratings": ratings})
+    assert lead.severities()[:2] == [10, 4]
+
+
+def test_a_line_that_matches_two_effects_is_the_worse(lead):
+    lead.ok("PATCH", f"effects/{lead.effect('E3')['id']}/", {"level": "plant"})
+    lead.ok("POST", "effects/", {"text": "Line stops", "level": "ship-to"})
+    for code, severity in (("E3", 3), ("E4", 8)):
+        lead.type_in(code, S=severity)
+    assert lead.edit("1", effect="Line stops")["effects"] == ["E4"]
+
+
+def test_an_unrated_effect_higher_up_is_a_warning_for_the_chains_below(lead):
+    lead.type_in("E3", S=4)
+    lead.type_in("1", O=2, D=2)
+    link(lead, "E1", "3")
+    assert "worst: chain 1 (S), chain 2 (S) and chain 3 (S)" in " ".join(lead.rank()["warnings"])
