@@ -6,9 +6,12 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from risk.api.access import StudyApiView
+from risk.common.openapi import query_parameters
 from risk.document.revision_shapes import ApprovalRecord
-from risk.exchange.pdf_reports import revision_report
+from risk.document.shapes import StudyDocument
+from risk.exchange.downloads import RevisionOptions, revision_download
 from risk.files.pdf.report import PDF
+from risk.files.workbooks.workbook import XLSX
 from risk.revisions import services, shapes
 from risk.revisions.comparing import PRESENT, compare
 from risk.revisions.models import Approval, Revision
@@ -97,6 +100,15 @@ class RevisionChanges(StudyApiView):
 
 
 class RevisionReport(StudyApiView):
-    @extend_schema(summary="The revision's report", responses={(200, PDF): OpenApiTypes.BINARY})
+    @extend_schema(
+        summary="The revision as a report, a spreadsheet or a document",
+        parameters=query_parameters(RevisionOptions),
+        responses={
+            (200, PDF): OpenApiTypes.BINARY,
+            (200, XLSX): OpenApiTypes.BINARY,
+            (200, "text/csv"): OpenApiTypes.BINARY,
+            (200, "application/json"): StudyDocument,
+        },
+    )
     def get(self, request: Request, study_id: int, number: int) -> HttpResponse:
-        return revision_report(services.revision_of(self.member.study, number))
+        return revision_download(self.member, number, request.query_params.dict())

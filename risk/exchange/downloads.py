@@ -2,20 +2,24 @@ from collections.abc import Mapping
 from typing import Literal
 
 from django.http import HttpResponse, JsonResponse
+from django.utils.translation import gettext as _
 from pydantic import Field
 
 from risk.common.attachments import attachment, file_name
-from risk.common.shapes import Shape, parse
+from risk.common.errors import InvalidError
+from risk.common.shapes import Id, Ordinal, Shape, parse
 from risk.controls.plan import control_plan, process_flow
 from risk.document.snapshots import present_snapshot
-from risk.exchange.pdf_reports import present_report
+from risk.exchange.pdf_reports import present_report, revision_report
 from risk.exchange.scoring_sheets import scoring_workbook
 from risk.exchange.whole_study import export_document
+from risk.exchange.worksheet_files import Contents, Part, ranking_of_record, revision_contents
 from risk.files.workbooks.control_plan import plan_workbook
 from risk.files.workbooks.fmea import fmea_csv, fmea_workbook
 from risk.files.workbooks.title_block import TitleBlock
 from risk.files.workbooks.workbook import XLSX
 from risk.rankings.current import current_ranking
+from risk.revisions.services import revision_of
 from risk.studies.models import Member, Study
 from risk.studies.moments import at_one_moment
 from risk.studies.shapes import StudyHeader
@@ -23,26 +27,82 @@ from risk.studies.shapes import StudyHeader
 
 class ExportOptions(Shape):
     kind: Literal["json", "xlsx", "csv", "pdf"] = Field("json", alias="as")
-    form: Literal["aiag-4", "aiag-vda"] = Field("aiag-4", description="The order of the columns")
+    form: Literal["aiag-4", "aiag-vda"] = Field("aiag-4", description="For xlsx and CSV")
     separator: Literal["comma", "semicolon"] = Field("comma", description="For CSV")
+    revision: Ordinal | None = Field(None, description="Its number; as it stands if left out")
+    process: Id | None = Field(None, description="For xlsx and CSV: only this one, by its id")
+
+
+class RevisionOptions(Shape):
+    kind: Literal["pdf", "xlsx", "csv", "json"] = Field("pdf", alias="as")
+    form: Literal["aiag-4", "aiag-vda"] = Field("aiag-4", description="For xlsx and CSV")
+    separator: Literal["comma", "semicolon"] = Field("comma", description="For CSV")
+    process: Id | None = Field(None, description="For xlsx and CSV: only this one, by its id")
 
 
 def download(member: Member, query: Mapping[str, str]) -> HttpResponse:
-    given = parse(
-        ExportOptions, {key: query[key] for key in ("as", "form", "separator") if key in query}
+    given = parse(ExportOptions, _options_in(query))
+    if given.kind in ("xlsx", "csv"):
+        return _worksheet_download(member, given)
+    if given.process:
+        message = _("One process can be had as xlsx or csv. The report and JSON are always whole.")
+        raise InvalidError.of("process", "invalid", message)
+    if given.revision is None:
+        return present_report(member) if given.kind == "pdf" else document_download(member)
+    revision = revision_of(member.study, given.revision)
+    if given.kind == "pdf":
+        return revision_report(revision)
+    return _as_json(
+        revision.document, f"{revision.document['name'][:60]} revision {revision.number}"
     )
-    name = member.study.name
-    if given.kind == "xlsx":
-        return attachment(export_workbook(member, given.form), XLSX, name, "xlsx")
+
+
+def revision_download(member: Member, number: int, query: Mapping[str, str]) -> HttpResponse:
+    revision_of(member.study, number)
+    return download(member, {"as": "pdf", **query, "revision": str(number)})
+
+
+def _options_in(query: Mapping[str, str]) -> dict[str, str | int]:
+    given: dict[str, str | int] = {x: query[x] for x in ("as", "form", "separator") if x in query}
+    for name in ("revision", "process"):
+        if text := query.get(name):
+            given[name] = (
+                int(text) if text.isascii() and text.isdigit() and len(text) < 20 else text
+            )
+    return given
+
+
+def _worksheet_download(member: Member, given: ExportOptions) -> HttpResponse:
+    content, name = _worksheet_file(member, given)
+    return attachment(
+        content, XLSX if given.kind == "xlsx" else "text/csv; charset=utf-8", name, given.kind
+    )
+
+
+def _worksheet_file(member: Member, given: ExportOptions) -> tuple[bytes, str]:
+    compute_ranking = None
+    with at_one_moment(member.study_id) as study:
+        part = Part.of(study, given.process) if given.process else None
+        if given.revision:
+            whole = revision_contents(revision_of(study, given.revision))
+        else:
+            whole = Contents(present_snapshot(study), title_block_of(study), study.name)
+            compute_ranking = current_ranking(study) if given.kind == "xlsx" else None
+    x = whole.narrowed_to(part)
     if given.kind == "csv":
-        content = export_csv(member, given.form, ";" if given.separator == "semicolon" else ",")
-        return attachment(content, "text/csv; charset=utf-8", name, "csv")
-    return present_report(member) if given.kind == "pdf" else document_download(member)
+        separator = ";" if given.separator == "semicolon" else ","
+        return fmea_csv(x.snapshot, given.form, separator, x.only), x.file_name
+    ranking = compute_ranking() if compute_ranking else ranking_of_record(x.snapshot)
+    return fmea_workbook(x.snapshot, x.title, ranking, given.form, x.only), x.file_name
 
 
 def document_download(member: Member) -> HttpResponse:
-    response = JsonResponse(export_document(member), json_dumps_params={"ensure_ascii": False})
-    response["Content-Disposition"] = file_name(member.study.name, "json")
+    return _as_json(export_document(member), member.study.name)
+
+
+def _as_json(document: object, name: str) -> HttpResponse:
+    response = JsonResponse(document, json_dumps_params={"ensure_ascii": False})
+    response["Content-Disposition"] = file_name(name, "json")
     return response
 
 
@@ -52,16 +112,13 @@ def sheet_download(member: Member, number: int, expert: str | None) -> HttpRespo
 
 
 def export_csv(member: Member, form: str, separator: str) -> bytes:
-    with at_one_moment(member.study_id) as study:
-        snapshot = present_snapshot(study)
-    return fmea_csv(snapshot, form, separator)
+    named = "semicolon" if separator == ";" else "comma"
+    options = parse(ExportOptions, {"as": "csv", "form": form, "separator": named})
+    return _worksheet_file(member, options)[0]
 
 
 def export_workbook(member: Member, form: str) -> bytes:
-    with at_one_moment(member.study_id) as study:
-        snapshot, title = present_snapshot(study), title_block_of(study)
-        compute_ranking = current_ranking(study)
-    return fmea_workbook(snapshot, title, compute_ranking(), form)
+    return _worksheet_file(member, parse(ExportOptions, {"as": "xlsx", "form": form}))[0]
 
 
 def plan_download(member: Member) -> HttpResponse:

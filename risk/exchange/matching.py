@@ -9,9 +9,11 @@ from django.utils.translation import gettext as _
 from risk.common import limits
 from risk.common.errors import InvalidError
 from risk.common.folding import name_key
+from risk.exchange.matching_forms import EffectMatches, Pairs, update_tree
 from risk.files.recognition.contents.chains import TEXT_FIELDS
 from risk.files.recognition.contents.records import (
     ChainRecord,
+    EffectRecord,
     ModeRecord,
     ProcessRecord,
     with_line,
@@ -19,14 +21,26 @@ from risk.files.recognition.contents.records import (
 from risk.files.recognition.reading import Reading
 from risk.ratings.writing import Writer, writing
 from risk.studies.changes import Change
-from risk.worksheet.models import Chain, FailureMode, Process
+from risk.worksheet.models import Chain, Effect, FailureMode, Process
 from risk.worksheet.rows import check_size, record_added
 from risk.worksheet.structure import CHAIN, FAILURE_MODE, PROCESS, Kind, Outline
+from risk.worksheet.text_lines import joined, lines_in
 
 
-def match_rows(change: Change, reading: Reading) -> list[tuple[ChainRecord, Chain]]:
+def match_rows(change: Change, reading: Reading) -> Pairs:
+    return match_rows_and_effects(change, reading)[0]
+
+
+def match_rows_and_effects(
+    change: Change, reading: Reading
+) -> tuple[Pairs, dict[EffectRecord, Effect]]:
     with writing(change) as writer:
-        return _Matcher(writer, reading).pairs()
+        matcher = _Matcher(writer, reading)
+        pairs = matcher.pairs()
+        if not matcher.layout.is_form:
+            return pairs, {}
+        update_tree(writer, matcher.whole_tree(pairs), pairs)
+        return pairs, EffectMatches(writer, pairs).link()
 
 
 class _Matcher:
@@ -56,7 +70,7 @@ class _Matcher:
             .annotate(Max("position"))
         }
 
-    def pairs(self) -> list[tuple[ChainRecord, Chain]]:
+    def pairs(self) -> Pairs:
         records = self._without_deleted()
         self._match_groups([record for record in records if record.code in self.chains])
         if self.chains and not self.layout.holder("code"):
@@ -87,6 +101,33 @@ class _Matcher:
             message = _("Chains of the study that are not in the sheet stay as they are (%d).")
             self.doubts.add("", "absent", message % absent)
         return pairs
+
+    def whole_tree(self, pairs: Pairs) -> dict[ProcessRecord, Process]:
+        """With the work elements and the steps that have no failure mode."""
+        for record, chain in pairs:
+            element, row = record.work_element, self.outline.by_id.get(chain.work_element_id or 0)
+            if element and row and _goes_by(element, row.name):
+                self.matched.setdefault(element, row)
+        twins: dict[tuple[int | None, str], list[Process]] = defaultdict(list)
+        taken = {
+            row.pk for record, row in self.matched.items() if isinstance(record, ProcessRecord)
+        }
+        for row in self.outline.by_id.values():
+            twins[row.parent_id, name_key(row.name)] += [row] if row.pk not in taken else []
+        # Where the chains stand elsewhere in the study, the sheet's place for them is not made.
+        elsewhere = {x.mode.process for x, _chain in pairs} - self.matched.keys()
+        for each in self.contents.processes:
+            if each in elsewhere or (each.parent and each.parent not in self.matched):
+                continue
+            if each not in self.matched:
+                parent = self.matched[each.parent].pk if each.parent else None
+                name = each.name if each.exported_as is None else each.exported_as
+                fitting = twins[parent, name_key(name)]
+                fitting.sort(key=lambda row: row.category != each.category)
+                self.matched[each] = fitting.pop(0) if fitting else self._process(each)
+            if each.exported_as not in (None, each.name):
+                self._edit(self.matched[each], {"name": each.name})
+        return {x: self.matched[x] for x in self.contents.processes if x in self.matched}
 
     def _cell(self, record: ChainRecord, role: str) -> str:
         column = self.layout.holder(role)
@@ -130,9 +171,21 @@ class _Matcher:
 
     def _names(self, record: Any, is_literal: bool) -> dict[str, str]:
         texts = (PROCESS if isinstance(record, ProcessRecord) else FAILURE_MODE).texts(record)
+        if self.layout.is_form:
+            # Its functions are records, and `update_tree` sees to them.
+            texts = {"name": texts["name"]}
         return texts if is_literal else {name: text for name, text in texts.items() if text}
 
     def _texts(self, record: ChainRecord, chain: Chain) -> dict[str, str]:
+        texts = self._stated_texts(record, chain)
+        if record.effects:
+            # They are linked, and the text follows. Only a new spelling of it is an edit.
+            text, as_linked = texts.get("effect", ""), joined(x.text for x in record.effects)
+            if text == as_linked or list(lines_in(text)) != list(lines_in(chain.effect)):
+                texts.pop("effect", "")
+        return texts
+
+    def _stated_texts(self, record: ChainRecord, chain: Chain) -> dict[str, str]:
         if record.is_literal:
             present = [name for role, name in TEXT_FIELDS.items() if self.layout.holder(role)]
             return {name: record.texts.get(name, "") for name in present}
@@ -186,7 +239,8 @@ class _Matcher:
                     raise InvalidError.of(
                         "file", "limit", message % {"depth": limits.PROCESS_DEPTH}
                     )
-                self.by_name[key] = self._add(PROCESS, parent, **PROCESS.texts(record))
+                facts = {"level": record.level, "category": record.category}
+                self.by_name[key] = self._add(PROCESS, parent, **PROCESS.texts(record), **facts)
                 self.outline.depths[self.by_name[key].pk] = depth
             self.matched[record] = self.by_name[key]
         return self.matched[record]
@@ -196,3 +250,7 @@ class _Matcher:
         row = kind.model.objects.create(study=self.study, **place, **fields)
         record_added(self.change, row)
         return row
+
+
+def _goes_by(record: ProcessRecord, name: str) -> bool:
+    return name_key(name) == name_key(record.name) or name == record.exported_as

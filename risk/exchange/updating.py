@@ -11,24 +11,24 @@ from risk.actions.models import Action
 from risk.actions.writing import add_actions, change_action
 from risk.common.errors import CellAddress, ConflictError, InvalidError, Path, Problems
 from risk.common.folding import name_key
+from risk.document.snapshots import present_snapshot
 from risk.editing.criteria import NewCriterion, create_criterion
 from risk.editing.shapes import TypedRating
 from risk.editing.typed_ratings import type_ratings
 from risk.exchange.import_reports import digest_of, in_history
-from risk.exchange.matching import match_rows
+from risk.exchange.matching import match_rows_and_effects
+from risk.exchange.matching_forms import Pairs as Pairs
 from risk.files.recognition.as_document import action_fields
-from risk.files.recognition.contents.records import ChainRecord
+from risk.files.recognition.contents.records import EffectRecord, Written, middle
 from risk.files.recognition.reading import Reading
 from risk.files.recognition.words.roles import ImportOptions
-from risk.ratings.reading import before_and_now
+from risk.ratings.reading import before_and_now, severities_of
 from risk.ratings.values import CellState
 from risk.scales.criteria import Criteria
 from risk.studies.access import Right
 from risk.studies.changes import Change, changing
 from risk.studies.models import HistoryEntry, Member
-from risk.worksheet.models import Chain
-
-Pairs = list[tuple[ChainRecord, Chain]]
+from risk.worksheet.models import Chain, Effect
 
 
 def preview_update(member: Member, reading: Reading, file_name: str) -> list[HistoryEntry] | None:
@@ -57,9 +57,11 @@ def update_study(
             if each.key not in existing:
                 fields = {name: getattr(each, name) for name in ("key", "name", "unit", "riskier")}
                 create_criterion(change, NewCriterion(**fields))
-        pairs = match_rows(change, reading)
+        pairs, effects = match_rows_and_effects(change, reading)
         _update_actions(change, pairs)
-        _update_values(change, member, reading, pairs, _("Imported from %s") % file_name)
+        why = _("Imported from %s") % file_name
+        _rate_effects(change, member, reading, effects, why)
+        _update_values(change, member, reading, pairs, effects, why)
         changes = list(change.entries)
         if options.expect and options.expect != digest_of(changes):
             message = _("The study has changed since the preview. Look at the changes again.")
@@ -69,23 +71,62 @@ def update_study(
         return changes
 
 
+def _rate_effects(
+    change: Change, member: Member, reading: Reading, effects: dict[EffectRecord, Effect], why: str
+) -> None:
+    now = severities_of(change.study, list(effects.values()))
+    differing = [
+        (record.value, record.written, effect)
+        for record, effect in effects.items()
+        if record.written and record.value is not None
+        and not _is_stated(record.value, record.written, now[effect.pk])
+    ]  # fmt: skip
+    states = present_snapshot(change.study).effects if differing else {}
+    typed: list[tuple[Path, TypedRating]] = []
+    for value, written, effect in differing:
+        state = states[effect.code]
+        if _is_stated(value, written, state.before):
+            continue
+        if mode := effect.higher_mode:
+            message = _("This effect is failure mode %s, and keeps that mode's worst severity.")
+            reading.doubts.add(written.cell, "left_out", message % mode.code)
+        elif state.now != state.before:
+            reading.doubts.add(written.cell, "left_out", _rated_again())
+        else:
+            reason = why if state.now.answers > 1 else ""
+            typed.append(((CellAddress(written.cell),), _entry(effect, "S", value, reason)))
+    problems = Problems()
+    type_ratings(change, member, typed, problems)
+    problems.raise_any()
+
+
+def _rated_again() -> str:
+    return _("This was rated again after action, so its first rating stays as it is.")
+
+
 def _update_values(
-    change: Change, member: Member, reading: Reading, pairs: Pairs, why: str
+    change: Change,
+    member: Member,
+    reading: Reading,
+    pairs: Pairs,
+    effects: dict[EffectRecord, Effect],
+    why: str,
 ) -> None:
     criteria = Criteria(change.study)
     before, now = before_and_now(change.study, criteria, [chain for _record, chain in pairs])
     typed: list[tuple[Path, TypedRating]] = []
     achieved: list[tuple[Path, TypedRating]] = []
     for (record, chain), first, standing in zip(pairs, before, now, strict=True):
-        for key, value in record.values.items():
-            cell, state = record.written[key].cell, standing.ratings[key]
-            if _is_same(value, first.ratings[key]) or _is_same(value, state):
+        # A severity that comes down the net is changed where it comes from.
+        is_in_net = any(effects[each].higher_mode for each in record.effects)
+        values = reading.contents.own_values(record) if is_in_net else record.values
+        for key, value in values.items():
+            written, state = record.written[key], standing.ratings[key]
+            cell = written.cell
+            if _is_stated(value, written, first.ratings[key]) or _is_stated(value, written, state):
                 continue
             if state != first.ratings[key]:
-                message = _(
-                    "This was rated again after action, so its first rating stays as it is."
-                )
-                reading.doubts.add(cell, "left_out", message)
+                reading.doubts.add(cell, "left_out", _rated_again())
             else:
                 # Only overriding experts needs one. Elsewhere it would pass for an explanation.
                 reason = why if state.answers > 1 else ""
@@ -101,13 +142,19 @@ def _update_values(
     record_achieved(change, achieved)
 
 
-def _entry(chain: Chain, key: str, value: Any, reason: str) -> TypedRating:
-    return TypedRating.model_construct(chain=chain.code, criterion=key, value=value, reason=reason)
+def _entry(rated: Chain | Effect, key: str, value: Any, reason: str) -> TypedRating:
+    subject: dict[str, Any] = {"chain" if isinstance(rated, Chain) else "effect": rated.code}
+    return TypedRating.model_construct(**subject, criterion=key, value=value, reason=reason)
+
+
+def _is_stated(value: Any, written: Written, state: CellState) -> bool:
+    """A pooled value between two levels was rounded when it was read."""
+    return _is_same(value, state) or _is_same(written.number, state)
 
 
 def _is_same(value: Any, state: CellState) -> bool:
     """A pooled value that comes back unchanged must not turn into a typed one."""
-    number = sum(value) / 2 if isinstance(value, list) else value
+    number = middle(value)
     return state.value is not None and abs(number - state.value) <= 1e-12 * abs(number)
 
 

@@ -2,15 +2,14 @@ from typing import Any
 
 from django import forms
 from django.contrib import messages
-from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from methods.registry import METHODS
-from risk.common.attachments import file_name
 from risk.common.pages import bound, long_text, page_of, submit
-from risk.exchange.pdf_reports import revision_report
+from risk.exchange.downloads import revision_download
 from risk.pages.access import study_page
 from risk.pages.differences import differences, in_words
 from risk.rankings.services import current_rankings, result_of
@@ -135,14 +134,4 @@ def revision_changes(request: HttpRequest, member: Member, number: int) -> HttpR
 
 @study_page(get=Right.READ)
 def revision_file(request: HttpRequest, member: Member, number: int) -> HttpResponse:
-    revision = services.revision_of(member.study, number)
-    if request.GET.get("as") != "json":
-        return revision_report(revision)
-    headers = {
-        "Content-Disposition": file_name(
-            f"{revision.document['name'][:60]} revision {number}", "json"
-        )
-    }
-    return JsonResponse(
-        revision.document, json_dumps_params={"ensure_ascii": False}, headers=headers
-    )
+    return revision_download(member, number, request.GET.dict())

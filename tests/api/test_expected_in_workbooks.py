@@ -28,7 +28,9 @@ def after_action(lead, heading, form):
     ]
     columns = []
     for rows in map(list, tables):
-        column = next(row for row in rows if heading in row).index(heading)
+        headings = next(row for row in rows if row[0] == "Chain code")
+        # The standard form has the same heading before and after action.
+        column = max(n for n, x in enumerate(headings) if x in (heading, "PFMEA AP"))
         columns.append([str(row[column] or "") for row in rows if row[0] == "1"])
     assert columns[0] == columns[1]
     return columns[0]

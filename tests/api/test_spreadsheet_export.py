@@ -162,9 +162,9 @@ def test_no_text_becomes_a_formula(cast):
     [
         ("aiag-4", "Chain|Process step|Function|Requirement|Potential failure|Potential effect|Sev|Class|"
          "Potential cause|Current prev|Occ|Current det|Det|RPN|Recommended|Responsibility|Action taken|Sev|Occ|Det|RPN"),
-        ("aiag-vda", "Chain|Process item|Process step|Process work|Function|Function|Function|Potential effect|Sev|"
-         "Potential failure|Potential cause|Current prev|Occ|Current det|Det|AP|Special|Prevention action|"
-         "Detection action|Responsible|Target|Status|Action taken|Completion|Sev|Occ|Det|AP|Remarks"),
+        ("aiag-vda", "Chain|1. Process Item|2. Process Step|3. Process Work|1. Function|2. Function|3. Function|"
+         "1. Failure Effects|Sev|2. Failure Mode|3. Failure Cause|Current Prev|Occ|Current Det|Det|PFMEA AP|Special|"
+         "Prevention Action|Detection Action|Responsible|Target|Status|Action Taken|Completion|Sev|Occ|Det|PFMEA AP|Remarks"),
     ],
 )  # fmt: skip
 def test_the_workbook_is_ready_for_a_customer(cast, form, starts):
@@ -174,7 +174,7 @@ def test_the_workbook_is_ready_for_a_customer(cast, form, starts):
     sheet, wanted = book["FMEA"], starts.split("|")
     headings = next(row for row in sheet.iter_rows() if row[0].value == "Chain code")
     assert [x.value[: len(start)] for x, start in zip(headings, wanted, strict=False)] == wanted
-    row, column = headings[0].row, next(x.column for x in headings if x.value == "AP")
+    row, column = headings[0].row, next(x.column for x in headings if x.value.endswith("AP"))
     high, low = sheet.cell(row + 1, column), sheet.cell(row + 2, column)
     assert (high.value, low.value) == ("H", "L")
     assert high.fill.fgColor.rgb != low.fill.fgColor.rgb

@@ -53,7 +53,7 @@ def test_an_export_is_edited_and_comes_back_into_its_study(site, visit, study):
     page.get_by_text("File", exact=True).click()
     with page.expect_download() as download:
         page.get_by_role("link", name="Excel, AIAG & VDA").click()
-    edited = filled_in(download.value.path().read_bytes(), {"2": {"Severity [": 9}})
+    edited = filled_in(download.value.path().read_bytes(), {"2": {"Severity (S) of FE": 9}})
     page.goto(f"/{study}import/")
     uploaded(page, edited)
     expect(page.locator("main")).to_contain_text("Rating typed: 2, Severity")

@@ -103,7 +103,9 @@ def test_a_further_work_element_is_under_the_mode_above():
         Wash         | Machine      |        |   |              | Clog  | 2 | 2
     """)
     assert rpns(reading) == [80, 96, None]
-    assert places(reading) == [("Operator", "Gap"), ("Machine", "Gap"), ("Machine", "")]
+    assert places(reading) == [("Press", "Gap"), ("Press", "Gap"), ("Wash", "")]
+    elements = [chain.work_element.name for chain in reading.contents.chains]
+    assert elements == ["Operator", "Machine", "Machine"]
     assert texts(reading, "effect") == ["Scrap", "Scrap", ""]
 
 

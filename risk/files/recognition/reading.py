@@ -12,7 +12,9 @@ from risk.common.errors import MOST_PROBLEMS, InvalidError, Problem
 from risk.common.folding import squashed
 from risk.files.defect_log import is_defect_log
 from risk.files.recognition.contents.chains import ChainReader
+from risk.files.recognition.contents.form_chains import FormReader
 from risk.files.recognition.contents.records import Contents
+from risk.files.recognition.contents.references import references_in
 from risk.files.recognition.contents.rows import rows_of
 from risk.files.recognition.contents.title_block import header_fields
 from risk.files.recognition.layout.header import heading_score
@@ -20,6 +22,7 @@ from risk.files.recognition.layout.layout import Layout, layout_of
 from risk.files.recognition.scales.criteria import CriteriaReader, Words
 from risk.files.recognition.scales.own_scales import with_own_scales
 from risk.files.recognition.scales.placing import place_values
+from risk.files.recognition.scales.stated_priorities import check_priorities
 from risk.files.recognition.words.roles import Doubt, Doubts, ImportOptions
 from risk.files.recognition.words.vocabulary import words
 from risk.files.tables.cells import Sheet, column_at
@@ -130,18 +133,24 @@ def _read_table(
     criteria = CriteriaReader(layout, rows, sheets, options, known, doubts)
     numbers = {key: each.numbers for key, each in criteria.words.items()}
     sign = -1 if criteria.is_mirrored else 1
-    contents = ChainReader(
+    header = header_fields(layout, options.dates, doubts)
+    reader = (FormReader if layout.is_form else ChainReader)(
         layout, rows, options, criteria.keys, numbers, sign, is_update=known is not None
-    ).read()
+    )
+    if isinstance(reader, FormReader):
+        contents = reader.read_form(references_in(sheets if layout.is_own else []), header["kind"])
+    else:
+        contents = reader.read()
     reading.contents, reading.words = contents, criteria.words
     contents.doubts += doubts
     doubts.clear()
-    contents.header = header_fields(layout)
+    contents.header = header
     contents.criteria = criteria.criteria(contents.chains, contents.header["kind"])
     if layout.is_own and known is None:
         contents.criteria = with_own_scales(contents.criteria, sheets, doubts)
     if not any(doubt.blocks and doubt.code == "words" for doubt in doubts):
         place_values(contents)
+        check_priorities(contents)
     _check_codes(contents, layout, generate=known is None)
     _review(contents, layout, options, doubts, is_new=known is None)
 
@@ -178,11 +187,12 @@ def _review(
     chains = contents.chains
     if layout.is_own:
         return
+    has_severity = bool(layout.holder("S")) or any("S" in chain.written for chain in chains)
     if not chains:
         doubts.add("", "empty", _("There is no failure chain under the headings."), blocks=True)
     elif is_new and not any(chain.values for chain in chains):
         doubts.add("", "unrated", _("No ratings were found. The chains come in unrated."))
-    elif is_new and bool(layout.holder("S")) != bool(layout.holder("O")):
+    elif is_new and has_severity != bool(layout.holder("O")):
         message = _("Only one of severity and occurrence was found. Say which column is the other.")
         doubts.add("", "mapping", message)
     if chains and is_new and not layout.holders("failure_mode", "mode_code", "code"):

@@ -8,8 +8,11 @@ from typing import Any
 from risk.document.snapshots import Snapshot
 from risk.files.printing import csv_cell
 from risk.files.recognition.words.standard_forms import FORM_NAMES
+from risk.files.workbooks.places import places_in
+from risk.files.workbooks.references_sheet import add_references_sheet
 from risk.files.workbooks.scales_sheet import add_scales_sheet
 from risk.files.workbooks.title_block import TitleBlock
+from risk.files.workbooks.vda_sheet import add_form_sheet
 from risk.files.workbooks.workbook import A3, Book, Page
 from risk.files.workbooks.worksheet_table import Cells, Table, form_table
 from risk.rankings.current import CurrentRanking
@@ -21,9 +24,9 @@ COLOURS = (
 )
 
 
-def fmea_csv(snapshot: Snapshot, form: str, separator: str) -> bytes:
+def fmea_csv(snapshot: Snapshot, form: str, separator: str, only: str = "") -> bytes:
     """With semicolons, numbers get the decimal comma that such an Excel expects."""
-    table = form_table(snapshot, form)
+    table = form_table(snapshot, form, only)
 
     def written(value: Any) -> Any:
         cell = csv_cell(value)
@@ -42,9 +45,25 @@ def fmea_csv(snapshot: Snapshot, form: str, separator: str) -> bytes:
 
 
 def fmea_workbook(
-    snapshot: Snapshot, title: TitleBlock, ranking: CurrentRanking, form: str
+    snapshot: Snapshot, title: TitleBlock, ranking: CurrentRanking | None, form: str, only: str = ""
 ) -> bytes:
-    table, book = form_table(snapshot, form), Book(title.header.name)
+    """`only` is the code of one process's place."""
+    is_standard = form == "aiag-vda"
+    book = Book(title.header.name, is_dense=is_standard)
+    if is_standard:
+        add_form_sheet(book, snapshot, title, only)
+    else:
+        _add_worksheet(book, form_table(snapshot, form, only), title, form)
+    if ranking:
+        codes = {x for place in places_in(snapshot, only) for x in place.chain_codes}
+        _add_ranking(book, ranking, codes if only else None)
+    add_scales_sheet(book, list(snapshot.checked.criteria.values()))
+    if is_standard:
+        add_references_sheet(book, snapshot, only)
+    return book.content()
+
+
+def _add_worksheet(book: Book, table: Table, title: TitleBlock, form: str) -> None:
     used = {role for row in table.rows for role, value in row.items() if value}
     # Narrow where empty, so that the rest prints larger.
     widths = [x.width if x.role in used else min(x.width, 12) for x in table.columns]
@@ -53,10 +72,6 @@ def fmea_workbook(
     _add_table(page, table)
     printed = sum(column.role not in REFERENCE_ROLES for column in table.columns)
     page.sheet.print_area(0, 0, page.row - 1, printed - 1)
-    del table.rows[:]
-    _add_ranking(book, ranking)
-    add_scales_sheet(book, table.criteria)
-    return book.content()
 
 
 def _add_table(page: Page, table: Table) -> None:
@@ -82,8 +97,9 @@ def _style(row: Cells, role: str) -> str:
     return "quiet" if role in REFERENCE_ROLES else ""
 
 
-def _add_ranking(book: Book, ranking: CurrentRanking) -> None:
+def _add_ranking(book: Book, ranking: CurrentRanking, only: set[str] | None) -> None:
     result = ranking.result
+    part = ["These are the chains of one process, with their ranks in the whole study."]
     criteria = [each for each in result["criteria"] if each["used"]]
     has_priority = any("priority" in row for row in result["rows"])
     columns = [("Rank", 7), ("Code", 8), ("Process", 20), ("Failure mode", 28), ("Cause", 28)]
@@ -91,10 +107,12 @@ def _add_ranking(book: Book, ranking: CurrentRanking) -> None:
     columns += [*((each["name"], 11) for each in criteria), ("Remark", 30)]
     page = book.add_sheet("Ranking", [width for _heading, width in columns])
     page.add_line(ranking.title, "title")
-    for text in (ranking.origin, *result["warnings"]):
+    for text in (ranking.origin, *part * (only is not None), *result["warnings"]):
         page.add_line(text[:5000])
     page.add_headings([heading for heading, _width in columns], frozen=2)
     for row in (*result["rows"], *result["unranked"]):
+        if only is not None and row["code"] not in only:
+            continue
         remarks = [
             text
             for key, text in (("tied", "Tied"), ("high_severity", "High severity"))

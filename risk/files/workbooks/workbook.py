@@ -16,12 +16,15 @@ STYLES: dict[str, dict[str, Any]] = {
     # As text, or Excel would turn "1-2" into a date once the cell is edited.
     "text": {"num_format": "@"},
     "number": CENTRED,
+    "centred": CENTRED | {"num_format": "@"},
+    "aside": {"italic": True, "num_format": "@"},
     "date": CENTRED | {"num_format": "yyyy-mm-dd"},
     "quiet": {"font_color": "#535F6F", "num_format": "@"},
     "band": {"bold": True, "bg_color": "#F0F3F7", "num_format": "@"},
     "heading": HEADING,
     "upright": HEADING | {"rotation": 90},
     "group": HEADING | {"bg_color": "#1A5FB4", "font_color": "#FFFFFF"},
+    "other_group": HEADING | {"bg_color": "#3D4A5C", "font_color": "#FFFFFF"},
     "label": {"bold": True, "bg_color": "#F0F3F7"},
     "title": {"bold": True, "font_size": 13, "num_format": "@"},
     "note": {"border": 0, "italic": True, "num_format": "@"},
@@ -31,18 +34,29 @@ STYLES: dict[str, dict[str, Any]] = {
     "L": CENTRED | {"bg_color": "#D5EFDD"},
 }
 LINE_HEIGHT, TALLEST_ROW = 12.5, 409
+# Widths count digits of a workbook's default font. In a dense one that is the font of the cells,
+# so that this many print at 7 pt or more on A3, also where a wider font stands in for it.
+DENSE_FONT = {"font_name": "Arial", "font_size": 9}
+DENSE_WIDTH, COLUMN_PADDING = 250, 0.72
 
 
 class Book:
     """Rows must be written from the top down: they go to disk as they come."""
 
-    def __init__(self, title: str) -> None:
-        self.title, self._file = title, io.BytesIO()
-        self._book = xlsxwriter.Workbook(self._file, {"constant_memory": True})
+    def __init__(self, title: str, *, is_dense: bool = False) -> None:
+        self.title, self.is_dense, self._file = title, is_dense, io.BytesIO()
+        font = {"default_format_properties": DENSE_FONT} if is_dense else {}
+        self._book = xlsxwriter.Workbook(self._file, {"constant_memory": True} | font)
         self._book.set_properties({"title": title})
         self.styles = {name: self._book.add_format(CELL | style) for name, style in STYLES.items()}
 
-    def add_sheet(self, name: str, widths: Sequence[float], paper: int = A4) -> "Page":
+    def add_sheet(
+        self, name: str, widths: Sequence[float], paper: int = A4, *, as_given: bool = False
+    ) -> "Page":
+        """In a dense workbook the columns are spread over A3, unless they are `as_given`."""
+        if self.is_dense and not as_given:
+            share = min((DENSE_WIDTH - COLUMN_PADDING * len(widths)) / sum(widths), 1.25)
+            widths, paper = [each * share for each in widths], A3
         return Page(self, self._book.add_worksheet(name), widths, paper)
 
     def content(self) -> bytes:
@@ -53,12 +67,15 @@ class Book:
 class Page:
     def __init__(self, book: Book, sheet: Any, widths: Sequence[float], paper: int) -> None:
         self.styles, self.sheet, self.widths, self.row = book.styles, sheet, widths, 0
+        # In points, of the spans and the headings.
+        self.height_so_far = 0.0
         for column, width in enumerate(widths):
             sheet.set_column(column, column, width)
         sheet.set_landscape()
         sheet.set_paper(paper)
         sheet.fit_to_pages(1, 0)
-        sheet.set_margins(0.4, 0.4, 0.5, 0.6)
+        side = 0.3 if book.is_dense else 0.4
+        sheet.set_margins(side, side, 0.5, 0.6)
         sheet.hide_gridlines(2)
         # In a footer & starts a command.
         title = " ".join(book.title[:100].split()).replace("&", "&&")
@@ -94,6 +111,10 @@ class Page:
             self.sheet.merge_range(self.row, first, self.row, last, "", self.styles[style])
         self.write(first, text, style)
 
+    def merge_down(self, column: int, count: int) -> None:
+        """With no style, nothing is written to the rows below, which would end this one."""
+        self.sheet.merge_range(self.row, column, self.row + count - 1, column, "", None)
+
     def add_line(self, text: str, style: str = "note") -> None:
         self.add_spans([(len(self.widths), text, style)])
 
@@ -107,6 +128,7 @@ class Page:
             lines = _lines(text, width)
             first, height = first + count, max(height, LINE_HEIGHT * size * min(lines, 4))
         self.sheet.set_row(self.row, height + 2)
+        self.height_so_far += height + 2
         self.row += 1
 
     def add_fields(self, fields: Sequence[tuple[str, str]], style: str = "text") -> None:
@@ -127,11 +149,13 @@ class Page:
         self.add_spans(spans)
 
     def add_headings(
-        self, headings: Sequence[str], top: int | None = None, frozen: int = 1
+        self, headings: Sequence[str], top: int | None = None, frozen: int = 1, height: float = 0
     ) -> None:
         """They stay in view and are printed on each page, from the row `top`."""
         styles = ["upright" if width < 6.5 else "heading" for width in self.widths]
-        self.sheet.set_row(self.row, 70 if "upright" in styles else 40)
+        height = height or (70 if "upright" in styles else 40)
+        self.sheet.set_row(self.row, height)
+        self.height_so_far += height
         self.sheet.repeat_rows(self.row if top is None else top, self.row)
         self._put(headings, styles)
         self.sheet.freeze_panes(self.row, frozen)

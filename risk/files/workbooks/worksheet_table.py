@@ -1,19 +1,19 @@
 """The worksheet as the rows of a standard form, for .xlsx and CSV alike."""
 
 from collections import defaultdict
-from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from datetime import date
 from typing import Any
 
 from risk.actions.models import Action
 from risk.actions.promises import expected_outcome
-from risk.document.shapes import DocumentAction, DocumentProcess
+from risk.document.shapes import DocumentAction
 from risk.document.snapshots import ChainState, Snapshot
 from risk.files.recognition.contents.action_cells import COMPLETED, DUE
 from risk.files.recognition.words.criterion_tags import tagged
-from risk.files.recognition.words.roles import AFTER_ROLES, CLASSIC_KEYS
+from risk.files.recognition.words.roles import AFTER_ROLES, CLASSIC_KEYS, FUNCTION_ROLES
 from risk.files.recognition.words.standard_forms import DESIGN_HEADINGS, FORMS, FormColumn
+from risk.files.workbooks.places import Place, places_in
 from risk.ratings.values import CellState
 from risk.scales.criteria import CriterionFacts
 from risk.studies.models import Study
@@ -32,20 +32,25 @@ class Table:
     criteria: list[CriterionFacts]
 
 
-def form_table(snapshot: Snapshot, form: str) -> Table:
+def classic_keys(snapshot: Snapshot) -> list[str]:
+    return [key for key, x in snapshot.checked.criteria.items() if x.scale and key in CLASSIC_KEYS]
+
+
+def form_table(snapshot: Snapshot, form: str, only: str = "") -> Table:
+    """`only` is the code of one process's place."""
     criteria, states = (
         list(snapshot.checked.criteria.values()),
         {x.chain.code: x for x in snapshot.chains},
     )
-    classic = [each.key for each in criteria if each.scale and each.key in CLASSIC_KEYS]
+    classic = classic_keys(snapshot)
     actions, rows = defaultdict(list), []
     for action in snapshot.actions:
         actions[action.chain].append(action)
-    for process, place in _places(snapshot.document.processes, form, [], "P"):
-        codes = [x.code for mode in process.failure_modes for x in mode.chains if not x.deleted]
+    for each in places_in(snapshot, only):
+        place, codes = _place_cells(each, form), each.chain_codes
         rows += [] if codes else [place]
         for code in codes:
-            first, *further = _chain_rows(states[code], actions[code], classic, form)
+            first, *further = chain_rows(states[code], actions[code], classic, form)
             rows += [place | first, *({"process_code": place["process_code"]} | x for x in further)]
     return Table(_columns(snapshot.document.kind, form, criteria, classic, rows), rows, criteria)
 
@@ -74,31 +79,25 @@ def _columns(
     return columns
 
 
-def _places(
-    processes: list[DocumentProcess], form: str, above: list[DocumentProcess], prefix: str
-) -> Iterator[tuple[DocumentProcess, Cells]]:
-    """Each process with its cells. Its code, such as P2.1, says where in the tree it is."""
-    for number, process in enumerate((x for x in processes if not x.deleted), start=1):
-        path, levels = [*above, process], {"process": process}
-        if form == "aiag-vda" and above:
-            levels = {"item": path[0], "process": path[1]} | (
-                {"element": process} if path[2:] else {}
-            )
-        cells = {"process_code": f"{prefix}{number}", "requirement": process.requirement}
-        for level, each in levels.items():
-            cells |= {level: each.name, f"{level}_function".removeprefix("process_"): each.function}
-        yield process, cells
-        yield from _places(process.processes, form, path, f"{prefix}{number}.")
+def _place_cells(place: Place, form: str) -> Cells:
+    path, process = place.path, place.process
+    levels = {"process": process}
+    if form == "aiag-vda" and place.parent:
+        levels = {"item": path[0], "process": path[1]} | ({"element": process} if path[2:] else {})
+    cells = {"process_code": place.code, "requirement": process.requirement}
+    for level, each in levels.items():
+        cells |= {level: each.name, FUNCTION_ROLES[level]: each.function}
+    return cells
 
 
-def _chain_rows(
+def chain_rows(
     state: ChainState, actions: list[DocumentAction], classic: list[str], form: str
 ) -> list[Cells]:
     """One row, and one more for each action after the first."""
     chain, mode, before, now = state.chain, state.mode, state.before, state.now
     rows = [{"code": chain.code} | _action_cells(action, form) for action in actions] or [{}]
     achieved = {
-        key: _shown(now.ratings[key]) for key in classic if now.ratings[key] != before.ratings[key]
+        key: shown(now.ratings[key]) for key in classic if now.ratings[key] != before.ratings[key]
     }
     for position, (row, action) in enumerate(zip(rows, actions, strict=False)):
         fits = {} if achieved and not position else action.expected.keys() & classic
@@ -124,9 +123,7 @@ def _chain_rows(
         "high_severity": before.high_severity,
     }
     for key, cell in now.ratings.items():
-        rows[0] |= (
-            {key: _shown(before.ratings[key])} if key in classic else {f"={key}": _shown(cell)}
-        )
+        rows[0] |= {key: shown(before.ratings[key])} if key in classic else {f"={key}": shown(cell)}
     if achieved:
         rows[0] |= {f"{key}_after": value for key, value in achieved.items()}
         rows[0] |= {"after_basis": "achieved", "rpn_after": now.rpn, "priority_after": now.priority}
@@ -154,7 +151,7 @@ def _with_day(text: str, label: str, day: date | None) -> str:
     return "\n".join(filter(None, [text, f"{label}{day.isoformat()}" if day else ""]))
 
 
-def _shown(state: CellState) -> Any:
+def shown(state: CellState) -> Any:
     return _in_cell(state.typed) if isinstance(state.typed, list) else state.value
 
 

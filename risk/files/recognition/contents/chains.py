@@ -73,44 +73,50 @@ class ChainReader:
         # The severity and effect that a blank stands for.
         self.severity: Written | None = None
         self.effect = ""
+        self.further_actions: list[Row] = []
 
     @property
     def last(self) -> ChainRecord | None:
         return self.contents.chains[-1] if self.contents.chains else None
 
     def read(self) -> Contents:
-        further_actions = []
         for row, following in zip(self.rows, [*self.rows[1:], None], strict=False):
             if row.banner:
                 self.structure.take_banner(row, following)
-                continue
-            self.structure.follow(row)
-            last = self.last
-            carries_on = last is not None and last.mode is self.structure.mode
-            if last and carries_on and _completes(row, last):
-                self._complete(row, last)
-            elif self._starts_chain(row, last if carries_on else None):
-                self._start(row)
-            elif row.is_literal and "code" in row.own:
-                further_actions.append(row)
-            elif last and carries_on and not row.is_literal:
-                self._carry_on(row, last)
-            elif row.own.keys() - STRUCTURE_ROLES:
-                left_out(self.doubts, row.index, self.layout.grid.own_texts(row.index))
+            else:
+                self._take(row)
         by_code = {chain.code: chain for chain in self.contents.chains}
-        for row in further_actions:
+        for row in self.further_actions:
             if row.own["code"] in by_code:
                 self._take_actions(row, row.own, by_code[row.own["code"]])
             else:
                 left_out(self.doubts, row.index, self.layout.grid.own_texts(row.index))
-        for block in self.blocks:
-            block.settle(self.factors, self.sign, self.doubts)
+        self._settle_severities()
         for chain in self.contents.chains:
             if not chain.is_literal and len(self.factors) > 1:
                 check_rpn(chain, self.factors, self.doubts)
         self._note_functions()
         self.contents.processes = self.structure.in_order()
         return self.contents
+
+    def _take(self, row: Row) -> None:
+        self.structure.follow(row)
+        last = self.last
+        carries_on = last is not None and last.mode is self.structure.mode
+        if last and carries_on and _completes(row, last):
+            self._complete(row, last)
+        elif self._starts_chain(row, last if carries_on else None):
+            self._start(row)
+        elif row.is_literal and "code" in row.own:
+            self.further_actions.append(row)
+        elif last and carries_on and not row.is_literal:
+            self._carry_on(row, last)
+        elif row.own.keys() - STRUCTURE_ROLES:
+            left_out(self.doubts, row.index, self.layout.grid.own_texts(row.index))
+
+    def _settle_severities(self) -> None:
+        for block in self.blocks:
+            block.settle(self.factors, self.sign, self.doubts)
 
     def _starts_chain(self, row: Row, above: ChainRecord | None) -> bool:
         own = row.own
@@ -264,6 +270,7 @@ class ChainReader:
     def _take_actions(self, row: Row, cells: dict[str, str], chain: ChainRecord) -> None:
         actions = self.actions.read(row, cells, chain)
         chain.actions += actions
+        self._take_checks(row, cells, chain)
         after = {
             key: written
             for role, key in AFTER_ROLES.items()
@@ -289,6 +296,14 @@ class ChainReader:
             actions = chain.actions[-1:]
         for key, written in after.items():
             actions[-1 if key == "D" else 0].written[key] = written
+
+    def _take_checks(self, row: Row, cells: dict[str, str], chain: ChainRecord) -> None:
+        for role in ("priority", "priority_after"):
+            if not PLACEHOLDER.fullmatch(cells.get(role, "")) and (x := self._written(row, role)):
+                chain.stated_priorities[role] = x
+        later = cells.get("class_after")
+        if later and name_key(later) != name_key(chain.texts.get("special_characteristic", "")):
+            chain.add_text("notes", f"{ROLES['class_after']}: {later}")
 
     def _note_functions(self) -> None:
         """A process keeps its requirements in one text, so a chain's own goes in its notes."""

@@ -117,7 +117,8 @@ class _RowReader:
     def _row(self, index: int, texts: dict[int, str], after_gap: bool) -> Row:
         row = Row(index, after_gap=after_gap)
         if self.layout.is_own:
-            row.is_literal = any(self.columns[c].role == "process_code" for c in texts)
+            marks = ("process_code", "item_code")
+            row.is_literal = any(self.columns[c].role in marks for c in texts)
         cells = self.grid.sheet.rows[index]
         row.is_shifted = 0 < self.fields < len(cells) and any(cells[self.fields :])
         for position, text in texts.items():
@@ -135,7 +136,8 @@ class _RowReader:
             if top < index and top > self.layout.header.last_row and left in self.columns:
                 column, text = self.columns[left], text_of(self.grid.sheet.cell(top, left))
                 if column.role in VALUE_ROLES and column.role in SEPARATE_ROLES:
-                    row.separate[column] = text
+                    # In our own workbook the rows below hold further effects and actions.
+                    row.separate |= {} if row.is_literal and self.layout.is_form else {column: text}
                 else:
                     above = row.merged.get(column.role)
                     row.merged[column.role] = f"{above}\n{text}" if above else text
@@ -206,7 +208,7 @@ class _RowReader:
         end = limit = _start_of_legend(rows)
         while end and not _is_surely_a_chain(rows[end - 1]):
             end -= 1
-        while end < limit and not _may_be_footer(rows[end]):
+        while end < limit and not _may_be_footer(rows[end], on_form=self.layout.is_form):
             end += 1
         for row in rows[end:]:
             left_out(self.doubts, row.index, self._telling(self.grid.own_texts(row.index)))
@@ -244,7 +246,9 @@ def _is_surely_a_chain(row: Row) -> bool:
     return row.is_literal or len(named) > 1 or (is_rated and bool(named or not row.after_gap))
 
 
-def _may_be_footer(row: Row) -> bool:
+def _may_be_footer(row: Row, *, on_form: bool) -> bool:
+    if on_form and row.own.keys() & {"effect", "element", "process"} and not row.banner:
+        return row.after_gap  # "End User: …" is an effect there, and a step needs no mode.
     is_labelled = len(row.own) == 1 and re.match(r"[^:\n]{2,30}:", next(iter(row.own.values())))
     starts_a_step = row.own.keys() & {*LEVEL_ROLES} and not FAILURE_ROLES & row.own.keys()
     return bool(row.after_gap or row.banner or is_labelled or starts_a_step)

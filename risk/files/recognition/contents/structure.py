@@ -7,8 +7,8 @@ from risk.common.folding import name_key
 from risk.files.recognition.contents.records import ModeRecord, ProcessRecord, with_line
 from risk.files.recognition.contents.rows import LEVEL_ROLES, Row
 from risk.files.recognition.layout.layout import Layout
+from risk.files.recognition.words.roles import FUNCTION_ROLES as FUNCTION_ROLES
 
-FUNCTION_ROLES = {"item": "item_function", "process": "function", "element": "element_function"}
 STRUCTURE_ROLES = frozenset(
     {*LEVEL_ROLES, *FUNCTION_ROLES.values(), "requirement", "process_number", "process_code"}
 )

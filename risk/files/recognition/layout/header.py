@@ -4,8 +4,10 @@ import re
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 
+from risk.common.folding import squashed
 from risk.common.written_values import readings_of
 from risk.files.recognition.layout.grid import Grid
+from risk.files.recognition.words.standard_forms import OWN_MARKS
 from risk.files.recognition.words.vocabulary import concepts_in, lone_letter, outside_brackets
 
 ROWS_SEARCHED = 100
@@ -71,7 +73,10 @@ def find_header(grid: Grid, last_row: int | None = None) -> Header | None:
     top = bottom = anchor
     while top > max(0, anchor - 3) and _is_above_headings(grid, top - 1):
         top -= 1
-    while bottom - anchor < MOST_HEADING_ROWS and _continues_headings(grid, anchor, bottom + 1):
+    # Under our own headings, a row with just a name and its codes is no further heading.
+    is_own = {squashed(text) for text in grid.own_texts(anchor).values()} >= OWN_MARKS
+    most = 0 if is_own else MOST_HEADING_ROWS
+    while bottom - anchor < most and _continues_headings(grid, anchor, bottom + 1):
         bottom += 1
     bottom = bottom if last_row is None else last_row
     return Header(top, bottom, _headings(grid, top, anchor, bottom))

@@ -7,10 +7,17 @@ from django.utils.translation import gettext as _
 from risk.common.errors import InvalidError
 from risk.common.folding import squashed
 from risk.files.recognition.layout.columns import Column, columns_of
+from risk.files.recognition.layout.form_columns import (
+    assign_results,
+    assign_structure,
+    drop_repeats,
+    is_standard_form,
+)
 from risk.files.recognition.layout.grid import Grid
 from risk.files.recognition.layout.header import Header, find_header
 from risk.files.recognition.layout.rating_columns import assign_ratings
 from risk.files.recognition.layout.text_columns import assign_texts
+from risk.files.recognition.words.criterion_tags import standard_tag
 from risk.files.recognition.words.roles import (
     CLASSIC_KEYS,
     MEASURED_ROLES,
@@ -20,6 +27,7 @@ from risk.files.recognition.words.roles import (
     ImportOptions,
 )
 from risk.files.recognition.words.standard_forms import OWN_HEADINGS, OWN_MARKS
+from risk.files.recognition.words.vda_form import FORM_HEADINGS, FORM_MARK
 from risk.files.tables.cells import Sheet
 
 VALUE_ROLES = (*CLASSIC_KEYS, *MEASURED_ROLES, "rated")
@@ -33,6 +41,8 @@ class Layout:
     # One of our own exports, in which a blank is a blank.
     is_own: bool
     doubts: Doubts = field(default_factory=Doubts)
+    # The AIAG & VDA form, on which effects and causes are two lists beside their mode.
+    is_form: bool = False
 
     def holders(self, *roles: str) -> list[Column]:
         return [column for column in self.columns if column.role in roles]
@@ -57,18 +67,28 @@ def layout_of(sheet: Sheet, options: ImportOptions) -> Layout | None:
     if header is None or not header.headings:
         return None
     columns = columns_of(grid, header)
-    layout = Layout(grid, header, columns, {squashed(c.title) for c in columns} >= OWN_MARKS)
+    titles = {squashed(column.title) for column in columns}
+    layout = Layout(grid, header, columns, titles >= OWN_MARKS)
+    layout.is_form = layout.is_own and FORM_MARK in titles
     _apply_mapping(columns, options.mapping)
-    taken = {column.role for column in columns}
+    mapped, taken = {c for c in columns if c.role}, {column.role for column in columns}
     for column in columns:
-        role = column.role or _declared_role(column, layout.is_own)
+        role = column.role or _declared_role(column, layout)
         column.role = column.role or ("" if role in SINGLE_ROLES and role in taken else role)
         taken.add(role)
     if not layout.is_own:
         _leave_out_side_tables(layout)
-        assign_ratings(columns, layout.doubts)
-        assign_texts(columns)
-        _assign_measurements(layout, options)
+        layout.is_form = is_standard_form(columns)
+        if layout.is_form:
+            assign_structure(columns)
+            assign_ratings(columns, layout.doubts)
+            assign_results(columns, mapped)
+            assign_texts(columns)
+            drop_repeats(columns, mapped)
+        else:
+            assign_ratings(columns, layout.doubts)
+            assign_texts(columns)
+            _assign_measurements(layout, options)
     for column in columns:
         column.role = column.role or "notes"
     return layout
@@ -92,12 +112,17 @@ def _apply_mapping(columns: list[Column], mapping: dict[str, str]) -> None:
         named[0].role = role
 
 
-def _declared_role(column: Column, is_own: bool) -> str:
+def _declared_role(column: Column, layout: Layout) -> str:
     if tag := column.tag:
         if tag.values is None:
             return "measured_lower" if tag.riskier == "lower" else "measured"
         return tag.key if tag.key in CLASSIC_KEYS else "rated"
-    return OWN_HEADINGS.get(squashed(column.title), "") if is_own else ""
+    headings = FORM_HEADINGS if layout.is_form else OWN_HEADINGS if layout.is_own else {}
+    role = headings.get(squashed(column.title), "")
+    if layout.is_form and role in CLASSIC_KEYS:
+        # The form's own heading has no tag where the criterion is the form's own.
+        column.tag = standard_tag(role)
+    return role
 
 
 def _leave_out_side_tables(layout: Layout) -> None:

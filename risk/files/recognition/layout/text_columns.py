@@ -129,7 +129,7 @@ def _settle_failure_mode(columns: list[Column], free: list[Column]) -> None:
 def _settle_structure(columns: list[Column], free: list[Column]) -> None:
     unsettled = _holders(columns, "?structure")
     for column in unsettled:
-        concepts, level = column.concepts, _level(column)
+        concepts, level = column.concepts, level_named_by(column)
         holder = next(iter(_holders(columns, level)), None)
         names = concepts & STRUCTURE or not concepts & {"function", "requirement"}
         describes = concepts & {"function", "requirement"}
@@ -152,7 +152,7 @@ def _settle_structure(columns: list[Column], free: list[Column]) -> None:
                 break
 
 
-def _level(column: Column) -> str:
+def level_named_by(column: Column) -> str:
     """Headings of the AIAG & VDA form name several levels, and their own comes first."""
     title = squashed(column.title)
     if "step" in column.concepts and not title.count("nexthigher") + title.count("nextlower"):

@@ -24,7 +24,7 @@ from risk.files.recognition.words.roles import (
     Doubts,
     ImportOptions,
 )
-from risk.files.recognition.words.written_ratings import ladder_for, numbers_in
+from risk.files.recognition.words.written_ratings import ladder_for, numbers_in, ratings_listed
 from risk.files.tables.cells import Sheet, is_error
 from risk.scales.built_in import CLASSIC, built_in_scale
 from risk.scales.criteria import CriterionFacts
@@ -93,6 +93,7 @@ class CriteriaReader:
             if len(text) < 60
             and not (numbers_in(text) or is_error(text) or looks_like_day(text))
             and not PLACEHOLDER.fullmatch(text)
+            and not (self.layout.is_form and key == "S" and ratings_listed(text))
         )
         given = {squashed(word): x for word, x in self.options.words.get(key, {}).items()}  # type: ignore[call-overload]
         return Words({squashed(text): text for text in wordy[: MOST_WORDS + 1]}, given)
@@ -151,8 +152,11 @@ class CriteriaReader:
     def criteria(self, chains: list[ChainRecord], kind: str) -> list[CriterionFacts]:
         used = {key: _numbers_used(chains, key) for key in self.keys.values()}
         if self.known is not None:
-            return [self._known_or_new(column, used) for column in self.keys if self._fits(column)]
-        size = self._shared_size(used)
+            facts = [self._known_or_new(column, used) for column in self.keys if self._fits(column)]
+            # With no column of its own, severity may stand in the cells of the effects.
+            is_inside = "S" in self.known and "S" not in used and _numbers_used(chains, "S")
+            return [self.known["S"], *facts] if is_inside else facts
+        size = self._shared_size({"S": _numbers_used(chains, "S")} | used)
         facts = [self._facts(column, used[key], size, kind) for column, key in self.keys.items()]
         if not self.layout.is_own and not self.layout.holders(*MEASURED_ROLES, "rated"):
             lacking = [
@@ -183,9 +187,12 @@ class CriteriaReader:
     def _shared_size(self, used: dict[str, list[float]]) -> int:
         if isinstance(self.options.scale, int):
             return self.options.scale
+        if self.layout.is_form and self.layout.holder("priority"):
+            return 10  # Action priority is defined on no other scale.
         columns = [c for c in self.layout.holders(*CLASSIC_KEYS) if c in self.keys and not c.tag]
         columns = [c for c in columns if not self.words[c.role].size and not _size_in(c)]
-        top = max((x for column in columns for x in used[column.role]), default=10)
+        keys = [column.role for column in columns] + ["S"] * (not self.layout.holder("S"))
+        top = max((x for key in keys for x in used.get(key, ())), default=10)
         if top <= 5 and not self.options.scale:
             message = _("No rating is above %s, so the scales are taken to run from 1 to 5.")
             self.doubts.add("", "scale", message % plain(top))

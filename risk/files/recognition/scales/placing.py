@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 
 from risk.common.numbers import plain
 from risk.common.written_values import looks_like_day
-from risk.files.recognition.contents.records import ChainRecord, Contents, Written
+from risk.files.recognition.contents.records import ChainRecord, Contents, EffectRecord, Written
 from risk.files.recognition.contents.rows import error_in_words
 from risk.files.tables.cells import is_error
 from risk.scales.criteria import CriterionFacts
@@ -21,6 +21,28 @@ def place_values(contents: Contents) -> None:
             for key, each in written.items():
                 if key in placers and (value := placers[key].place(each, chain)) is not None:
                     values[key] = value
+    if "S" in placers:
+        _place_effects(contents, placers["S"])
+
+
+def _place_effects(contents: Contents, placer: "_Placer") -> None:
+    users = {effect: chain for chain in reversed(contents.chains) for effect in chain.effects}
+    for effect in contents.effects:
+        chain = users.get(effect)
+        effect.value, effect.achieved = (
+            each and placer.place(each, chain) for each in (effect.written, effect.written_achieved)
+        )
+    # The severity that cannot be read may be the worst, so the others must not stand in for it.
+    unrated: dict[EffectRecord, EffectRecord] = {}
+    for chain in contents.chains:
+        if "S" in chain.written and "S" not in chain.values:
+            for effect in [each for each in chain.effects if each.value is not None]:
+                unrated.setdefault(effect, EffectRecord(effect.text, effect.level))
+                chain.add_text("notes", f"{effect.text[:200]}: {effect.value}")
+            chain.effects = [unrated.get(each, each) for each in chain.effects]
+    used = {effect for chain in contents.chains for effect in chain.effects}
+    listed = [*contents.effects, *unrated.values()]
+    contents.effects = [each for each in listed if each in used or each.code]
 
 
 class _Placer:
@@ -31,7 +53,7 @@ class _Placer:
         self.exact = cache(self._exact)
         self.named: set[str] = set()
 
-    def place(self, written: Written, chain: ChainRecord) -> Any:
+    def place(self, written: Written, chain: ChainRecord | None) -> Any:
         if written.ends and not self.levels:
             return written.ends[0]
         value = self.exact(written.ends)
@@ -58,8 +80,9 @@ class _Placer:
             code = "off_scale"
             values = {"text": text, "low": levels[0], "high": levels[-1]}
             message = _("%(text)s is not on the scale from %(low)s to %(high)s.") % values
-        chain.add_text("notes", f"{self.criterion.name} ({written.cell}): {written.text}")
-        if written.cell not in self.named:
+        if chain and written.cell:
+            chain.add_text("notes", f"{self.criterion.name} ({written.cell}): {written.text}")
+        if written.cell and written.cell not in self.named:
             self.named.add(written.cell)
             self.doubts.add(written.cell, code, f"{message} {outcome}")
         return value

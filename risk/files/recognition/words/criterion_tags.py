@@ -7,6 +7,7 @@ import re
 from dataclasses import dataclass
 
 from risk.common.numbers import plain
+from risk.scales.built_in import CLASSIC
 from risk.scales.criteria import CriterionFacts
 
 NUMBER = r"\d{1,7}(?:\.\d+)?(?:e-\d+)?"
@@ -37,6 +38,11 @@ def tagged(criterion: CriterionFacts) -> str:
         about = f"in {criterion.unit}" if criterion.unit else "measured"
     direction = ", lower is riskier" if criterion.riskier == "lower" else ""
     return f"{criterion.name} [{criterion.key}: {about}{direction}]"
+
+
+def standard_tag(key: str) -> Tag:
+    """S, O or D as the standard forms have it."""
+    return Tag(CLASSIC[key].title(), key, [float(n) for n in range(1, 11)], "", "higher")
 
 
 def tag_in(heading: str) -> Tag | None:

@@ -30,6 +30,7 @@ ROLES = {
     "O": _("Occurrence rating"),
     "D": _("Detection rating"),
     "rpn": _("RPN, as a check"),
+    "priority": _("Action priority, as a check"),
     "action": _("Action"),
     "prevention_action": _("Prevention action"),
     "detection_action": _("Detection action"),
@@ -43,6 +44,8 @@ ROLES = {
     "O_after": _("Occurrence after action"),
     "D_after": _("Detection after action"),
     "rpn_after": _("RPN after action, as a check"),
+    "priority_after": _("Action priority after action, as a check"),
+    "class_after": _("Class after action"),
     "measured": _("Measured, higher is riskier"),
     "measured_lower": _("Measured, lower is riskier"),
     "justification": _("Justification for no action"),
@@ -50,13 +53,19 @@ ROLES = {
     "notes": _("Notes, with the heading"),
     "ignore": _("Leave out"),
 }
-# Only our own exports have these.
+# Only our own exports have these, or the AIAG & VDA form.
 OWN_ROLES = {
     "process_code": _("Code of the process"),
     "rated": _("Rating on a criterion of the study's own"),
     "after_basis": _("Whether ratings after action are achieved"),
     "expected": _("Expected ratings"),
+    "category": _("4M type of the work element"),
+    "item_code": _("Code of the item"),
+    "element_code": _("Code of the work element"),
+    "effect_code": _("Codes of the effects"),
+    "severity_of": _("Whose severity it is"),
 }
+FUNCTION_ROLES = {"item": "item_function", "process": "function", "element": "element_function"}
 CLASSIC_KEYS = ("S", "O", "D")
 AFTER_ROLES = {f"{key}_after": key for key in CLASSIC_KEYS}
 MEASURED_ROLES = ("measured", "measured_lower")

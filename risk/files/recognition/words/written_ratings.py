@@ -32,6 +32,13 @@ def numbers_in(text: str) -> tuple[float, ...]:
     return ()
 
 
+def ratings_listed(text: str) -> list[str]:
+    """Those of several effects in one cell, as in "4 / 7 / 8". Nothing for any other text."""
+    parts = re.split(r"\s*[\n/;|]\s*|,\s+|(?<=\d) +(?=\d)", text.strip()[:400])
+    is_list = len(parts) > 1 and all(len(x) < 6 and numbers_in(x) for x in parts)
+    return parts if is_list and max(numbers_in(x)[-1] for x in parts) <= 10 else []
+
+
 def ladder_for(key: str, used: Collection[str], *, five: bool = False) -> list[list[str]] | None:
     """The first known ladder that holds all these squashed words, the least risky level first.
 
