@@ -1,6 +1,7 @@
 """A sheet into an existing study, matched by code. A preview is the real thing, rolled back."""
 
 from collections import defaultdict
+from dataclasses import replace
 from typing import Any
 
 from django.db import transaction
@@ -21,7 +22,7 @@ from risk.exchange.matching_forms import Pairs as Pairs
 from risk.files.recognition.as_document import action_fields
 from risk.files.recognition.contents.records import EffectRecord, Written, middle
 from risk.files.recognition.reading import Reading
-from risk.files.recognition.words.roles import ImportOptions
+from risk.files.recognition.words.roles import Doubts, ImportOptions
 from risk.ratings.reading import before_and_now, severities_of
 from risk.ratings.values import CellState
 from risk.scales.criteria import Criteria
@@ -29,6 +30,8 @@ from risk.studies.access import Right
 from risk.studies.changes import Change, changing
 from risk.studies.models import HistoryEntry, Member
 from risk.worksheet.models import Chain, Effect
+
+Entries = list[tuple[Path, TypedRating]]
 
 
 def preview_update(member: Member, reading: Reading, file_name: str) -> list[HistoryEntry] | None:
@@ -61,7 +64,10 @@ def update_study(
         _update_actions(change, pairs)
         why = _("Imported from %s") % file_name
         _rate_effects(change, member, reading, effects, why)
-        _update_values(change, member, reading, pairs, effects, why)
+        in_net = {
+            x.pk for row, x in pairs if any(effects[each].higher_mode for each in row.effects)
+        }
+        _update_values(change, member, reading, pairs, in_net, why)
         changes = list(change.entries)
         if options.expect and options.expect != digest_of(changes):
             message = _("The study has changed since the preview. Look at the changes again.")
@@ -82,7 +88,7 @@ def _rate_effects(
         and not _is_stated(record.value, record.written, now[effect.pk])
     ]  # fmt: skip
     states = present_snapshot(change.study).effects if differing else {}
-    typed: list[tuple[Path, TypedRating]] = []
+    typed = Entries()
     for value, written, effect in differing:
         state = states[effect.code]
         if _is_stated(value, written, state.before):
@@ -91,55 +97,67 @@ def _rate_effects(
             message = _("This effect is failure mode %s, and keeps that mode's worst severity.")
             reading.doubts.add(written.cell, "left_out", message % mode.code)
         elif state.now != state.before:
-            reading.doubts.add(written.cell, "left_out", _rated_again())
+            _leave_first_rating(reading, written.cell)
         else:
             reason = why if state.now.answers > 1 else ""
             typed.append(((CellAddress(written.cell),), _entry(effect, "S", value, reason)))
-    problems = Problems()
-    type_ratings(change, member, typed, problems)
-    problems.raise_any()
+    _type(change, member, typed)
 
 
-def _rated_again() -> str:
-    return _("This was rated again after action, so its first rating stays as it is.")
+def _leave_first_rating(reading: Reading, cell: str) -> None:
+    message = _("This was rated again after action, so its first rating stays as it is.")
+    reading.doubts.add(cell, "left_out", message)
 
 
 def _update_values(
-    change: Change,
-    member: Member,
-    reading: Reading,
-    pairs: Pairs,
-    effects: dict[EffectRecord, Effect],
-    why: str,
+    change: Change, member: Member, reading: Reading, pairs: Pairs, in_net: set[int], why: str
 ) -> None:
+    """`in_net` are the chains with an effect that is a higher mode."""
+    typed, achieved = _differences(change, reading, pairs, in_net, why)
+    lower = [(record, chain) for record, chain in pairs if chain.pk in in_net]
+    # These are read again, and their doubts have been said.
+    again = replace(reading, contents=replace(reading.contents, doubts=Doubts()))
+    # Rating a higher chain undoes what overrode it further down, though the sheet still says so.
+    for _level in range(len(lower) + 1):
+        _type(change, member, typed)
+        typed = _differences(change, again, lower, in_net, why)[0] if typed and lower else []
+        if not typed:
+            break
+    record_achieved(change, achieved)
+
+
+def _type(change: Change, member: Member, entries: Entries) -> None:
+    problems = Problems()
+    type_ratings(change, member, entries, problems)
+    problems.raise_any()
+
+
+def _differences(
+    change: Change, reading: Reading, pairs: Pairs, in_net: set[int], why: str
+) -> tuple[Entries, Entries]:
+    """In the first ratings, and in those after action."""
     criteria = Criteria(change.study)
     before, now = before_and_now(change.study, criteria, [chain for _record, chain in pairs])
-    typed: list[tuple[Path, TypedRating]] = []
-    achieved: list[tuple[Path, TypedRating]] = []
+    typed, achieved = Entries(), Entries()
     for (record, chain), first, standing in zip(pairs, before, now, strict=True):
         # A severity that comes down the net is changed where it comes from.
-        is_in_net = any(effects[each].higher_mode for each in record.effects)
-        values = reading.contents.own_values(record) if is_in_net else record.values
+        values = reading.contents.own_values(record) if chain.pk in in_net else record.values
         for key, value in values.items():
             written, state = record.written[key], standing.ratings[key]
-            cell = written.cell
             if _is_stated(value, written, first.ratings[key]) or _is_stated(value, written, state):
                 continue
             if state != first.ratings[key]:
-                reading.doubts.add(cell, "left_out", _rated_again())
+                _leave_first_rating(reading, written.cell)
             else:
                 # Only overriding experts needs one. Elsewhere it would pass for an explanation.
                 reason = why if state.answers > 1 else ""
-                typed.append(((CellAddress(cell),), _entry(chain, key, value, reason)))
+                typed.append(((CellAddress(written.cell),), _entry(chain, key, value, reason)))
         achieved += [
             ((CellAddress(record.written_achieved[key].cell),), _entry(chain, key, value, ""))
             for key, value in record.achieved.items()
-            if not _is_same(value, standing.ratings[key])
+            if not _is_stated(value, record.written_achieved[key], standing.ratings[key])
         ]
-    problems = Problems()
-    type_ratings(change, member, typed, problems)
-    problems.raise_any()
-    record_achieved(change, achieved)
+    return typed, achieved
 
 
 def _entry(rated: Chain | Effect, key: str, value: Any, reason: str) -> TypedRating:

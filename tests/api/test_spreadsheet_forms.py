@@ -57,7 +57,7 @@ AWKWARD = {
     "rounds": [
         {"number": 0,
          "agreed": [rated("E1", 9, 1), rated("E2", [2, 4], 1), rated("E4", 5, 1), rated("E6", 2, 1),
-                    rated("c", 6, 2), rated("e", 4, 2), rated("h", 3, 3),
+                    rated("c", 6, 2), rated("e", 4, 2), rated("h", 3, 5),
                     {"chain": "a", "criterion": "O", "value": [3, 5]}],
          "measurements": [{"chain": "b", "criterion": "cost", "value": 1.125}]},
         {"kind": "after-action", "chains": ["d"], "agreed": [rated("E4", 2, 4)]},

@@ -1,4 +1,6 @@
-"""An invented AIAG & VDA form, as a supplier would fill it in. Its priorities are from the table."""
+"""An invented AIAG & VDA form, as a supplier would fill it in."""
+
+# ruff: noqa: E501
 
 import io
 from datetime import date

@@ -117,17 +117,17 @@ def _effects(contents: Contents, codes: dict[EffectRecord, str]) -> list[Json]:
 def _rounds(contents: Contents, codes: dict[EffectRecord, str], now: datetime) -> list[Json]:
     rated, modes = {each.key for each in contents.criteria if each.scale}, _mode_codes(contents)
     passes_down = any(x.value is not None or x.failure_mode in modes for x in codes)
-    turns = _turns(contents) if passes_down else {}
+    depths = _depths_in_net(contents) if passes_down else {}
 
     def cells(name: str, of_chain: Callable[[ChainRecord], Json], turn: int) -> list[Json]:
-        """The effects are rated at this turn, and a chain that says otherwise after them."""
+        """The effects are rated at this turn, and a chain that says otherwise after them all."""
         return [
             {"effect": code, "criterion": "S", "value": value, "turn": turn}
             for each, code in codes.items()
             if (value := getattr(each, name)) is not None and each.failure_mode not in modes
         ] + [
             {"chain": chain.code, "criterion": key, "value": value}
-            | ({"turn": turn + turns.get(chain, 1)} if key == "S" and passes_down else {})
+            | ({"turn": turn + 2 * depths[chain]} if key == "S" and passes_down else {})
             for chain in contents.chains
             for key, value in of_chain(chain).items()
         ]
@@ -137,14 +137,14 @@ def _rounds(contents: Contents, codes: dict[EffectRecord, str], now: datetime) -
         agreed = [cell for cell in first if cell["criterion"] in rated]
         measured = [cell for cell in first if cell["criterion"] not in rated]
         rounds.append({"number": WORKSHEET_ROUND, "agreed": agreed, "measurements": measured})
-    if achieved := cells("achieved", contents.own_achieved, 2 + max(turns.values(), default=0)):
+    if achieved := cells("achieved", contents.own_achieved, 2):
         chains = [x.code for x in contents.chains if x.achieved or contents.own_achieved(x)]
         rounds.append({"number": 1, "kind": "after-action", "chains": chains, "agreed": achieved})
         rounds[-1] |= {"opened_at": now, "closed_at": now}
     return rounds
 
 
-def _turns(contents: Contents) -> dict[ChainRecord, int]:
+def _depths_in_net(contents: Contents) -> dict[ChainRecord, int]:
     """A chain's own severity overrides only what was rated before it, so the net goes top down."""
     higher: dict[str, set[str]] = defaultdict(set)
     for chain in contents.chains:

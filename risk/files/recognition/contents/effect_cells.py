@@ -43,14 +43,15 @@ def effect_lines(cell: str) -> list[EffectLine]:
         if own := OWN_NUMBER.search(text[-40:]):
             text, number = text[: -len(own[0])].rstrip(" -–,;"), own[1] or own[2]
         if may_go_on and not (named or bullet) and (text[:1].islower() or not text):
-            lines[-1].text, lines[-1].number = f"{lines[-1].text} {text}".strip(), number
+            lines[-1].text = f"{lines[-1].text} {text}".strip()
+            lines[-1].number = number or heading_number
         elif text or number:
             lines.append(EffectLine(text, level, number or heading_number))
         else:
             may_go_on = False
             continue
         # A sentence that was broken by hand.
-        may_go_on = not lines[-1].number and lines[-1].text[:1].isupper()
+        may_go_on = not number and lines[-1].text[:1].isupper()
     return lines
 
 

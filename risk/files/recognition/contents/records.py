@@ -133,7 +133,7 @@ class Contents:
         return chain.values
 
     def own_achieved(self, chain: ChainRecord) -> dict[str, Any]:
-        if all(effect.achieved is None for effect in chain.effects):
+        if "S" in self.own_values(chain) or all(x.achieved is None for x in chain.effects):
             return chain.achieved
         others = {key: value for key, value in chain.achieved.items() if key != "S"}
         severity = chain.achieved.get("S", chain.values.get("S"))
