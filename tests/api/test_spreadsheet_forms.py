@@ -1,9 +1,11 @@
 """The AIAG & VDA form goes in, out and in again. All data is invented."""
 
+import io
+
 import pytest
 
 from tests.support.forms import HEADER, MERGES, ROWS, changed, form, typed_over
-from tests.support.sheets import as_csv, cells_of, workbook
+from tests.support.sheets import as_csv, cells_of, filled_in, workbook
 
 VDA = "export/?as=xlsx&form=aiag-vda"
 
@@ -195,6 +197,36 @@ def test_edits_in_our_form_reach_the_records(cast):
     assert updated(cast.lead, edited) == []
 
 
+def test_rows_that_are_typed_below_our_form_are_added(cast):
+    imported(cast.lead, form())
+    book = workbook(cast.lead.download(VDA))
+    assert book["FMEA"]["K15"].value == "Sheath is oily"
+    typed = {"K16": "Jaw is worn", "M16": 3, "O16": 3}
+    typed |= {
+        "C17": "30 Test",
+        "H17": "End User: Plate overheats",
+        "I17": 9,
+        "J17": "Fault is missed",
+    }
+    typed |= {"H18": "Ship to Plant: Line stops", "I18": 10}
+    for cell, value in typed.items():
+        book["FMEA"][cell] = value
+    book.save(file := io.BytesIO())
+    updated(cast.lead, file.getvalue())
+    assert severities(cast.lead) == {"1": 9, "2": 9, "3": 7, "4": 7, "5": 7, "6": 10}
+    assert ("Plate overheats", "end-user", 9, ["1", "2", "6"]) in effects(cast.lead)
+    assert cast.lead.chain("5")["work_element"] == cast.lead.chain("4")["work_element"]
+
+
+def test_in_a_simple_study_a_changed_severity_rates_just_its_chain(cast):
+    for code in "12":
+        cast.lead.edit(code, effect="Spill")
+        cast.lead.type_in(code, S=5)
+    edited = filled_in(cast.lead.download(VDA), {"2": {"Severity (S) of FE": 8}})
+    assert updated(cast.lead, edited) == [("rating.typed", "2, Severity")]
+    assert severities(cast.lead) == {"1": 5, "2": 8, "3": None}
+
+
 def test_a_suppliers_later_form_rates_the_effect_and_adds_its_rows(cast):
     imported(cast.lead, form())
     further = {"issue": 5, "element": "Man: Fitter", "element function": "Turns the screw"}
@@ -237,7 +269,7 @@ def test_a_revision_comes_as_a_workbook_as_it_was_frozen(cast):
     assert (imported(cast.lead, content), all_of(cast.lead)) == ([], before)
 
 
-@pytest.mark.parametrize("kind", ["xlsx&form=aiag-vda", "xlsx", "csv", "xlsx&revision=1"])
+@pytest.mark.parametrize("kind", ["xlsx&form=aiag-vda", "csv", "xlsx&revision=1"])
 def test_one_process_comes_alone_with_the_severities_from_above(cast, kind):
     cast.lead.open_study(AWKWARD)
     cast.lead.ok("POST", "revisions/", {"acknowledge_warnings": True})

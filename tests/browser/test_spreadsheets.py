@@ -1,7 +1,7 @@
 from playwright.sync_api import expect
 
 from tests.browser.gestures import cell, press, uploaded
-from tests.support.sheets import filled_in, table, xlsx
+from tests.support.sheets import cells_of, filled_in, table, xlsx
 
 HEADINGS = "Step|Failure mode|S|Cause|O|D|RPN\n"
 
@@ -65,3 +65,20 @@ def test_a_file_that_cannot_be_read_says_why(site, visit):
     page = visit(site.lead, "studies/import/")
     uploaded(page, b"%PDF-1.7")
     expect(page.get_by_role("alert")).to_contain_text("This is a PDF document")
+
+
+def test_one_process_and_a_revision_are_offered_as_workbooks(site, visit, study):
+    site.lead.call("POST", f"{study}revisions/", {"acknowledge_warnings": True})
+    process = site.lead.call("GET", f"{study}processes/")["results"][0]
+    page = visit(site.lead, f"{study}worksheet/")
+    expect(page.get_by_text("Only this process")).to_have_count(0)
+    page.goto(f"/{study}worksheet/?process={process['id']}")
+    page.get_by_text("File", exact=True).click()
+    with page.expect_download() as download:
+        page.get_by_role("link", name="Only this process, AIAG & VDA").click()
+    assert "This is one process" in str(cells_of(download.value.path().read_bytes())["FMEA"])
+    page.goto(f"/{study}revisions/1/")
+    page.get_by_text("Export", exact=True).click()
+    with page.expect_download() as download:
+        page.get_by_role("link", name="Excel, AIAG & VDA").click()
+    assert "Revision 1, frozen" in str(cells_of(download.value.path().read_bytes())["FMEA"])

@@ -11,7 +11,8 @@ from risk.studies.shapes import StudyHeader
 from risk.worksheet.words import is_design
 
 # Of the printed width: where each label and each value on the AIAG & VDA form ends.
-FORM_STOPS = (0.11, 0.33, 0.44, 0.68, 0.80)
+FORM_STOPS = (0.11, 0.33, 0.44, 0.66, 0.80)
+NARROWEST_FIELD = 22
 
 
 @dataclass(frozen=True)
@@ -120,5 +121,7 @@ def _column_counts(widths: list[float]) -> list[int]:
     edges, ends = list(accumulate(widths)), [0]
     for left, share in zip(range(len(FORM_STOPS), 0, -1), FORM_STOPS, strict=True):
         free = range(ends[-1] + 1, len(widths) - left + 1)
-        ends.append(min((abs(edges[end - 1] - share * edges[-1]), end) for end in free)[1])
+        start = edges[ends[-1] - 1] if ends[-1] else 0
+        roomy = [end for end in free if edges[end - 1] - start >= NARROWEST_FIELD] or [free[-1]]
+        ends.append(min((abs(edges[end - 1] - share * edges[-1]), end) for end in roomy)[1])
     return [end - start for start, end in pairwise([*ends, len(widths)])]

@@ -15,17 +15,14 @@ from risk.worksheet.words import is_design
 FURTHER_BAND = "FURTHER CRITERIA"
 # A column that holds no text has its heading upright, and leaves its room to the others.
 EMPTY_WIDTH, NARROWEST_TEXT, WIDEST_TEXT = 5.5, 9, 30
-DATES = ("due", "completed")
+# Their longest date or word sets their width.
+FIXED = ("due", "status", "completed")
 
 
 def form_columns(snapshot: Snapshot, rows: list[FormRow]) -> tuple[list[FormColumn], int]:
     """And how many of them are printed."""
     used = {role for row in rows for role, x in row.cells.items() if x is not None and x != ""}
-    longest_code = max((len(row.cells.get("code", "")) for row in rows), default=0)
-    columns = [
-        replace(x, width=min(max(x.width, longest_code + 1), 8)) if x.role == "code" else x
-        for x in _standard(snapshot, used)
-    ]
+    columns = [_widened(each, rows) for each in _standard(snapshot, used)]
     references = [each for each in columns if each.group == REFERENCES_BAND]
     standard = [
         each if each.role in used or not rows else replace(each, width=min(each.width, EMPTY_WIDTH))
@@ -38,8 +35,10 @@ def form_columns(snapshot: Snapshot, rows: list[FormRow]) -> tuple[list[FormColu
         for key, each in snapshot.checked.criteria.items()
         if key not in classic
     ]
+    if sum(each.width for each in further) < len(FURTHER_BAND):
+        further = [replace(each, group="") for each in further]
     printed = _fitted([*standard, *further])
-    if further and any(x.width < NARROWEST_TEXT for x in printed if x.role in _texts(standard)):
+    if further and any(x.width < NARROWEST_TEXT - 1 for x in printed if x.role in _texts(standard)):
         # They are printed with the ranking.
         return [*_fitted(standard), *further, *references], len(standard)
     return [*printed, *references], len(printed)
@@ -60,8 +59,16 @@ def _standard(snapshot: Snapshot, used: set[str]) -> list[FormColumn]:
     return columns
 
 
+def _widened(column: FormColumn, rows: list[FormRow]) -> FormColumn:
+    """These mostly hold two letters, and sometimes a word."""
+    if column.role not in ("code", "special_characteristic"):
+        return column
+    longest = max((len(row.cells.get(column.role, "")) for row in rows), default=0)
+    return replace(column, width=min(max(column.width, longest + 1), 8))
+
+
 def _texts(columns: list[FormColumn]) -> set[str]:
-    return {each.role for each in columns if each.width > NARROWEST_TEXT and each.role not in DATES}
+    return {each.role for each in columns if each.width > NARROWEST_TEXT and each.role not in FIXED}
 
 
 def _fitted(columns: list[FormColumn]) -> list[FormColumn]:

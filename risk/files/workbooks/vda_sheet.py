@@ -9,11 +9,11 @@ from risk.files.recognition.words.vda_form import OF_CAUSES, REFERENCES_BAND
 from risk.files.workbooks.title_block import TitleBlock
 from risk.files.workbooks.vda_columns import form_columns
 from risk.files.workbooks.vda_rows import FormRow, form_rows
-from risk.files.workbooks.workbook import A3, TALLEST_ROW, Book, Page
+from risk.files.workbooks.workbook import A3, COLUMN_PADDING, DENSE_WIDTH, TALLEST_ROW, Book, Page
 
-LINE = 11.5
-# In points of the sheet, which is printed at no more than nine tenths of its size.
-PAGE_HEIGHT = 820
+LINE, UPRIGHT_HEIGHT = 11.5, 116
+# In points of paper, and the largest scale at which the usual fonts print a full width.
+PAGE_HEIGHT, LARGEST_SCALE = 760, 0.9
 MOST_PAGE_BREAKS = 1023
 NUMBERS = ("S", "O", "D", "S_after", "O_after", "D_after", "code", "special_characteristic")
 LEGEND = "AP is the action priority: H high, M medium, L low."
@@ -27,9 +27,13 @@ def add_form_sheet(book: Book, snapshot: Snapshot, title: TitleBlock, only: str)
     above = page.height_so_far
     bands = [(len(list(same)), name) for name, same in groupby(x.group for x in columns)]
     page.add_spans([(count, name, _band_style(n, name)) for n, (count, name) in enumerate(bands)])
-    lines = max(_lines(x.heading, int(x.width * 0.9)) for x in columns if x.width >= 6.5)
-    page.add_headings([x.heading for x in columns], page.row - 1, height=max(lines * LINE + 4, 84))
-    room, first = PAGE_HEIGHT - (page.height_so_far - above), page.row
+    lines = max(_lines(x.heading, int(x.width + 2)) for x in columns if x.width >= 6.5)
+    page.add_headings(
+        [x.heading for x in columns], page.row - 1, height=max(lines * LINE + 4, UPRIGHT_HEIGHT)
+    )
+    width = sum(each.width + COLUMN_PADDING for each in columns[:printed])
+    scale = min(LARGEST_SCALE * DENSE_WIDTH / width, 1)
+    room, first = PAGE_HEIGHT / scale - (page.height_so_far - above), page.row
     starts = _page_starts(rows, columns, room, above)
     for position in starts:
         # A cell that is merged across two pages would be blank on the second.

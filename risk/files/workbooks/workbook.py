@@ -48,14 +48,18 @@ class Book:
         font = {"default_format_properties": DENSE_FONT} if is_dense else {}
         self._book = xlsxwriter.Workbook(self._file, {"constant_memory": True} | font)
         self._book.set_properties({"title": title})
-        self.styles = {name: self._book.add_format(CELL | style) for name, style in STYLES.items()}
+        # In bold, the long words of a heading would not fit a narrow column.
+        light = {x: STYLES[x] | {"bold": False} for x in ("heading", "upright") if is_dense}
+        self.styles = {
+            name: self._book.add_format(CELL | x) for name, x in (STYLES | light).items()
+        }
 
     def add_sheet(
         self, name: str, widths: Sequence[float], paper: int = A4, *, as_given: bool = False
     ) -> "Page":
         """In a dense workbook the columns are spread over A3, unless they are `as_given`."""
         if self.is_dense and not as_given:
-            share = min((DENSE_WIDTH - COLUMN_PADDING * len(widths)) / sum(widths), 1.25)
+            share = min((DENSE_WIDTH - 1.5 * len(widths)) / sum(widths), 1.25)
             widths, paper = [each * share for each in widths], A3
         return Page(self, self._book.add_worksheet(name), widths, paper)
 
@@ -79,7 +83,8 @@ class Page:
         sheet.hide_gridlines(2)
         # In a footer & starts a command.
         title = " ".join(book.title[:100].split()).replace("&", "&&")
-        sheet.set_footer(f"&L&8 {title}&R&8 &A, &P / &N")
+        size = 9 if book.is_dense else 8
+        sheet.set_footer(f"&L&{size} {title}&R&{size} &A, &P / &N")
 
     def write(self, column: int, value: Any, style: str = "") -> None:
         if value is None or value == "":

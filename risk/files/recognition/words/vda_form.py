@@ -8,19 +8,23 @@ from risk.files.recognition.words.standard_forms import FormColumn
 
 REFERENCES_BAND = "References"
 _COLUMNS: dict[str, list[tuple[str, str, float]]] = {
-    "": [("code", "Chain code", 4.5)],
+    "": [("code", "Chain code", 3)],
     "STRUCTURE ANALYSIS (STEP 2)": [
-        ("item", "1. Process Item", 11),
+        ("item", "1. Process Item", 9.5),
         ("process", "2. Process Step", 11),
-        ("element", "3. Process Work Element\n4M Type", 11),
+        ("element", "3. Process Work Element\n4M Type", 12),
     ],
     "FUNCTION ANALYSIS (STEP 3)": [
-        ("item_function", "1. Function of the Process Item", 12),
-        ("function", "2. Function of the Process Step and Product Characteristic", 12),
-        ("element_function", "3. Function of the Work Element and Process Characteristic", 12),
+        ("item_function", "1. Function of the Process Item", 11.5),
+        ("function", "2. Function of the Process Step and Product Characteristic", 13),
+        ("element_function", "3. Function of the Work Element and Process Characteristic", 13),
     ],
     "FAILURE ANALYSIS (STEP 4)": [
-        ("effect", "1. Failure Effects (FE) to the Next Higher Level Element and/or End User", 15),
+        (
+            "effect",
+            "1. Failure Effects (FE) to the Next Higher Level Element and/or End User",
+            14.5,
+        ),
         ("S", "Severity (S) of FE", 2.8),
         ("failure_mode", "2. Failure Mode (FM) of the Process Step", 12),
         ("cause", "3. Failure Cause (FC) of the Work Element", 13),
@@ -36,16 +40,16 @@ _COLUMNS: dict[str, list[tuple[str, str, float]]] = {
     "OPTIMIZATION (STEP 6)": [
         ("prevention_action", "Prevention Action", 12),
         ("detection_action", "Detection Action", 12),
-        ("owner", "Responsible Person's Name", 11),
+        ("owner", "Responsible Person's Name", 11.3),
         ("due", "Target Completion Date", 9.6),
-        ("status", "Status", 11),
+        ("status", "Status", 13),
         ("taken", "Action Taken with Pointer to Evidence", 11),
         ("completed", "Completion Date", 9.6),
         ("S_after", "Severity (S)", 2.8),
         ("O_after", "Occurrence (O)", 2.8),
         ("D_after", "Detection (D)", 2.8),
         ("priority_after", "PFMEA AP", 2.8),
-        ("remarks", "Remarks", 11),
+        ("remarks", "Remarks", 9.5),
         ("justification", "Justification for no action", 11),
     ],
     REFERENCES_BAND: [
