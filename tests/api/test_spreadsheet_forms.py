@@ -301,3 +301,13 @@ def test_the_other_workbook_carries_every_header_field_too(cast):
     cast.lead.ok("PATCH", "", {"plan_stage": "pre-launch"})
     imported(cast.lead, cast.lead.download("export/?as=xlsx"))
     assert cast.lead.get("").items() >= (HEADER | {"plan_stage": "pre-launch"}).items()
+
+
+@pytest.mark.parametrize("processes", [[], [{"name": ""}]])
+def test_a_study_with_nothing_in_it_goes_out_and_in(cast, processes):
+    cast.lead.open_study(
+        AWKWARD | {"processes": processes, "effects": [], "rounds": [], "actions": []}
+    )
+    content = cast.lead.download(VDA)
+    assert (updated(cast.lead, content), imported(cast.lead, content)) == ([], [])
+    assert len(cast.lead.listed("processes/")) == len(processes)

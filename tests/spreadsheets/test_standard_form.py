@@ -197,3 +197,32 @@ def test_a_day_in_the_header_that_reads_in_two_ways_is_not_guessed():
     assert ("D3", "ambiguous") in doubts(reading)
     assert "started_on" not in reading.contents.header
     assert read(delimited(rows), dates="month-first").contents.header["started_on"] == "2025-03-04"
+
+
+def test_a_column_of_effects_for_each_level_has_its_own_severity():
+    reading = read(delimited(table("""
+        Step | Effect: Your Plant | S | Effect: End User | S | Failure Mode | Cause | O | D | AP
+        Dry  | Rework             | 3 | Coat peels       | 8 | Stays wet    | Fan   | 4 | 2 | M
+             |                    |   | Stain            | 2 | Runs         | Drip  | 2 | 2 | L
+    """)))  # fmt: skip
+    assert effects(reading) == [
+        [("plant", "Rework", 3), ("end-user", "Coat peels", 8)],
+        [("end-user", "Stain", 2)],
+    ]
+    assert (ratings(reading), doubts(reading)) == ([(8, 4, 2), (2, 2, 2)], [])
+
+
+def test_a_function_of_an_item_with_no_name_is_kept_as_a_note():
+    notes = read(form(changed({0: {"item": ""}}))).contents.chains[0].texts["notes"]
+    assert "Function of the item: Build a base that boils water" in notes
+
+
+def test_a_row_of_hints_under_the_headings_is_no_chain():
+    reading = read(form([{"issue": "-", "S": "points", "O": "points", "D": "points"}, *ROWS]))
+    assert (ratings(reading), own_doubts(reading)) == (RATINGS, [("A8", "left_out")])
+    assert len(reading.contents.processes) == 6
+
+
+def test_columns_in_another_order_are_named():
+    rows = [row[::-1] for row in form_rows()[6:]]
+    assert "mapping" in [code for _cell, code in doubts(read(delimited(rows)))]

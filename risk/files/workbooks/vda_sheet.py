@@ -27,7 +27,7 @@ def add_form_sheet(book: Book, snapshot: Snapshot, title: TitleBlock, only: str)
     above = page.height_so_far
     bands = [(len(list(same)), name) for name, same in groupby(x.group for x in columns)]
     page.add_spans([(count, name, _band_style(n, name)) for n, (count, name) in enumerate(bands)])
-    lines = max(_lines(x.heading, int(x.width + 2)) for x in columns if x.width >= 6.5)
+    lines = max((_lines(x.heading, int(x.width + 2)) for x in columns if x.width >= 6.5), default=1)
     page.add_headings(
         [x.heading for x in columns], page.row - 1, height=max(lines * LINE + 4, UPRIGHT_HEIGHT)
     )

@@ -9,6 +9,7 @@ from risk.files.recognition.contents.records import ChainRecord, Contents, ModeR
 from risk.files.recognition.contents.references import References
 from risk.files.recognition.contents.rows import FAILURE_ROLES, Row, left_out
 from risk.files.recognition.contents.structure import STRUCTURE_ROLES
+from risk.files.recognition.words.roles import ROLES
 from risk.files.recognition.words.vda_form import CODE_ROLES, DESIGN_LABELS, PROCESS_LABELS
 from risk.worksheet.words import is_design
 
@@ -68,7 +69,7 @@ class FormReader(ChainReader):
         if row.is_literal and ("mode_code" in own or ("code" in own and not above)):
             return True
         if above is None:
-            return bool(own.keys() & {*FAILURE_ROLES, "O", "D"} or row.has_values)
+            return bool(own.keys() & FAILURE_ROLES or row.has_values)
         return bool(
             own.keys() & {"cause", "O", "D"}
             or row.dittos & {"O", "D"}
@@ -107,6 +108,8 @@ class FormReader(ChainReader):
             mode.function = self.structure.function_named("process", ("mode", mode.code))
         self._by_mode[mode].chains.append(chain)
         self._place_cause(chain)
+        for role in self.structure.homeless_functions(row):
+            chain.add_text("notes", f"{ROLES[role]}: {row.own[role]}")
         chain.caused_by = self.references.caused_by.get(chain.code, "")
         if not self.layout.is_own:
             self._by_cause[self._cause_key(row)] = chain, {row.shown("effect")}

@@ -107,13 +107,21 @@ class FormStructure(Structure):
         ) and by not in self.references.naming_functions
         return listed[0].text if len(listed) == 1 and not is_mere_display else ""
 
+    def homeless_functions(self, row: Row) -> list[str]:
+        """The roles of those whose item or work element the sheet does not name."""
+        roles = (FUNCTION_ROLES[x] for x in ("item", "element") if x not in self._levels)
+        return [role for role in roles if role in row.own]
+
     def in_order(self) -> list[ProcessRecord]:
         for process, seen in self._seen.items():
             functions = with_functions(process.functions, seen)
             if functions != process.functions:
                 process.functions = functions
                 process.function, process.requirement = function_texts(functions).values()
-        return super().in_order()
+        # Rows above the first step that were left out have made one with no name.
+        used = {*self._seen, *(x.process for x in self._modes.values())}
+        used |= {each.parent for each in self.processes if each.parent}
+        return [x for x in super().in_order() if x.name or x in used or x.exported_as is not None]
 
     def _record_at(
         self, level: str, row: Row, parent: ProcessRecord | None, *, moved: bool

@@ -64,6 +64,7 @@ class _RowReader:
     def __init__(self, layout: Layout, doubts: Doubts, is_text_file: bool) -> None:
         self.layout, self.grid, self.doubts = layout, layout.grid, doubts
         self.columns = {c.index: c for c in layout.columns if c.role != "ignore"}
+        self.has_effects_by_level = layout.is_form and len(layout.holders("effect")) > 1
         self.first_column = min(self.columns, default=0)
         above = range(layout.header.last_row + 1)
         self.repeats = {_fingerprint(self.grid.own_texts(row)) for row in above}
@@ -123,9 +124,9 @@ class _RowReader:
         row.is_shifted = 0 < self.fields < len(cells) and any(cells[self.fields :])
         for position, text in texts.items():
             column = self.columns[position]
-            role = column.role
+            role = _role_in_row(column)
             if role not in FIGURE_ROLES:
-                text = self._text(row, column, text)
+                text = self._with_level(column, self._text(row, column, text))
             if role in SEPARATE_ROLES:
                 row.separate[column] = text
             elif not row.is_literal and len(text) < 14 and _is_ditto(text):
@@ -139,9 +140,16 @@ class _RowReader:
                     # In our own workbook the rows below hold further effects and actions.
                     row.separate |= {} if row.is_literal and self.layout.is_form else {column: text}
                 else:
-                    above = row.merged.get(column.role)
-                    row.merged[column.role] = f"{above}\n{text}" if above else text
+                    role, text = _role_in_row(column), self._with_level(column, text)
+                    above = row.merged.get(role)
+                    row.merged[role] = f"{above}\n{text}" if above else text
         return row
+
+    def _with_level(self, column: Column, text: str) -> str:
+        """Where each level has a column, its heading is the label of the effects in it."""
+        if column.role == "effect" and self.has_effects_by_level and column.effect_level:
+            return text if _is_ditto(text) else f"{column.effect_level}:\n{text}"
+        return text
 
     def _text(self, row: Row, column: Column, text: str) -> str:
         if row.is_literal and column.role not in VALUE_ROLES:
@@ -217,6 +225,11 @@ class _RowReader:
                 left_out(self.doubts, row.index, remark)
             row.banner = row.banner and _without_label(row.banner)
         return rows[:end]
+
+
+def _role_in_row(column: Column) -> str:
+    """A row lists its severities as it does its effects, one to a line."""
+    return "S" if column.role == "further_S" else column.role
 
 
 def error_in_words(text: str) -> str:

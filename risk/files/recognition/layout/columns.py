@@ -4,10 +4,11 @@ import re
 from dataclasses import dataclass, field
 from functools import cached_property
 
+from risk.common.folding import squashed
 from risk.files.recognition.layout.grid import Grid
 from risk.files.recognition.layout.header import Header, Heading
 from risk.files.recognition.words.criterion_tags import Tag, tag_in
-from risk.files.recognition.words.vocabulary import concepts_in, lone_letter
+from risk.files.recognition.words.vocabulary import concepts_in, lone_letter, meanings
 from risk.files.recognition.words.written_ratings import numbers_in
 from risk.files.tables.cells import is_error, letter
 
@@ -40,6 +41,13 @@ class Column:
     @cached_property
     def initial(self) -> str:
         return lone_letter(self.heading.text)
+
+    @cached_property
+    def effect_level(self) -> str:
+        """The words by which a heading such as "Effect: End User" names one level of effects."""
+        parts = re.split(r"[:\n()]| [-–] | (?:at|on|to|for) (?:the )?", self.heading.text[:200])
+        named = [part.strip() for part in parts if squashed(part) in meanings("effect_level")]
+        return named[0] if len(named) == 1 else ""
 
     @cached_property
     def tag(self) -> Tag | None:

@@ -5,12 +5,15 @@ on the form tells which one is meant.
 """
 
 import re
+from itertools import pairwise
+
+from django.utils.translation import gettext as _
 
 from risk.common.folding import squashed
 from risk.common.written_values import readings_of
 from risk.files.recognition.layout.columns import PLACEHOLDER, Column
 from risk.files.recognition.layout.text_columns import STRUCTURE, level_named_by
-from risk.files.recognition.words.roles import CLASSIC_KEYS, FUNCTION_ROLES
+from risk.files.recognition.words.roles import CLASSIC_KEYS, FUNCTION_ROLES, Doubts
 from risk.files.recognition.words.vocabulary import meanings, words
 
 FAILURE_EFFECTS = re.compile(r"\((?:FE|FF)\)")
@@ -32,14 +35,20 @@ def is_standard_form(columns: list[Column]) -> bool:
     return has_elements or any(map(_holds_priorities, columns))
 
 
-def assign_structure(columns: list[Column]) -> None:
+def assign_structure(columns: list[Column], doubts: Doubts) -> None:
     """Before the ratings, so that "Leak (7)" or "Report TR-118" is not taken for one."""
     for column in columns:
         if not _heads_a_rating(column) and column.is_numeric:
             plain = sum(bool(readings_of(text)) for text in column.sample.values())
             column.is_numeric = 2 * plain >= len(column.sample)
     first = min(each.index for each in _effect_and_mode(columns) if each)
-    for column in [c for c in columns if c.index < first and not c.role]:
+    ahead = [c for c in columns if c.index < first and not c.role]
+    if strays := [c for c in ahead if c.concepts & {"occurrence", "control", "action", "status"}]:
+        message = _(
+            "The columns are not in the order of the form. Check what each is taken to hold."
+        )
+        doubts.add(strays[0].letter, "mapping", message)
+    for column in [c for c in ahead if c not in strays and "failure" not in c.concepts]:
         concepts = column.concepts
         if squashed(column.title) in words("issue"):
             column.role = "?number"
@@ -48,6 +57,7 @@ def assign_structure(columns: list[Column]) -> None:
         elif concepts & (STRUCTURE | {"function"}):
             column.role = _structure_role(column, columns)
     _settle_levels(columns)
+    _join_severities(columns)
 
 
 def assign_results(columns: list[Column], mapped: set[Column]) -> None:
@@ -136,6 +146,22 @@ def _structure_role(column: Column, columns: list[Column]) -> str:
 
 def _holds_categories(column: Column) -> bool:
     return all(squashed(text) in meanings("category") for text in column.sample.values())
+
+
+def _join_severities(columns: list[Column]) -> None:
+    """Some forms have a column of effects for each level, and an S beside each."""
+    mode = _effect_and_mode(columns)[1]
+    beside = [
+        right
+        for left, right in pairwise(columns)
+        if mode and right.index < mode.index and not right.role and not left.is_numeric
+        and ("effect" in left.concepts or left.effect_level)
+        and ("severity" in right.concepts or right.initial in ("S", "B"))
+    ]  # fmt: skip
+    for left, right in pairwise(columns) if len(beside) > 1 else ():
+        if right in beside:
+            left.role = left.role or "effect"
+            right.role = "further_S" if _holder(columns, "S") else "S"
 
 
 def _settle_levels(columns: list[Column]) -> None:

@@ -80,7 +80,7 @@ def layout_of(sheet: Sheet, options: ImportOptions) -> Layout | None:
         _leave_out_side_tables(layout)
         layout.is_form = is_standard_form(columns)
         if layout.is_form:
-            assign_structure(columns)
+            assign_structure(columns, layout.doubts)
             assign_ratings(columns, layout.doubts)
             assign_results(columns, mapped)
             assign_texts(columns)

@@ -60,6 +60,7 @@ OWN_ROLES = {
     "after_basis": _("Whether ratings after action are achieved"),
     "expected": _("Expected ratings"),
     "category": _("4M type of the work element"),
+    "further_S": _("Severity of a further effect"),
     "item_code": _("Code of the item"),
     "element_code": _("Code of the work element"),
     "effect_code": _("Codes of the effects"),
