@@ -1,7 +1,7 @@
 """The special classes of a ranking's rows. A ranking holds none, so they are read when shown."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 from risk.common.stated import is_stated
@@ -37,3 +37,20 @@ class Classes:
 def classes_in(study: Study) -> Classes:
     classed = CHAIN.live(study).exclude(special_characteristic="").order_by("pk")
     return Classes(classed.values_list(*Classes.COLUMNS))
+
+
+def classes_in_document(document: Mapping[str, Any]) -> Classes:
+    """Of one that has been checked, such as a revision's."""
+
+    def rows(parent: Mapping[str, Any]) -> Iterator[tuple[str, str, str]]:
+        for process in parent.get("processes", []):
+            yield from rows(process)
+            for mode in process.get("failure_modes", []):
+                for chain in (each for each in mode["chains"] if not each.get("deleted")):
+                    yield (
+                        chain["code"],
+                        mode.get("code", ""),
+                        chain.get("special_characteristic", ""),
+                    )
+
+    return Classes(rows(document))

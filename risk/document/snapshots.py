@@ -8,6 +8,7 @@ from typing import Any
 from django.utils import timezone
 
 from risk.actions.outcomes import last_rated_after_action
+from risk.controls.classes import Classes
 from risk.document.checked import Checked
 from risk.document.evidence import document_evidence
 from risk.document.exporting import export_without_values
@@ -77,6 +78,12 @@ class Snapshot:
         ]
         codes = {state.chain.code for state in self.chains}
         self.actions = [action for action in self.document.actions if action.chain in codes]
+
+    @property
+    def classes(self) -> Classes:
+        return Classes(
+            (x.chain.code, x.mode.code or "", x.chain.special_characteristic) for x in self.chains
+        )
 
 
 def present_snapshot(study: Study) -> Snapshot:

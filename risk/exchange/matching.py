@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 from risk.common import limits
 from risk.common.errors import InvalidError
 from risk.common.folding import name_key
+from risk.controls.characteristics import require_its_class
 from risk.exchange.matching_forms import EffectMatches, Pairs, update_tree
 from risk.files.recognition.contents.chains import TEXT_FIELDS
 from risk.files.recognition.contents.records import (
@@ -207,8 +208,11 @@ class _Matcher:
             for name, text in texts.items()
             if text.strip() or getattr(row, name).strip()
         }
+        was = getattr(row, "special_characteristic", "")
         if self.writer.edit(row, texts):
             self.change.outdates_rankings = True
+        if texts.get("special_characteristic", was) != was:
+            require_its_class(row, "file")
 
     def _next_position(self, kind: Kind, parent: Any) -> int:
         key = (kind, parent.pk if parent else None)

@@ -1,15 +1,15 @@
 """The PDF report, on a revision or on the study as it stands."""
 
 from django.http import HttpResponse
-from django.utils.translation import gettext as _
 
 from risk.common.attachments import attachment
 from risk.document.revision_shapes import Circumstances
 from risk.document.snapshots import Snapshot, present_snapshot
+from risk.exchange.worksheet_files import ranking_of_record
 from risk.files.pdf.report import PDF, typeset
 from risk.files.pdf.sections import Subject
 from risk.files.pdf.typesetting import ONE_AT_A_TIME
-from risk.rankings.current import CurrentRanking, current_ranking
+from risk.rankings.current import current_ranking
 from risk.revisions.circumstances import circumstances_of
 from risk.revisions.models import Revision
 from risk.revisions.services import revisions_of
@@ -27,18 +27,11 @@ def present_report(member: Member) -> HttpResponse:
 
 
 def revision_report(revision: Revision) -> HttpResponse:
-    snapshot, ranking = Snapshot(revision.document), None
-    for each in snapshot.document.rankings[:1]:
-        if each.result:
-            origin = _("%(who)s asked for it on %(day)s.") % {
-                "who": each.requested_by,
-                "day": each.created_at.date(),
-            }
-            ranking = CurrentRanking(each.method, origin, each.result.model_dump())
+    snapshot = Snapshot(revision.document)
     subject = Subject(
         snapshot,
         Circumstances.model_validate(revision.circumstances),
-        ranking,
+        ranking_of_record(snapshot),
         revision,
         [revision],
     )

@@ -9,6 +9,7 @@ from django.utils.translation import gettext_lazy
 
 from methods.registry import METHODS
 from risk.common.pages import bound, long_text, page_of, submit
+from risk.controls.classes import classes_in_document
 from risk.exchange.downloads import revision_download
 from risk.pages.access import study_page
 from risk.pages.differences import differences, in_words
@@ -93,6 +94,7 @@ def revision_detail(request: HttpRequest, member: Member, number: int) -> HttpRe
         messages.success(request, _("Your decision is on record."))
         return redirect("revision", member.study_id, number)
     ranking = next(iter(revision.document.get("rankings", [])), None)
+    result = ranking and ranking.get("result")
     context = {
         "revision": revision,
         "form": form,
@@ -100,11 +102,9 @@ def revision_detail(request: HttpRequest, member: Member, number: int) -> HttpRe
             user=member.user, decision=Approval.Decision.PENDING
         ).exists(),
         "method": ranking and METHODS[ranking["method"]],
-        "result": ranking and ranking.get("result"),
+        "result": result and classes_in_document(revision.document).in_result(result),
         "list_warnings": [
-            x
-            for x in ((ranking or {}).get("result") or {}).get("warnings", [])
-            if x not in revision.warnings
+            x for x in (result or {}).get("warnings", []) if x not in revision.warnings
         ],
         "withheld": revision.document.get("withheld"),
         "earlier": services.revisions_of(member.study).filter(number__lt=number).first(),

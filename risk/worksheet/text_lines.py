@@ -50,17 +50,18 @@ def match_functions(
     kept = [by_key.get(key) or make() for key in lines]
     for each, line in zip(kept, lines.values(), strict=True):
         each.text = line
-    if unplaced := _place_requirements(kept, requirement):
+    if unplaced := _place_requirements(kept, requirement, by_key.get("")):
         kept.append(by_key.get("") or make())
         kept[-1].text, kept[-1].requirement = "", unplaced
     return kept
 
 
-def _place_requirements(functions: list[Any], text: str) -> str:
-    """Returns those of which it cannot be told whose they are."""
+def _place_requirements(functions: list[Any], text: str, nobodys: Any) -> str:
+    """Returns those of which it cannot be told whose they are, as it could not of `nobodys`."""
     left = [line.strip() for line in text.splitlines() if line.strip()]
-    had = [[x.strip() for x in each.requirement.splitlines() if x.strip()] for each in functions]
-    placed: list[list[str]] = [[] for _each in functions]
+    holders = [*functions, nobodys] if nobodys else functions
+    had = [[x.strip() for x in each.requirement.splitlines() if x.strip()] for each in holders]
+    placed: list[list[str]] = [[] for _each in holders]
     for earlier, own in zip(had, placed, strict=True):
         for line in earlier:
             if line in left:
@@ -73,6 +74,6 @@ def _place_requirements(functions: list[Any], text: str) -> str:
             for own, line in zip(takers, left, strict=True):
                 own.append(line)
             left = []
-    for each, own in zip(functions, placed, strict=True):
+    for each, own in zip(functions, placed, strict=False):
         each.requirement = joined(own)
-    return joined(left)
+    return joined([*placed[-1], *left] if nobodys else left)

@@ -1,7 +1,7 @@
 import pytest
 
 from tests.support.invented import ACTION
-from tests.support.sheets import cells_of
+from tests.support.sheets import cells_of, filled_in
 
 LEVEL = {"name": "Fill level", "specification": "500 ± 5 ml", "special_class": "SC"}
 
@@ -237,3 +237,15 @@ def test_the_audit_finds_a_characteristic_with_no_control(cast, level):
     assert cast.lead.found("characteristic_without_control") == [("1", None), (None, None)]
     assert cast.lead.found("not_in_control_plan") == []
     assert path(level) in cast.expert.page("findings/")
+
+
+def test_the_class_is_in_a_revisions_list_and_no_returned_sheet_overwrites_it(cast):
+    lead = cast.lead
+    lead.study = lead.ok("POST", "/samples/brake-lever/")["id"]
+    lead.rank()
+    lead.ok("POST", "revisions/", {})
+    assert "Special class: SC" in lead.page("revisions/1/")
+    workbook = lead.download("export/?as=xlsx")
+    assert "Class SC" in [row[-1] for row in cells_of(workbook)["Ranking"]]
+    refused = lead.upload("import/", filled_in(workbook, {"7": {"Class": "CC"}}))
+    assert refused.json()["errors"][0]["code"] == "class_from_characteristic"

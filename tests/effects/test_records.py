@@ -90,6 +90,7 @@ def test_effects_and_causes_that_are_a_mode_follow_its_name(lead):
         ([], "Fill", "500 ml\n2 s", [("Fill", "500 ml\n2 s")]),
         ([], "Fill\nCap", "500 ml\n2 Nm", [("Fill", "500 ml"), ("Cap", "2 Nm")]),
         ([], "Fill\nCap", "500 ml", [("Fill", ""), ("Cap", ""), ("", "500 ml")]),
+        ([("Fill", ""), ("", "Quiet")], "Fill", "Quiet", [("Fill", ""), ("", "Quiet")]),
         ([], "", "500 ml", [("", "500 ml")]),
         ([("Fill", ""), ("Cap", "2 Nm")], "Fill\nCap", "3 Nm", [("Fill", ""), ("Cap", "3 Nm")]),
         ([("Fill", "a"), ("Cap", "b")], "Cap\nFill", "a\nb", [("Cap", "b"), ("Fill", "a")]),

@@ -13,7 +13,6 @@ from methods.registry import METHODS
 from risk.actions.models import Action
 from risk.common.numbers import figure
 from risk.common.wording import rating_in_words, setting_in_words
-from risk.controls.classes import Classes
 from risk.controls.shapes import STAGES
 from risk.document.revision_shapes import Circumstances
 from risk.document.snapshots import Snapshot
@@ -58,10 +57,7 @@ class Sections:
         self.subject, self.setter, self.text = subject, setter, setter.paragraph
         self.snapshot, self.document = subject.snapshot, subject.snapshot.document
         self.parts = Structure(self.snapshot)
-        self.classes = Classes(
-            (x.chain.code, x.mode.code or "", x.chain.special_characteristic)
-            for x in self.snapshot.chains
-        )
+        self.classes = self.snapshot.classes
 
     def body(self) -> list[Any]:
         parts = (

@@ -5,6 +5,7 @@ import io
 from itertools import groupby
 from typing import Any
 
+from risk.controls.classes import Classes
 from risk.document.snapshots import Snapshot
 from risk.files.printing import csv_cell
 from risk.files.recognition.words.standard_forms import FORM_NAMES
@@ -56,7 +57,7 @@ def fmea_workbook(
         _add_worksheet(book, form_table(snapshot, form, only), title, form)
     if ranking:
         codes = {x for place in places_in(snapshot, only) for x in place.chain_codes}
-        _add_ranking(book, ranking, codes if only else None)
+        _add_ranking(book, ranking, codes if only else None, snapshot.classes)
     add_scales_sheet(book, list(snapshot.checked.criteria.values()))
     if is_standard:
         add_references_sheet(book, snapshot, only)
@@ -97,7 +98,9 @@ def _style(row: Cells, role: str) -> str:
     return "quiet" if role in REFERENCE_ROLES else ""
 
 
-def _add_ranking(book: Book, ranking: CurrentRanking, only: set[str] | None) -> None:
+def _add_ranking(
+    book: Book, ranking: CurrentRanking, only: set[str] | None, classes: Classes
+) -> None:
     result = ranking.result
     part = ["These are the chains of one process, with their ranks in the whole study."]
     criteria = [each for each in result["criteria"] if each["used"]]
@@ -118,6 +121,7 @@ def _add_ranking(book: Book, ranking: CurrentRanking, only: set[str] | None) -> 
             for key, text in (("tied", "Tied"), ("high_severity", "High severity"))
             if row.get(key)
         ]
+        remarks += [f"Class {classes.of(row)}"] if classes.of(row) else []
         remarks += [f"Not ranked: {row['reason']}"] if "reason" in row else []
         values = [row.get(key) for key in ("rank", "code", "process", "name", "cause", "score")]
         values += [row.get("priority")] * has_priority
