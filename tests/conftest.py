@@ -1,6 +1,6 @@
+import math
 import os
 from collections import defaultdict
-from itertools import count
 
 import pytest
 from django.db import transaction
@@ -16,11 +16,11 @@ WITH_PROCESSES = ("browser", "commands", "packaging", "services")
 
 
 def pytest_addoption(parser):
-    parser.addoption("--quick", action="store_true", help="no processes, and samples of the sweeps")
+    parser.addoption("--quick", action="store_true", help="no processes, and a sample of the cases")
 
 
 def pytest_configure(config):
-    config.addinivalue_line("markers", "sweep: --quick tries every fourth of its cases")
+    config.addinivalue_line("markers", "slow: --quick tries only its first case")
     if config.getoption("quick"):
         hypothesis_settings.register_profile("quick", hypothesis_settings(), max_examples=10)
         hypothesis_settings.load_profile("quick")
@@ -31,13 +31,17 @@ def pytest_ignore_collect(collection_path, config):
 
 
 def pytest_collection_modifyitems(config, items):
-    cases = defaultdict(count)
-    if config.getoption("quick"):
-        items[:] = [
-            x
-            for x in items
-            if not x.get_closest_marker("sweep") or next(cases[x.function]) % 4 == 0
-        ]
+    """Of the n cases of a test that uses the database, --quick tries √n, evenly spaced."""
+    if not config.getoption("quick"):
+        return
+    cases = defaultdict(list)
+    for item in items:
+        cases[item.function].append(item)
+    kept = set()
+    for same in cases.values():
+        step = math.ceil(math.sqrt(len(same))) if "db" in same[0].fixturenames else 1
+        kept.update(same[:1] if same[0].get_closest_marker("slow") else same[::step])
+    items[:] = [item for item in items if item in kept]
 
 
 @pytest.hookimpl(wrapper=True)

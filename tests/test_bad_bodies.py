@@ -21,7 +21,6 @@ def spoilt(value):
         yield from ([each, *value[1:]] for each in spoilt(value[0]))
 
 
-@pytest.mark.sweep
 @pytest.mark.parametrize("entry", WRITES, ids=lambda entry: f"{entry[0]} /{entry[1]}")
 def test_a_spoilt_body_is_taken_or_refused_whole(db, busy_study, entry):
     cast, ids = busy_study

@@ -103,7 +103,7 @@ def all_that_is_seen(cast, person, number):
     return seen
 
 
-@pytest.mark.sweep
+@pytest.mark.slow
 @pytest.mark.parametrize("stage", ["first vote", "second vote", "follow-up"])
 @pytest.mark.parametrize("role", ["lead", "expert", "viewer"])
 def test_nothing_that_others_see_depends_on_an_unrevealed_answer(cast, role, stage):

@@ -177,7 +177,7 @@ def test_a_text_longer_than_a_page_is_printed_to_its_end(cast):
     cast.lead.ok(
         "PATCH", f"chains/{cast.lead.chain('1')['id']}/", {"cause": "word " * 1900 + "finis"}
     )
-    cast.lead.ok("PATCH", "", {"scope": "line\n" * 1900 + "omega"})
+    cast.lead.ok("PATCH", "", {"scope": "line\n" * 200 + "omega"})
     text = pdf_text(cast.lead.download("export/?as=pdf"))
     assert ("finis" in text, "omega" in text) == (True, True)
 

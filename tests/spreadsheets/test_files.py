@@ -174,7 +174,7 @@ def test_a_bad_file_gets_its_own_refusal_and_writes_nothing(cast, kind):
 @pytest.mark.parametrize(
     "kind", ["bomb", "bomb that lies", "one text many times", "far out", "far out in ods"]
 )
-@pytest.mark.sweep
+@pytest.mark.slow
 def test_a_hostile_workbook_takes_little_memory(tmp_path, kind):
     (tmp_path / "a").write_bytes(REFUSED[kind][0]())
     script = (
