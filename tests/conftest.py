@@ -20,7 +20,7 @@ def pytest_addoption(parser):
 
 
 def pytest_configure(config):
-    config.addinivalue_line("markers", "slow: --quick tries only its first case")
+    config.addinivalue_line("markers", "slow: --quick leaves it out")
     if config.getoption("quick"):
         hypothesis_settings.register_profile("quick", hypothesis_settings(), max_examples=10)
         hypothesis_settings.load_profile("quick")
@@ -31,17 +31,13 @@ def pytest_ignore_collect(collection_path, config):
 
 
 def pytest_collection_modifyitems(config, items):
-    """Of the n cases of a test that uses the database, --quick tries √n, evenly spaced."""
-    if not config.getoption("quick"):
-        return
-    cases = defaultdict(list)
-    for item in items:
-        cases[item.function].append(item)
-    kept = set()
-    for same in cases.values():
-        step = math.ceil(math.sqrt(len(same))) if "db" in same[0].fixturenames else 1
-        kept.update(same[:1] if same[0].get_closest_marker("slow") else same[::step])
-    items[:] = [item for item in items if item in kept]
+    """Of the n cases of a test, --quick tries √n, evenly spaced."""
+    if config.getoption("quick"):
+        cases = defaultdict(list)
+        for item in items:
+            cases[item.function] += [] if item.get_closest_marker("slow") else [item]
+        kept = {x for same in cases.values() for x in same[:: math.ceil(math.sqrt(len(same))) or 1]}
+        items[:] = [item for item in items if item in kept]
 
 
 @pytest.hookimpl(wrapper=True)

@@ -133,6 +133,7 @@ def test_nothing_that_others_see_depends_on_an_unrevealed_answer(cast, role, sta
     assert differing == set()
 
 
+@pytest.mark.slow
 def test_the_comparison_does_see_an_answer_once_it_is_revealed(cast):
     cast.lead.ok("POST", "defects/", DEFECTS)
     cast.lead.ok("PUT", "defects/period/", {})

@@ -15,6 +15,7 @@ from tests.support.invented import ACTION, DEFECTS, EVERY_ASK
 from tests.support.routes import PARTS
 
 
+@pytest.mark.slow
 def test_the_schema_is_valid_and_made_without_warnings(tmp_path):
     file = tmp_path / "schema.yml"
     call_command("spectacular", "--validate", "--fail-on-warn", "--file", file)

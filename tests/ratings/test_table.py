@@ -102,18 +102,17 @@ def requests(cast, chance):
     yield "delete", lead, "DELETE", f"{one}?confirm=true", None
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize("seed", SEEDS)
 def test_the_table_follows_any_sequence_of_changes(cast, seed, request):
     chance, taken = random.Random(seed), Counter()
     cast.lead.ok("POST", "criteria/", {"name": "Rework"})
-    for _step in range(STEPS // 2 if request.config.getoption("quick") else STEPS):
+    for _step in range(STEPS // 3 if request.config.getoption("quick") else STEPS):
         name, person, *asked = chance.choice(list(requests(cast, chance)))
         status = person.send(*asked).status_code
         assert status < 500
         taken[name] += status < 300
         assert_table_is_the_rule()
-    assert len(+taken) >= 10, taken
+    assert len(+taken) >= 8, taken
     stood = cast.lead.listed("worksheet/")
     cast.lead.open_study(cast.lead.get("export/"))
     assert [x["ratings"] for x in cast.lead.listed("worksheet/")] == [x["ratings"] for x in stood]

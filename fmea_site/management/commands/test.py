@@ -6,7 +6,7 @@ from django.conf import settings
 from django.core.management import BaseCommand
 
 # tests/conftest.py says what else --quick does.
-ON_ALL_CORES = ["-n", "auto", "--dist", "worksteal"]
+QUICK = ["-n", "auto", "--dist", "worksteal", "--no-migrations"]
 
 
 class Command(BaseCommand):
@@ -16,7 +16,7 @@ class Command(BaseCommand):
         if settings.INSTALLED:
             sys.exit("The tests are not installed. Run them in a checkout: python3 run.py test")
         environment = os.environ | {"DJANGO_SETTINGS_MODULE": "tests.settings"}
-        arguments = [*(ON_ALL_CORES if "--quick" in argv else []), *argv[2:]]
+        arguments = [*(QUICK if "--quick" in argv else []), *argv[2:]]
         # Each start would otherwise compile the project, and rewrite every test's assertions.
         environment.pop("PYTHONDONTWRITEBYTECODE", None)
         command = [sys.executable, "-m", "pytest", *arguments]
