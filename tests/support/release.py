@@ -178,6 +178,11 @@ def assert_opens_whole(installation):
                 x | {"chain": 0, "failure_mode": 0} for x in theirs
             ]
 
+        effects = lead.call("GET", "studies/1/effects/")["results"]
+        assert [(x["text"], x["severity"], x["chains"]) for x in effects] == [
+            (ROWS[0]["effect"], None, ["1", "2"]),
+            (ROWS[2]["effect"], None, ["3"]),
+        ]
         assert lead.call("GET", "studies/2/worksheet/")["results"][0]["rpn"] == 10 * 4 * 7
         assert lead.call("GET", "studies/2/rankings/")["results"][0]["outdated"]
         findings = lead.call("GET", "studies/2/findings/")["results"]
