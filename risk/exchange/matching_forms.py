@@ -120,6 +120,9 @@ class EffectMatches:
                 self.effects[record] = self._add(record)
         for row, chain in self.pairs:
             wanted = [self.effects[each] for each in row.effects]
+            if wanted and not row.is_literal:
+                # A form of others' making knows nothing of the net.
+                wanted += [x for x in self.had[chain.pk] if x.higher_mode and x not in wanted]
             if wanted and wanted != self.had[chain.pk]:
                 chain.refresh_from_db(fields=["effect", "earlier_texts"])
                 set_effects(self.writer, chain, wanted)

@@ -29,6 +29,7 @@ from risk.scales.criteria import Criteria
 from risk.studies.access import Right
 from risk.studies.changes import Change, changing
 from risk.studies.models import HistoryEntry, Member
+from risk.worksheet.effects import effects_by_chain
 from risk.worksheet.models import Chain, Effect
 
 Entries = list[tuple[Path, TypedRating]]
@@ -64,9 +65,8 @@ def update_study(
         _update_actions(change, pairs)
         why = _("Imported from %s") % file_name
         _rate_effects(change, member, reading, effects, why)
-        in_net = {
-            x.pk for row, x in pairs if any(effects[each].higher_mode for each in row.effects)
-        }
+        linked = effects_by_chain(change.study, [x.pk for row, x in pairs if row.effects])
+        in_net = {pk for pk, own in linked.items() if any(each.higher_mode for each in own)}
         _update_values(change, member, reading, pairs, in_net, why)
         changes = list(change.entries)
         if options.expect and options.expect != digest_of(changes):
@@ -140,8 +140,9 @@ def _differences(
     before, now = before_and_now(change.study, criteria, [chain for _record, chain in pairs])
     typed, achieved = Entries(), Entries()
     for (record, chain), first, standing in zip(pairs, before, now, strict=True):
-        # A severity that comes down the net is changed where it comes from.
-        values = reading.contents.own_values(record) if chain.pk in in_net else record.values
+        # A severity that is passed down is changed where it comes from.
+        is_passed = chain.pk in in_net or first.ratings.get("S", CellState()).taken_from
+        values = reading.contents.own_values(record) if is_passed else record.values
         for key, value in values.items():
             written, state = record.written[key], standing.ratings[key]
             if _is_stated(value, written, first.ratings[key]) or _is_stated(value, written, state):

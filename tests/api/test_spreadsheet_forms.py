@@ -5,7 +5,7 @@ import io
 import pytest
 
 from tests.support.forms import HEADER, MERGES, ROWS, changed, form, typed_over
-from tests.support.sheets import as_csv, cells_of, filled_in, workbook
+from tests.support.sheets import as_csv, cells_of, filled_in, workbook, xlsx
 
 VDA = "export/?as=xlsx&form=aiag-vda"
 
@@ -311,3 +311,41 @@ def test_a_study_with_nothing_in_it_goes_out_and_in(cast, processes):
     content = cast.lead.download(VDA)
     assert (updated(cast.lead, content), imported(cast.lead, content)) == ([], [])
     assert len(cast.lead.listed("processes/")) == len(processes)
+
+
+@pytest.fixture
+def supplied(cast):
+    """Chains 1 and 2 have E1 to E3, at 4, 9 and 6. Chains 3 and 4 have E4 and E5, at 2 and 7."""
+    cast.lead.study = cast.lead.upload("/studies/import/", form()).json()["id"]
+    return cast.lead
+
+
+def test_a_severity_that_is_not_the_worst_effects_goes_out_as_it_stands(supplied):
+    supplied.type_in("2", S=1)
+    supplied.edit("2", effects=["E1", "E2", "E3", "E4"])
+    stood, exported = supplied.severities(), supplied.download(VDA)
+    supplied.study = supplied.upload("/studies/import/", exported).json()["id"]
+    assert supplied.severities() == stood == [9, 2, 7, 7]
+
+
+def test_the_row_of_an_override_is_no_effect_even_without_the_references(supplied):
+    supplied.type_in("2", S=5)
+    rows = cells_of(supplied.download(VDA))["FMEA"]
+    end = next(row.index("Remarks") for row in rows if "Remarks" in row) + 1
+    cut_off = xlsx([["" if x is None else x for x in row[:end]] for row in rows])
+    supplied.study = supplied.upload("/studies/import/", cut_off).json()["id"]
+    assert "Severity given" not in str(supplied.listed("effects/"))
+
+
+def test_the_suppliers_form_again_cuts_no_link_and_a_blank_lowers_nothing(supplied):
+    lower, higher = (supplied.chain(code)["failure_mode"] for code in "31")
+    supplied.ok("POST", f"failure-modes/{lower}/links/", {"leads_to": higher})
+    stood = supplied.severities()
+    assert supplied.upload("import/", form(changed({1: {"S": ""}}))).status_code == 200
+    assert supplied.severities() == stood == [9] * 5
+
+
+def test_a_further_line_in_an_effects_cell_is_doubted(supplied):
+    text = "End User: Cord works loose"
+    edited = typed_over(supplied.download(VDA), (text, 0, f"{text}\nUser gets a shock (10)"))
+    assert "severity" in [x["code"] for x in supplied.upload("import/", edited).json()["doubts"]]

@@ -226,3 +226,41 @@ def test_a_row_of_hints_under_the_headings_is_no_chain():
 def test_columns_in_another_order_are_named():
     rows = [row[::-1] for row in form_rows()[6:]]
     assert "mapping" in [code for _cell, code in doubts(read(delimited(rows)))]
+
+
+@pytest.mark.parametrize(
+    ("written", "stated"),
+    [
+        ("Cord works loose S=7; Cord is fitted again S=2", ""),
+        ("Cord works loose S=7, Cord is fitted again S=2", ""),
+        ("Cord works loose (7) Cord is fitted again (2)", ""),
+        ("1. Cord works loose (7) 2. Cord is fitted again (2)", ""),
+        ("End User (7): Cord works loose\ncord is fitted again (2)", ""),
+        ("Cord works loose\nCord is fitted again", "7,2"),
+    ],
+)
+def test_each_of_several_effects_keeps_its_own_number(written, stated):
+    reading = read(form(changed({3: {"effect": written, "S": stated}})))
+    assert [(text.lower(), s) for _level, text, s in effects(reading)[2]] == [
+        ("cord works loose", 7),
+        ("cord is fitted again", 2),
+    ]
+
+
+def test_abbreviated_headings_under_the_band_are_the_form():
+    reading = read(delimited(table("""
+        Structure Analysis | Failure Analysis | | | | Risk Analysis |
+        Process Step | FE | S | FM | FC | O | D
+        Braze | Base is scrapped | 4 | Joint has voids | Furnace runs cold | 6 | 7
+        | Plate overheats | 9 | | Foil is folded | 2 | 5
+    """)))  # fmt: skip
+    assert ratings(reading) == RATINGS[:2]
+
+
+def test_a_form_without_its_effects_says_that_it_is_read_row_by_row():
+    assert "mapping" in [each[1] for each in doubts(read(form(without=["effect"])))]
+
+
+def test_causes_under_no_mode_are_doubted():
+    rows = changed({0: {"mode": "", "AP": ""}, 1: {"mode": "Joint has voids"}})
+    assert "blank" in [each[1] for each in doubts(read(form(rows)))]

@@ -142,7 +142,11 @@ class _Rows:
 
     def _own_severity(self, state: ChainState) -> Any:
         severity = state.before.ratings["S"]
-        return None if severity.taken_from else shown(severity)
+        listed = [x.before.value for x in self._effects(state) if x.before.value is not None]
+        is_mirrored = self.snapshot.checked.criteria["S"].riskier == "lower"
+        # An effect that it got after an override gives it a severity, and need not be its worst.
+        is_worst = severity.value == (min if is_mirrored else max)(listed, default=None)
+        return None if severity.taken_from and is_worst else shown(severity)
 
     def _effects_key(self, state: ChainState) -> tuple[Any, ...]:
         if self._lists_effects(state):

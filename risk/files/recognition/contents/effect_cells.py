@@ -8,10 +8,13 @@ from risk.files.recognition.words.vocabulary import meanings
 
 RATING = r"(?:10|\d)(?: ?[-–] ?(?:10|\d))?"
 SEVERITY = r"(?:S|B|Sev(?:erity)?\.?|Bedeutung)"
-OWN_NUMBER = re.compile(
+NUMBER = (
     rf"(?:[(\[] ?(?:{SEVERITY} ?[=:]? ?)?({RATING}) ?[)\]]"
-    rf"|(?<!\w){SEVERITY} ?[=:] ?({RATING}))[.;,]?$"
+    rf"|(?<!\w){SEVERITY} ?[=:] ?({RATING})(?!\d))"
 )
+OWN_NUMBER = re.compile(rf"{NUMBER}[.;,]?$")
+# With no mark between them, only a further number tells that another effect begins.
+BEFORE_ANOTHER = re.compile(rf"({NUMBER})(?: ?[.;,/|])? +(?![:：–-])(?=[^\n]{{1,400}}?{NUMBER})")
 # After an effect with its number, another may follow on the same line.
 AFTER_NUMBER = re.compile(r"(?<=\d[)\]]) ?[;,/|] *(?=\S)")
 BEFORE_LABEL = re.compile(r"(?<=[;.)\]]) +(?=([^\W\d][^:;.()]{2,30}):)")
@@ -42,7 +45,12 @@ def effect_lines(cell: str) -> list[EffectLine]:
             heading_number = label[2] or ""
         if own := OWN_NUMBER.search(text[-40:]):
             text, number = text[: -len(own[0])].rstrip(" -–,;"), own[1] or own[2]
-        if may_go_on and not (named or bullet) and (text[:1].islower() or not text):
+        has_two_numbers = bool(text and number and lines and lines[-1].number)
+        if (
+            may_go_on
+            and not (named or bullet or has_two_numbers)
+            and (text[:1].islower() or not text)
+        ):
             lines[-1].text = f"{lines[-1].text} {text}".strip()
             lines[-1].number = number or heading_number
         elif text or number:
@@ -66,5 +74,5 @@ def _parts(cell: str) -> list[str]:
     def broken(match: re.Match[str]) -> str:
         return "\n" if squashed(match[1]) in meanings("effect_level") else match[0]
 
-    text = BEFORE_LABEL.sub(broken, AFTER_NUMBER.sub("\n", cell))
+    text = BEFORE_LABEL.sub(broken, AFTER_NUMBER.sub("\n", BEFORE_ANOTHER.sub("\\1\n", cell)))
     return [" ".join(line.split()).rstrip(";") for line in text.splitlines() if line.strip()]

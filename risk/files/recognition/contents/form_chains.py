@@ -1,5 +1,7 @@
 """Rows of the AIAG & VDA form become chains: one for each cause, with all its mode's effects."""
 
+from django.utils.translation import gettext as _
+
 from risk.common.folding import name_key
 from risk.files.recognition.contents.chains import ChainReader
 from risk.files.recognition.contents.form_effects import EffectBlock, EffectReader
@@ -136,4 +138,10 @@ class FormReader(ChainReader):
         else:
             for block in self.effect_blocks:
                 reader.read(block)
+                if block.chains[0].written and not block.chains[0].mode.name:
+                    message = _(
+                        "These causes stand under no failure mode, and have only the severity "
+                        "beside them. Name the mode in its first row."
+                    )
+                    self.doubts.add(reader.cell("failure_mode", block.rows[0]), "blank", message)
         self.contents.effects = [*self.references.effects.values(), *reader.effects]

@@ -1,5 +1,6 @@
 """The effects on the AIAG & VDA form. They belong to the mode, not to the cause in their row."""
 
+import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 
@@ -13,9 +14,12 @@ from risk.files.recognition.contents.rows import Row
 from risk.files.recognition.contents.severities import worst_of
 from risk.files.recognition.layout.columns import PLACEHOLDER
 from risk.files.recognition.words.roles import Doubts
-from risk.files.recognition.words.vda_form import labelled
+from risk.files.recognition.words.vda_form import IN_PLACE_OF_EFFECTS, labelled
 from risk.files.recognition.words.written_ratings import numbers_in, ratings_listed
 from risk.worksheet.text_lines import joined
+
+# Beside several effects, "3,5" is no decimal.
+TIGHT_LIST = re.compile(r"(?:10|[1-9])(?:,(?:10|[1-9]))+")
 
 
 @dataclass(eq=False)
@@ -59,16 +63,20 @@ class EffectReader:
         found: dict[tuple[str, str], EffectRecord] = {}
         # Severities that are the mode's, and no single effect's.
         shared: list[Written] = []
+        # From our own workbook, once its references have been cut off.
+        given: list[Written] = []
         for beside in self._cells(block):
             for line, severity in self._paired(beside, shared):
-                if is_stated(line.text):
+                if line.text == IN_PLACE_OF_EFFECTS:
+                    given += [severity] if severity else []
+                elif is_stated(line.text):
                     self._note(found, EffectRecord(line.text, line.level, severity), beside.cell)
                 elif severity:
                     shared.append(severity)
         effects = [self.record(each) for each in self.told_apart(list(found.values()))]
         own = [each.written for each in effects if each.written]
         self._review(block, effects, own, shared)
-        self.give(block, effects, own + shared)
+        self.give(block, effects, given or own + shared)
 
     def give(self, block: EffectBlock, effects: list[EffectRecord], rated: list[Written]) -> None:
         for chain in block.chains:
@@ -130,6 +138,8 @@ class EffectReader:
             for x in lines
         ]
         listed = ratings_listed(stated.text) if stated else []
+        if stated and len(lines) > 1 and TIGHT_LIST.fullmatch(stated.text):
+            listed = stated.text.split(",")
         if stated and listed:
             severities = [Written(stated.cell, text, numbers_in(text)) for text in listed]
             if len(severities) == len(lines) and not any(own):

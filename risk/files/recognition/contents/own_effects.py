@@ -84,6 +84,12 @@ class OwnEffects:
             if row.own.get("severity_of") == OF_CAUSES:
                 given += [severity] if severity else []
                 continue
+            if len(lines) > 1:
+                message = _(
+                    "This cell has several effects and one severity, so a new one comes in "
+                    "unrated. Give each effect a row of its own."
+                )
+                self.reader.doubts.add(self.reader.cell("effect", row), "severity", message)
             shown = self.shown.get(row.own.get("effect_code", ""))
             rated = [line for line in lines if len(lines) == 1 or name_key(line) == shown]
             loose += [severity] if severity and not rated else []

@@ -17,16 +17,40 @@ from risk.files.recognition.words.roles import CLASSIC_KEYS, FUNCTION_ROLES, Dou
 from risk.files.recognition.words.vocabulary import meanings, words
 
 FAILURE_EFFECTS = re.compile(r"\((?:FE|FF)\)")
+OF_FAILURE_EFFECTS = re.compile(r"\b(?:of FE|der FF)\b")
+ABBREVIATIONS = {"fe": "effect", "fm": "failure_mode", "mode": "failure_mode", "fc": "cause"}
 NUMBERED = re.compile(r"([123])\s*[.)]")
 RATINGS = frozenset({"severity", "occurrence", "detection"})
+
+
+def name_abbreviated(columns: list[Column]) -> None:
+    """Alone in a heading these mean one thing, where "Occurrence of FC" means another."""
+    for column in columns:
+        role = ABBREVIATIONS.get(squashed(column.title))
+        if role and not column.role and not _holder(columns, role) and _in_failure_band(column):
+            column.role = role
+
+
+def doubt_a_partial_form(columns: list[Column], doubts: Doubts) -> None:
+    marked = (c for c in columns if _in_failure_band(c) or OF_FAILURE_EFFECTS.search(c.title))
+    if column := next(marked, None):
+        message = _(
+            "This looks like the AIAG & VDA form, but its effects or its failure modes were not "
+            "found. So each cause has the severity in its own row, and not its mode's worst."
+        )
+        doubts.add(column.letter, "mapping", message)
+
+
+def _in_failure_band(column: Column) -> bool:
+    band = squashed(f"{column.heading.group} {column.heading.context}")
+    return any(word in band for word in words("failure_band"))
 
 
 def is_standard_form(columns: list[Column]) -> bool:
     effect, mode = _effect_and_mode(columns)
     if effect is None or mode is None:
         return False
-    band = squashed(f"{effect.heading.group} {effect.heading.context}")
-    if FAILURE_EFFECTS.search(effect.title) or any(x in band for x in words("failure_band")):
+    if FAILURE_EFFECTS.search(effect.title) or _in_failure_band(effect):
         return True
     if effect.index > mode.index or any("rpn" in c.concepts or c.role == "rpn" for c in columns):
         return False

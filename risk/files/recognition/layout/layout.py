@@ -10,8 +10,10 @@ from risk.files.recognition.layout.columns import Column, columns_of
 from risk.files.recognition.layout.form_columns import (
     assign_results,
     assign_structure,
+    doubt_a_partial_form,
     drop_repeats,
     is_standard_form,
+    name_abbreviated,
 )
 from risk.files.recognition.layout.grid import Grid
 from risk.files.recognition.layout.header import Header, find_header
@@ -78,6 +80,7 @@ def layout_of(sheet: Sheet, options: ImportOptions) -> Layout | None:
         taken.add(role)
     if not layout.is_own:
         _leave_out_side_tables(layout)
+        name_abbreviated(columns)
         layout.is_form = is_standard_form(columns)
         if layout.is_form:
             assign_structure(columns, layout.doubts)
@@ -86,6 +89,7 @@ def layout_of(sheet: Sheet, options: ImportOptions) -> Layout | None:
             assign_texts(columns)
             drop_repeats(columns, mapped)
         else:
+            doubt_a_partial_form(columns, layout.doubts)
             assign_ratings(columns, layout.doubts)
             assign_texts(columns)
             _assign_measurements(layout, options)
