@@ -221,7 +221,8 @@ def test_the_api_docs_pass_axe_and_need_nothing_from_outside(site, visit):
     requested = []
     page.on("request", lambda request: requested.append(request.url))
     page.goto("/api/v1/docs/")
-    page.get_by_text("Save your own judgements, all or none").wait_for()
+    # With this many operations, only those near the screen are drawn.
+    page.locator(".opblock-summary-description").first.wait_for()
     if folder := os.environ.get("FMEA_SCREENSHOTS"):
         page.screenshot(path=Path(folder) / "desktop-api-docs.png")
     assert [url for url in requested if not url.startswith((site.url, "data:"))] == []
