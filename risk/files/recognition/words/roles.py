@@ -11,13 +11,13 @@ from risk.scales.definitions import Amount
 
 ROLES = {
     "code": _("Chain code"),
-    "process": _("Process step"),
+    "process": _("Process step or focus element"),
     "process_number": _("Number of the step"),
     "function": _("Function"),
     "requirement": _("Requirement"),
-    "item": _("Item (above the step)"),
+    "item": _("Item or next higher level"),
     "item_function": _("Function of the item"),
-    "element": _("Work element (below the step)"),
+    "element": _("Work element or next lower level"),
     "element_function": _("Function of the work element"),
     "failure_mode": _("Failure mode"),
     "mode_code": _("Code of the failure mode"),
