@@ -139,6 +139,8 @@ def test_a_workshop_asks_for_an_effect_with_its_first_chain_only(cast, lead, tea
     assert stage("1") == (["E1"], [(0, 3), (1, 3)])
     lead.ok("POST", "rounds/1/reveal/", {"chains": ["1"]})
     assert stage("2") == ([], [(0, 2), (0, 2)])
+    # Left are E2 and E3, and O and D of chains 2 and 3.
+    assert {x["total"] for x in lead.listed("rounds/1/progress/")} == {6}
 
 
 def test_a_scoring_sheet_has_a_row_for_each_effect(cast, lead, team):
@@ -209,3 +211,17 @@ def test_a_round_by_effect_goes_by_chain_once_there_is_no_severity(lead, team):
     lead.ok("DELETE", "criteria/S/")
     lead.open_study(lead.get("export/"))
     assert lead.get("rounds/1/")["severity"] == "by-chain"
+
+
+def test_of_two_equal_effects_the_one_with_the_worse_answer_keeps_the_flag(cast, lead, team):
+    rate(team, "E2", 6, 6, 6)
+    rate(team, "E3", 6, 6, 10)
+    cast.close_round()
+    assert lead.listed("worksheet/")[2]["high_severity"]
+
+
+def test_of_a_chain_and_its_effect_that_are_revealed_together_the_higher_wins(cast, lead, team):
+    for code, severity in (("E1", 6), ("1", 3), ("2", 8)):
+        rate(team, code, severity)
+    cast.close_round()
+    assert lead.severities()[:2] == [6, 8]

@@ -314,3 +314,13 @@ def test_an_unrated_effect_higher_up_is_a_warning_for_the_chains_below(lead):
     lead.type_in("1", O=2, D=2)
     link(lead, "E1", "3")
     assert "worst: chain 1 (S), chain 2 (S) and chain 3 (S)" in " ".join(lead.rank()["warnings"])
+
+
+def test_an_override_does_not_hide_a_worse_effect_that_comes_later_higher_in_the_net(lead):
+    lead.ok("POST", "effects/", {"text": "Fire"})
+    for code, severity in (("E4", 10), ("E2", 5), ("E3", 5)):
+        lead.type_in(code, S=severity)
+    link(lead, "E1", "3")
+    lead.type_in("1", S=6)
+    lead.edit("3", effects=["E2", "E3", "E4"])
+    assert lead.severities() == [10, 10, 10]
