@@ -10,7 +10,7 @@ from risk.actions.models import FINISHED, Action
 from risk.actions.outcomes import awaiting_rating
 from risk.actions.shapes import AchievedRatings, ActionEdit, NewAction, action_as_json
 from risk.actions.writing import add_actions, change_action, subject_of
-from risk.common.errors import ConflictError, InvalidError, found
+from risk.common.errors import ConflictError, InvalidError, found, stale_edit
 from risk.common.shapes import parse
 from risk.common.users import User
 from risk.judging.models import Round
@@ -81,8 +81,7 @@ def edit_action(member: Member, action_id: int, data: Any) -> Action:
             require(member, Right.CONTRIBUTE)
         for name, seen in edit.base.given().items():
             if name in given and getattr(action, name) not in (seen, given[name]):
-                message = _("Someone else changed this while you were editing. It is now: %s")
-                raise ConflictError.of(name, "stale_edit", message % getattr(action, name))
+                raise stale_edit(name, getattr(action, name))
         change_action(change, action, _fields(change.study, action, given))
         return action
 

@@ -11,7 +11,7 @@ from risk.worksheet import shapes
 from risk.worksheet.effects import effect_of
 
 
-class EffectSerializer(serializers.Serializer):
+class RatedEffectSerializer(serializers.Serializer):
     id = serializers.IntegerField(source="effect.pk")
     code = serializers.CharField(source="effect.code")
     text = serializers.CharField(source="effect.text")
@@ -19,6 +19,9 @@ class EffectSerializer(serializers.Serializer):
     failure_mode = serializers.IntegerField(source="effect.higher_mode.pk", allow_null=True)
     severity = serializers.FloatField(source="severity.value", allow_null=True)
     rating = CellStateSerializer(source="severity", help_text="Where the severity comes from.")
+
+
+class EffectSerializer(RatedEffectSerializer):
     chains = serializers.ListField(child=serializers.CharField(), help_text="Their codes.")
     text_version = serializers.IntegerField(source="effect.text_version")
 

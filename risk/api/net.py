@@ -4,6 +4,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from risk.api.access import StudyApiView
+from risk.api.effects import RatedEffectSerializer
 from risk.api.worksheet import CellStateSerializer
 from risk.editing.net_links import NewLink, link_modes, unlink_modes
 from risk.ratings.failure_net import NetChain, NetLink, net_of
@@ -42,16 +43,6 @@ class NetChainSerializer(serializers.Serializer):
         return [each.effect.code for each in chain.effects]
 
 
-class NetEffectSerializer(serializers.Serializer):
-    id = serializers.IntegerField(source="effect.pk")
-    code = serializers.CharField(source="effect.code")
-    text = serializers.CharField(source="effect.text")
-    level = serializers.CharField(source="effect.level", allow_blank=True)
-    failure_mode = serializers.IntegerField(source="effect.higher_mode.pk", allow_null=True)
-    severity = serializers.FloatField(source="severity.value", allow_null=True)
-    rating = CellStateSerializer(source="severity", help_text="Where the severity comes from.")
-
-
 class NetLinkSerializer(serializers.Serializer):
     lower = serializers.IntegerField(source="lower.mode.pk")
     higher = serializers.IntegerField(source="higher.mode.pk")
@@ -75,7 +66,7 @@ class NetSerializer(serializers.Serializer):
     failure_mode = serializers.IntegerField(source="focus.mode.pk")
     failure_modes = NetModeSerializer(source="modes", many=True)
     chains = NetChainSerializer(many=True)
-    effects = NetEffectSerializer(many=True, help_text="Those of the chains, worst first.")
+    effects = RatedEffectSerializer(many=True, help_text="Those of the chains, worst first.")
     links = NetLinkSerializer(many=True)
 
 

@@ -115,3 +115,8 @@ def found(thing: T | None, message: str) -> T:
     if thing is None:
         raise NotFoundError.of("", "not_found", message)
     return thing
+
+
+def stale_edit(field: str, now: str) -> ConflictError:
+    message = _("Someone else changed this while you were editing. It is now: %s")
+    return ConflictError.of(field, "stale_edit", message % now)

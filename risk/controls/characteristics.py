@@ -7,7 +7,7 @@ from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
 from risk.common import limits
-from risk.common.errors import ConflictError, InvalidError, Problems, found
+from risk.common.errors import ConflictError, InvalidError, Problems, found, stale_edit
 from risk.common.folding import name_key
 from risk.common.shapes import parse
 from risk.common.stated import is_stated
@@ -74,8 +74,7 @@ def edit_characteristic(member: Member, characteristic_id: int, data: Any) -> Ch
         values, class_was = edit.given("base", "chains"), characteristic.special_class
         for name, seen in edit.base.given().items():
             if name in values and getattr(characteristic, name) not in (seen, values[name]):
-                message = _("Someone else changed this while you were editing. It is now: %s")
-                raise ConflictError.of(name, "stale_edit", message % getattr(characteristic, name))
+                raise stale_edit(name, getattr(characteristic, name))
         change.update(characteristic, values, "characteristic.edited", _label(characteristic))
         if values.keys() & {"kind", "name", "specification"}:
             _require_no_twin(characteristic)

@@ -8,7 +8,7 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from risk.common.errors import ConflictError
+from risk.common.errors import ConflictError, stale_edit
 from risk.common.shapes import parse
 from risk.common.stated import is_stated
 from risk.controls.characteristics import characteristics_in_order
@@ -224,7 +224,6 @@ def edit_details(member: Member, chain_id: int, data: Any) -> PlanLine:
         texts = edit.given("base")
         for name, seen in edit.base.given().items():
             if name in texts and getattr(details, name) not in (seen, texts[name]):
-                message = _("Someone else changed this while you were editing. It is now: %s")
-                raise ConflictError.of(name, "stale_edit", message % getattr(details, name))
+                raise stale_edit(name, getattr(details, name))
         change.update(details, texts, "control_plan.edited", chain.code, chain=chain)
         return plan_line(change.study, chain_id)

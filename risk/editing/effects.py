@@ -5,7 +5,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from risk.common import limits
-from risk.common.errors import ConflictError, InvalidError
+from risk.common.errors import ConflictError, InvalidError, stale_edit
 from risk.common.folding import name_key
 from risk.common.numbers import figure
 from risk.common.shapes import parse
@@ -47,8 +47,7 @@ def edit_effect(member: Member, effect_id: int, data: Any) -> Effect:
         effect, given = effect_of(study, effect_id), edit.given("base")
         text, level = given.get("text", effect.text), given.get("level", effect.level)
         if effect.text not in (edit.base.given().get("text", effect.text), text):
-            message = _("Someone else changed this while you were editing. It is now: %s")
-            raise ConflictError.of("text", "stale_edit", message % effect.text)
+            raise stale_edit("text", effect.text)
         if name_key(text) != name_key(effect.text):
             _require_new(study, text, level, effect)
         writer.reword(effect, text)

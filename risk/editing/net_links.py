@@ -17,9 +17,8 @@ from risk.editing.cells import edit_row
 from risk.editing.chain_links import set_effects
 from risk.editing.effects import add_effect, edit_effect
 from risk.ratings.failure_net import Net
-from risk.ratings.reading import cells_of
+from risk.ratings.falls import Fall, chain_severities, falls_since
 from risk.ratings.writing import writing
-from risk.scales.criteria import Criteria
 from risk.studies.access import Right, require
 from risk.studies.changes import changing, locked
 from risk.studies.models import Member, Study
@@ -27,7 +26,7 @@ from risk.worksheet.effects import effects_by_chain, live_effects
 from risk.worksheet.links import set_links
 from risk.worksheet.models import Effect, FailureMode
 from risk.worksheet.net import mode_links, reached_from, require_no_loop
-from risk.worksheet.structure import CHAIN, FAILURE_MODE, SEVERITY
+from risk.worksheet.structure import CHAIN, FAILURE_MODE
 
 MOST_FALLS_NAMED = 8
 
@@ -140,14 +139,9 @@ def _guarding_severity(member: Member, confirmed: bool) -> Iterator[Study]:
     """One transaction. It is rolled back if a severity has fallen without a lead's consent."""
     require(member, Right.CONTRIBUTE)
     with locked(member.study_id) as study:
-        before = _severities(study)
+        before = chain_severities(study)
         yield study
-        after, criteria = _severities(study), Criteria(study)
-        falls = [
-            (code, was, after.get(code))
-            for code, was in before.items()
-            if code not in after or criteria.is_riskier(SEVERITY, was, after[code])
-        ]
+        falls = falls_since(study, before)
         if falls and not member.is_lead:
             message = f"{_described(falls)} {_('So only a lead can do this.')}"
             raise ForbiddenError.of("", "forbidden", message)
@@ -155,12 +149,7 @@ def _guarding_severity(member: Member, confirmed: bool) -> Iterator[Study]:
             raise ConflictError.of("confirm", "lowers_severity", _described(falls))
 
 
-def _severities(study: Study) -> dict[str, Any]:
-    cells = cells_of(study).filter(criterion__key=SEVERITY, value__isnull=False)
-    return dict(cells.order_by("chain").values_list("chain__code", "value"))
-
-
-def _described(falls: list[tuple[str, float, float | None]]) -> str:
+def _described(falls: list[Fall]) -> str:
     lowered = _("Chain %(code)s would fall from severity %(was)s to %(now)s.")
     lost = _("Chain %(code)s would lose severity %(was)s, and have none.")
     sentences = [

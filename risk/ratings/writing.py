@@ -23,6 +23,7 @@ from risk.judging.models import (
 )
 from risk.judging.rounds import RoundChains, chains_in, worksheet_round
 from risk.ratings import table
+from risk.ratings.falls import Fall, chain_severities, falls_since
 from risk.ratings.models import AgreedRating, Measurement
 from risk.ratings.open_points import to_review
 from risk.ratings.reading import cells_of, lines_of, severities_of
@@ -36,7 +37,7 @@ from risk.scales.definitions import Span
 from risk.scales.models import Criterion
 from risk.studies.changes import Change
 from risk.worksheet.models import Chain, Effect, Subject, SubjectIds
-from risk.worksheet.structure import SEVERITY
+from risk.worksheet.structure import SEVERITY, ChainFinder
 
 Place = tuple[int, int]
 FELL = "severity.fell"
@@ -182,31 +183,22 @@ class Writer(TextWriter):
         if not (changed := self._touched | self._reworded):
             return
         marks, (chains, effects) = self._marks(), split_ids(changed)
-        severities = self._severities() if self._may_loop and self.study.turn else {}
+        severities = chain_severities(self.study) if self._may_loop and self.study.turn else {}
         reached = table.refresh(self.study, chains, effects) - chains
         self._keep_severities(at_stake)
-        self._record_falls(severities)
+        if falls := falls_since(self.study, severities):
+            self._record_falls(falls)
         self.remarked = {chain for chain, _criterion in marks ^ self._marks()}
         self.change.outdates_rankings |= bool(self.remarked or reached)
         self.change.passed_down_to |= reached | self._relinked
 
-    def _severities(self) -> dict[int, float]:
-        cells = cells_of(self.study).filter(criterion__key=SEVERITY, value__isnull=False)
-        return dict(cells.values_list("chain", "value"))  # type: ignore[arg-type]
-
-    def _record_falls(self, before: dict[int, float]) -> None:
+    def _record_falls(self, falls: list[Fall]) -> None:
         """No rating says why such a severity fell, so the audit looks for these entries."""
-        now = self._severities() if before else {}
-        ids = {
-            pk
-            for pk, was in before.items()
-            if pk not in now or self.criteria.is_riskier(SEVERITY, was, now[pk])
-        }
-        for chain in at_least(self.study.chains.order_by("pk"), "pk", ids):
-            if chain.pk in ids:
-                sides = map(_value_in_history, (before[chain.pk], now.get(chain.pk)))
-                self.change.record_cell(FELL, chain, self.criteria.by_key[SEVERITY], *sides)
-                self.fallen.append(chain.code)
+        self.fallen += [fall.code for fall in falls]
+        chains = ChainFinder(self.study, set(self.fallen))
+        for code, *values in falls:
+            sides = map(_value_in_history, values)
+            self.change.record_cell(FELL, chains.find(code), self.criteria.by_key[SEVERITY], *sides)
 
     def _keep_severities(self, at_stake: dict[Chain, tuple[CellState, int]]) -> None:
         """An effect was typed over with one that has no severity. The old one stands, to review."""

@@ -5,7 +5,7 @@ from typing import Any
 from django.db.models import Q, QuerySet
 from django.utils.translation import gettext as _
 
-from risk.common.errors import ConflictError, InvalidError, found
+from risk.common.errors import ConflictError, InvalidError, found, stale_edit
 from risk.common.folding import name_key
 from risk.common.shapes import parse
 from risk.common.stated import is_stated
@@ -55,8 +55,7 @@ def edit_function(member: Member, function_id: int, data: Any) -> Function:
         for name, text in edit.given("base").items():
             now = getattr(function, name)
             if now not in (edit.base.given().get(name, now), text):
-                message = _("Someone else changed this while you were editing. It is now: %s")
-                raise ConflictError.of(name, "stale_edit", message % now)
+                raise stale_edit(name, now)
             setattr(function, name, text)
         return _save(change, function)
 
