@@ -16,3 +16,7 @@ CELERY_BROKER_URL = "memory://"
 # Or every test's client would index all static files.
 WHITENOISE_AUTOREFRESH = True
 API_RATE = 10**9
+
+if DATABASES["default"]["ENGINE"].endswith("sqlite3"):  # noqa: F405
+    # PostgreSQL returns unordered rows in any order. This shows code that counts on one.
+    DATABASES["default"]["OPTIONS"]["init_command"] += "; PRAGMA reverse_unordered_selects=ON"  # noqa: F405

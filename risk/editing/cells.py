@@ -18,7 +18,7 @@ from risk.studies.access import Right
 from risk.studies.changes import Change, changing
 from risk.studies.models import Member
 from risk.worksheet.models import Chain
-from risk.worksheet.structure import CHAIN, KINDS, AnyRow, Kind, label_of
+from risk.worksheet.structure import CHAIN, KINDS, AnyRow, Kind, Outline, label_of
 
 # A ranking shows these texts beside its scores.
 SHOWN_IN_RANKINGS = {"name", "effect", "cause"}
@@ -96,7 +96,8 @@ def edit_cells(member: Member, data: Any) -> list[Chain]:
         rated = type_ratings(editor.change, member, placed, problems)
         problems.raise_any()
         remarked = (editor.writer.remarked | editor.change.passed_down_to) - {x.pk for x in rated}
-        chains = at_least(CHAIN.live(editor.change.study), "pk", remarked).select_related(
-            "failure_mode"
+        study = editor.change.study
+        chains = (
+            Outline(study).in_order(at_least(CHAIN.live(study), "pk", remarked)) if remarked else []
         )
         return rated + [chain for chain in chains if chain.pk in remarked]
