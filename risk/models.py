@@ -14,6 +14,7 @@ from risk.studies.models import Expert, HistoryEntry, Invitation, Member, Study
 from risk.worksheet.models import (
     Chain,
     Characteristic,
+    CustomColumn,
     Deletion,
     Effect,
     EffectLink,
@@ -32,6 +33,7 @@ __all__ = [
     "Comment",
     "ControlDetails",
     "Criterion",
+    "CustomColumn",
     "DefectPeriod",
     "DefectRecord",
     "Deletion",

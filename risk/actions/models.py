@@ -43,6 +43,10 @@ class Action(models.Model):
     def is_overdue(self) -> bool:
         return self.is_pending and self.due is not None and self.due < timezone.localdate()
 
+    @property
+    def days_late(self) -> int:
+        return (timezone.localdate() - self.due).days if self.due and self.is_overdue else 0
+
 
 FINISHED = (Action.Status.COMPLETED, Action.Status.NOT_IMPLEMENTED)
 

@@ -17,6 +17,8 @@ class Ranking(models.Model):
     plan_state = models.PositiveBigIntegerField(null=True)
     requested_by = models.CharField(max_length=200, blank=True)
     imported = models.BooleanField(default=False)
+    # Made for the list of record, with nobody asking.
+    automatic = models.BooleanField(default=False)
 
     @property
     def planned(self) -> bool:

@@ -33,6 +33,10 @@ class Study(models.Model):
     review_months = models.PositiveSmallIntegerField(default=12)
     review_due = models.DateField(null=True)
     archived = models.BooleanField(default=False)
+    # While this is set, the study exists only for a lead who wants it back.
+    deleted_at = models.DateTimeField(null=True)
+    # The method and its params. Null until a lead chooses: the one that suits the study is used.
+    method_of_record = models.JSONField(null=True)
     created_at = models.DateTimeField(default=timezone.now)
     # Rises with each change that a ranking would see; one made at a lower state is outdated.
     state = models.PositiveBigIntegerField(default=1)
@@ -69,6 +73,14 @@ class Member(models.Model):
     user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="memberships")
     role = models.CharField(max_length=10, choices=Role)
     discipline = models.CharField(max_length=200, blank=True)
+    # When they last opened the front page, and when their visit before that ended.
+    visited_at = models.DateTimeField(null=True)
+    previous_visit_at = models.DateTimeField(null=True)
+    # When their worksheet last said that it is open, and the id of the chain that they are on.
+    present_at = models.DateTimeField(null=True)
+    present_on = models.PositiveBigIntegerField(null=True)
+    # Their filters, columns and folded steps.
+    worksheet_view = models.JSONField(default=dict)
     # Set where the role and the study were read in one query.
     read_at_edition: UUID | None = None
 

@@ -30,14 +30,14 @@ from risk.pages.rankings import views as rankings
 from risk.pages.scales import views as scales
 from risk.pages.studies import team_views as team
 from risk.pages.studies import views as studies
-from risk.urls import controls, files, structure
+from risk.urls import columns, controls, files, grid, navigation, record, structure, upkeep
 from risk.worksheet import shapes
 from risk.worksheet.structure import CHAIN, FAILURE_MODE, PROCESS, Kind
 
+_PARTS = (columns, controls, files, grid, navigation, record, structure, upkeep)
+
 study_pages = [
-    *controls.study_pages,
-    *files.study_pages,
-    *structure.study_pages,
+    *(route for part in _PARTS for route in part.study_pages),
     path("", studies.overview, name="study"),
     path("settings/", studies.study_settings, name="study-settings"),
     path("rounds/<int:number>/scoring-sheet/", offline.scoring_sheet, name="scoring-sheet"),
@@ -103,6 +103,8 @@ study_pages = [
     path("rankings/<int:ranking_id>/progress/", rankings.ranking_progress, name="ranking-progress"),
 ]
 pages = [
+    *navigation.pages,
+    *upkeep.pages,
     path("", studies.home, name="home"),
     path("actions/", actions.my_actions, name="my-actions"),
     path("overview/", audit.lead_overview, name="overview"),
@@ -126,9 +128,7 @@ def _row_routes(plural: str, kind: Kind, new: type) -> list[URLPattern]:
 
 
 study_api = [
-    *controls.study_api,
-    *files.study_api,
-    *structure.study_api,
+    *(route for part in _PARTS for route in part.study_api),
     path("", studies_api.StudyDetail.as_view(), name="study"),
     path("next-step/", studies_api.NextStep.as_view(), name="next-step"),
     path("rounds/<int:number>/scoring-sheet/", offline_api.ScoringSheet.as_view(), name="sheet"),
@@ -218,6 +218,8 @@ study_api = [
     path("rankings/<int:ranking_id>/", rankings_api.RankingDetail.as_view(), name="ranking"),
 ]
 api: list[URLPattern | URLResolver] = [
+    *navigation.api,
+    *upkeep.api,
     path("studies/", studies_api.StudyList.as_view(), name="studies"),
     path("studies/import/", exchange_api.StudyImport.as_view(), name="import"),
     path("studies/<int:study_id>/", include(study_api)),

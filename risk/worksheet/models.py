@@ -1,5 +1,6 @@
 from django.db import models
 from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
 
 from risk.common.stated import is_stated
 
@@ -102,6 +103,8 @@ class Chain(Row):
     special_characteristic = models.TextField(blank=True)
     notes = models.TextField(blank=True)
     justification = models.TextField(blank=True)
+    # By the key of a custom column: its text. A blank cell has no entry.
+    custom = models.JSONField(default=dict)
     # For each edit of what ratings are about, oldest first: the texts that it replaced.
     earlier_texts = models.JSONField(default=list)
     # Where its cause lies, which function fails there, and the lower mode that it is.
@@ -127,6 +130,26 @@ class Chain(Row):
     def stated_class(self) -> str:
         """Blank where its cell holds only a dash, or a word for none."""
         return self.special_characteristic if is_stated(self.special_characteristic) else ""
+
+
+class CustomColumn(models.Model):
+    """A column that a study adds to its worksheet. Its values are in `Chain.custom`."""
+
+    class Kind(models.TextChoices):
+        TEXT = "text", _("Text")
+        CHOICE = "choice", _("Choice")
+        DATE = "date", _("Date")
+
+    study = models.ForeignKey("risk.Study", models.CASCADE, related_name="custom_columns")
+    key = models.CharField(max_length=40)
+    name = models.CharField(max_length=200)
+    kind = models.CharField(max_length=10, choices=Kind, default=Kind.TEXT)
+    choices = models.JSONField(default=list)
+    position = models.PositiveIntegerField(default=0)
+
+    class Meta:
+        ordering = ["position", "pk"]
+        constraints = [models.UniqueConstraint(fields=["study", "key"], name="one_column_key")]
 
 
 class Effect(models.Model):

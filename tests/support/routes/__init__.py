@@ -12,7 +12,17 @@ from risk.exchange.import_jobs import keep_upload
 from risk.models import HistoryEntry
 from tests.support.cases import case
 from tests.support.invented import ACTION, DEFECTS, EVERY_ASK, PASSWORD
-from tests.support.routes import controls, effects, files, structure
+from tests.support.routes import (
+    columns,
+    controls,
+    effects,
+    files,
+    grid,
+    navigation,
+    record,
+    structure,
+    upkeep,
+)
 from tests.support.routes.roles import (
     ADMINS,
     API,
@@ -29,7 +39,7 @@ from tests.support.routes.roles import (
 )
 from tests.support.sheets import as_csv, filled_in
 
-PARTS = (controls, effects, files, structure)
+PARTS = (columns, controls, effects, files, grid, navigation, record, structure, upkeep)
 NEW_USER = {"name": "New", "email": "new@example.test", "password": PASSWORD}
 ITEMS = [{"item": code, "term": "equal"} for code in "124"]
 TERMS = [{"key": str(n), "label": f"Level {n}", "value": n} for n in (1, 2)]

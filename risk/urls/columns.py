@@ -1,0 +1,6 @@
+"""The routes of custom columns."""
+
+from django.urls import URLPattern
+
+study_pages: list[URLPattern] = []
+study_api: list[URLPattern] = []

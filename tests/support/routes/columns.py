@@ -1,0 +1,5 @@
+ROUTES = []
+
+
+def ids_in(cast):
+    return {}
