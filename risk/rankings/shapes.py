@@ -4,7 +4,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import Field, JsonValue, WithJsonSchema
 
-from methods.registry import METHODS
+from methods.registry import METHODS, method_named
 from risk.common.shapes import Code, Count, Moment, Shape
 
 Share = Annotated[float, Field(ge=0, le=1)]
@@ -25,9 +25,22 @@ def _params_schema() -> dict[str, Any]:
     }
 
 
+Params = Annotated[dict[str, Any] | None, WithJsonSchema(_params_schema())]
+
+
+class MethodOfRecord(Shape):
+    method: MethodKey
+    params: Params = None
+
+    def checked(self) -> dict[str, Any]:
+        """As `Study.method_of_record` holds it. A bad name or value is a MethodRefusalError."""
+        method_named(self.method).settings(self.params or {})
+        return {"method": self.method, "params": self.params or {}}
+
+
 class NewRanking(Shape):
     method: MethodKey
-    params: Annotated[dict[str, Any] | None, WithJsonSchema(_params_schema())] = None
+    params: Params = None
     round: Count | None = Field(None, description="Rank the values as they stood after this round")
     planned: bool = Field(False, description="A forecast: as if the planned actions had succeeded")
 

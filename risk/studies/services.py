@@ -11,7 +11,8 @@ from risk.studies.shapes import StudyEdit, StudyHeader
 
 
 def memberships(user: User) -> QuerySet[Member]:
-    return Member.objects.filter(user=user).select_related("study", "user").order_by("-study_id")
+    own = Member.objects.filter(user=user, study__deleted_at=None)
+    return own.select_related("study", "user").order_by("-study_id")
 
 
 def start_study(user: User, header: StudyHeader) -> Member:
