@@ -32,9 +32,14 @@ class SavedAgreedSerializer(serializers.Serializer):
 
 
 class CommentSerializer(serializers.ModelSerializer):
+    mine = serializers.SerializerMethodField(help_text="Whether the caller wrote it")
+
     class Meta:
         model = Comment
-        fields = ["id", "author", "at", "text", "imported"]
+        fields = ["id", "author", "at", "text", "imported", "edited_at", "mine"]
+
+    def get_mine(self, comment: Comment) -> bool:
+        return "user" in self.context and comment.user_id == self.context["user"].pk
 
 
 @extend_schema_field(shapes.ReviewedCell)  # type: ignore[arg-type]
@@ -123,7 +128,8 @@ class Comments(StudyApiView):
         summary="A chain's comments, oldest first", responses=CommentSerializer(many=True)
     )
     def get(self, request: Request, study_id: int, row_id: int) -> Response:
-        return self.paged(CHAIN.get(self.member.study, row_id).comments.all(), CommentSerializer)
+        listed = CHAIN.get(self.member.study, row_id).comments.all()
+        return self.paged(listed, CommentSerializer, user=self.user)
 
     @extend_schema(
         summary="Comment on a chain",
@@ -132,7 +138,21 @@ class Comments(StudyApiView):
     )
     def post(self, request: Request, study_id: int, row_id: int) -> Response:
         added = comments.add_comment(self.member, row_id, request.data)
-        return Response(CommentSerializer(added).data, status=201)
+        return Response(CommentSerializer(added, context={"user": self.user}).data, status=201)
+
+
+class CommentDetail(StudyApiView):
+    @extend_schema(
+        summary="Edit your own comment", request=comments.CommentEdit, responses=CommentSerializer
+    )
+    def patch(self, request: Request, study_id: int, row_id: int, comment_id: int) -> Response:
+        edited = comments.edit_comment(self.member, row_id, comment_id, request.data)
+        return Response(CommentSerializer(edited, context={"user": self.user}).data)
+
+    @extend_schema(summary="Delete your own comment", responses={204: None})
+    def delete(self, request: Request, study_id: int, row_id: int, comment_id: int) -> Response:
+        comments.delete_comment(self.member, row_id, comment_id)
+        return Response(status=204)
 
 
 class Workshop(StudyApiView):

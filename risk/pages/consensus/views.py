@@ -2,15 +2,16 @@ from collections import defaultdict
 
 from django import forms
 from django.contrib import messages
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from risk.common import limits
-from risk.common.pages import page_of, submit
+from risk.common import errors, limits
+from risk.common.pages import ChangesForm, page_of, submit
 from risk.consensus import comments, decisions
 from risk.consensus.agreement import Agreement
+from risk.consensus.models import Comment
 from risk.consensus.review import Cell
 from risk.judging.rounds import round_of, team_rounds
 from risk.pages.access import study_page
@@ -39,6 +40,16 @@ class CommentForm(forms.Form):
         max_length=limits.TEXT_CHARACTERS,
         widget=forms.Textarea(attrs={"rows": 2}),
     )
+
+
+class CommentEditForm(CommentForm, ChangesForm):
+    def __init__(self, comment: Comment, data: QueryDict | None) -> None:
+        super().__init__(data, initial={"text": comment.text}, auto_id=f"comment-{comment.pk}-%s")
+        self.fields["text"].label = _("Your comment")
+        self.track_changes()
+
+    def as_edit(self) -> dict[str, str | None]:
+        return {"text": self.cleaned_data["text"], "base": self.data.get("initial-text")}
 
 
 @study_page(get=Right.READ)
@@ -82,8 +93,13 @@ def further_round(request: HttpRequest, member: Member, number: int) -> HttpResp
 @study_page(get=Right.READ, post=Right.CONTRIBUTE)
 def chain_page(request: HttpRequest, member: Member, row_id: int) -> HttpResponse:
     chain = CHAIN.get(member.study, row_id)
-    form = CommentForm(request.POST or None)
+    changed = request.POST.get("comment")
+    form = CommentForm(None if changed else request.POST or None)
     if submit(form, lambda data: comments.add_comment(member, row_id, data)):
+        return redirect(request.get_full_path())
+    own = chain.comments.filter(user=member.user) if member.contributes else []
+    edits = {x.pk: CommentEditForm(x, request.POST if changed == str(x.pk) else None) for x in own}
+    if changed and _change_comment(request, member, row_id, edits):
         return redirect(request.get_full_path())
     study = member.study
     effects = (
@@ -93,11 +109,25 @@ def chain_page(request: HttpRequest, member: Member, row_id: int) -> HttpRespons
     context = answers_for(request, member, chain) | {
         "chain": chain,
         "form": form,
+        "comments": [(each, edits.get(each.pk)) for each in chain.comments.all()],
         "effects": effects,
         "line": lines_of(study, Criteria(study), [chain])[0] if effects else None,
         "to_review": [(each, what_was_rated(each.rated_texts or {})) for each in marked],
     }
     return render(request, "consensus/chain.html", context)
+
+
+def _change_comment(
+    request: HttpRequest, member: Member, row_id: int, edits: dict[int, CommentEditForm]
+) -> bool:
+    sent = next((pk for pk, form in edits.items() if form.is_bound), None)
+    pk = errors.found(sent, _("The chain has no such comment of yours."))
+    if "delete" in request.POST:
+        comments.delete_comment(member, row_id, pk)
+        messages.success(request, _("The comment is deleted. The history keeps its text."))
+        return True
+    form = edits[pk]
+    return bool(submit(form, lambda _: comments.edit_comment(member, row_id, pk, form.as_edit())))
 
 
 @study_page(post=Right.LEAD)

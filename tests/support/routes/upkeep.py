@@ -1,5 +1,14 @@
-ROUTES = []
+from tests.support.routes.roles import API, LEADS
+
+COMMENT = f"{API}chains/<row_id>/comments/<comment_id>/"
+AUTHOR = LEADS
+
+ROUTES = [
+    ("PATCH", COMMENT, AUTHOR, {"text": "On line 3 too", "base": "On line 2 too"}),
+    ("DELETE", COMMENT, AUTHOR),
+]
 
 
 def ids_in(cast):
-    return {}
+    comments = f"chains/{cast.lead.listed('chains/')[0]['id']}/comments/"
+    return {"comment_id": cast.lead.ok("POST", comments, {"text": "On line 2 too"})["id"]}
