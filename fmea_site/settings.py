@@ -113,6 +113,7 @@ CELERY_BEAT_SCHEDULE = {
     "sweep": {"task": "methods.sweep", "schedule": 5.0, "options": {"expires": 30}},
     "reminders": {"task": "risk.send_reminders", "schedule": 60.0, "options": {"expires": 60}},
     "tidy": {"task": "fmea_site.tidy", "schedule": 3600.0, "options": {"expires": 3600}},
+    "purge": {"task": "risk.purge_deleted_studies", "schedule": 600.0, "options": {"expires": 600}},
     "imports": {"task": "risk.sweep_imports", "schedule": 10.0, "options": {"expires": 30}},
 }
 if REDIS_URL:

@@ -30,7 +30,7 @@ def right_outcome(role, route, who):
         return 404
     if role == "anonymous":
         return "sign in"
-    is_hidden = re.search("<(token|upload|job)_id>", route) or (
+    is_hidden = re.search("<(token|upload|job)_id>|<study_id>/restore/", route) or (
         role == "outsider" and "<study_id>" in route
     )
     return 404 if is_hidden else 403
@@ -47,6 +47,8 @@ def test_each_role_gets_what_it_may(db, busy_study, entry):
         ("further/", "<number>/accept/", "actions/round/", "outcomes/")
     ):
         cast.close_round()
+    if route.endswith("<study_id>/restore/"):
+        cast.lead.submit("delete/")
     for role in ROLES:
         response, wrote = attempt(cast, ids, role, method, route, *body)
         assert outcome(response) == right_outcome(role, route, who), (role, response.content[:300])

@@ -107,6 +107,6 @@ def user_page(request: HttpRequest, user_id: int) -> HttpResponse:
         "person": user,
         "form": form,
         "secret": wants_link and resets.reset_link(request, user),
-        "led_alone": led_alone(user).count(),
+        "led_alone": led_alone(user).filter(study__deleted_at=None).count(),
     }
     return render(request, "accounts/user.html", context)

@@ -46,9 +46,8 @@ def actions_of(study: Study, show: str = "", chain: str = "") -> QuerySet[Action
 def own_actions(user: User) -> QuerySet[Action]:
     """In the studies that they are still a member of."""
     actions = Action.objects.filter(owner=user, chain__study__members__user=user)
-    return _most_urgent_first(actions.filter(chain__study__archived=False)).select_related(
-        "chain__study"
-    )
+    current = actions.filter(chain__study__archived=False, chain__study__deleted_at=None)
+    return _most_urgent_first(current).select_related("chain__study")
 
 
 def action_of(study: Study, action_id: int) -> Action:

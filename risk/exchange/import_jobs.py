@@ -62,7 +62,9 @@ def member_for(upload: Upload) -> Member | None:
 
 
 def job_of(user: User, job_id: int) -> ImportJob:
-    own = ImportJob.objects.filter(upload__user=user).select_related("upload")
+    own = ImportJob.objects.filter(
+        upload__user=user, study__deleted_at=None, upload__study__deleted_at=None
+    ).select_related("upload")
     return found(
         own.defer("upload__content").filter(pk=job_id).first(), _("There is no such import.")
     )

@@ -25,9 +25,8 @@ def suggestions_for(user: User, query: Any) -> list[dict[str, Any]]:
     model, field = (FailureMode, "name") if given.field == "failure_mode" else (Chain, given.field)
     if len(given.q) < 2:
         return []
-    rows: Any = model.objects.filter(deletion=None, study__members__user=user).exclude(
-        **{field: given.q}
-    )
+    seen = model.objects.filter(deletion=None, study__members__user=user, study__deleted_at=None)
+    rows: Any = seen.exclude(**{field: given.q})
     for word in given.q.split()[:MOST_WORDS]:
         matches = (Q(**{f"{field}__icontains": each}) for each in _spellings(word))
         rows = rows.filter(reduce(or_, matches))

@@ -6,7 +6,7 @@ from django.utils.translation import gettext as _
 
 from risk.common.errors import ForbiddenError, found
 from risk.common.users import User
-from risk.studies.models import Member, Role
+from risk.studies.models import Member, Role, Study
 
 
 class Right(Enum):
@@ -16,11 +16,17 @@ class Right(Enum):
 
 
 def member_of(user: User, study_id: int) -> Member:
-    """To an outsider, a study does not exist."""
-    own = Member.objects.select_related("study").filter(study=study_id, user=user)
+    """To an outsider, a study does not exist. Nor does a deleted one to anybody."""
+    own = Member.objects.select_related("study").filter(
+        study=study_id, user=user, study__deleted_at=None
+    )
     member = found(own.first() if study_id < 2**63 else None, no_such_study())
     member.user, member.read_at_edition = user, member.study.edition
     return member
+
+
+def undeleted(study: Study | None) -> Study:
+    return found(study if study and not study.deleted_at else None, no_such_study())
 
 
 def no_such_study() -> str:

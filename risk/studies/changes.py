@@ -11,7 +11,7 @@ from django.db.models import F
 
 from risk.common.errors import found
 from risk.common.users import User
-from risk.studies.access import Right, member_of, no_such_study, require
+from risk.studies.access import Right, member_of, no_such_study, require, undeleted
 from risk.studies.models import HistoryEntry, Member, Study
 
 
@@ -114,10 +114,10 @@ def locked(study_id: int) -> Iterator[Study]:
 
 
 @contextmanager
-def recording(study_id: int, user: User) -> Iterator[Change]:
+def recording(study_id: int, user: User, *, even_deleted: bool = False) -> Iterator[Change]:
     """For the writes that no membership authorises: making a study, and joining one."""
     with locked(study_id) as study:
-        change = Change(study, user)
+        change = Change(study if even_deleted else undeleted(study), user)
         yield change
         HistoryEntry.objects.bulk_create(change.entries, batch_size=1000)
         # Of a blind answer others see that it is there, and not that it was changed.

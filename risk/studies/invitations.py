@@ -58,8 +58,9 @@ def revoke(lead: Member, invitation_id: int) -> None:
 
 
 def usable(secret: str) -> Invitation:
+    known = Invitation.objects.select_related("study").filter(study__deleted_at=None)
     invitation = found(
-        Invitation.objects.select_related("study").filter(digest=digest_of(secret)).first(),
+        known.filter(digest=digest_of(secret)).first(),
         _("This invitation link is not known. Check that you have the whole link."),
     )
     refusals = {

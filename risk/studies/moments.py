@@ -6,8 +6,7 @@ from typing import Any
 
 from django.db import connections, transaction
 
-from risk.common.errors import found
-from risk.studies.access import no_such_study
+from risk.studies.access import undeleted
 from risk.studies.changes import locked
 from risk.studies.models import Study
 
@@ -19,10 +18,10 @@ def at_one_moment(study_id: int) -> Iterator[Study]:
     if connection.in_atomic_block:
         # A transaction that has begun cannot change its kind, so writers must wait after all.
         with locked(study_id) as study:
-            yield study
+            yield undeleted(study)
         return
     with _sqlite_reader(connection) if connection.vendor == "sqlite" else _reader(connection):
-        yield found(Study.objects.filter(pk=study_id).first(), no_such_study())
+        yield undeleted(Study.objects.filter(pk=study_id).first())
 
 
 @contextmanager
