@@ -5,10 +5,16 @@ from functools import wraps
 from typing import Any
 
 from django.http import HttpRequest, HttpResponse
+from django.utils.translation import gettext as _
 
+from risk.common.errors import ForbiddenError
 from risk.common.pages import View, page
 from risk.common.users import signed_in
 from risk.studies.access import Right, member_of, require
+from risk.studies.models import Member, Role
+
+# The routes on which a lead stays a lead of an archived study.
+OPEN_WHEN_ARCHIVED = {"study-settings"}
 
 
 def study_page(*, get: Right | None = None, post: Right | None = None) -> Callable[[View], View]:
@@ -18,12 +24,29 @@ def study_page(*, get: Right | None = None, post: Right | None = None) -> Callab
     def decorate(view: View) -> View:
         @page(*rights)
         @wraps(view)
-        def authorised(request: HttpRequest, study_id: int, **kwargs: Any) -> HttpResponse:
+        def authorised(request: Any, study_id: int, **kwargs: Any) -> HttpResponse:
             member = member_of(signed_in(request), study_id)
-            require(member, rights["POST" if request.method == "POST" else "GET"])
-            request.member = member  # type: ignore[attr-defined]  # The templates read it.
+            right = rights["POST" if request.method == "POST" else "GET"]
+            # The templates read these. `is_lead` says so even while the study is archived.
+            request.member, request.is_lead = member, member.is_lead
+            require(member, right)
+            if member.study.archived and _only_shows(request):
+                _act_as_viewer(member, right)
             return view(request, member, **kwargs)
 
         return authorised
 
     return decorate
+
+
+def _only_shows(request: HttpRequest) -> bool:
+    """A form that was opened before the study was archived is still taken: nothing is lost."""
+    assert request.resolver_match is not None
+    return request.method != "POST" and request.resolver_match.url_name not in OPEN_WHEN_ARCHIVED
+
+
+def _act_as_viewer(member: Member, right: Right) -> None:
+    member.role = Role.VIEWER
+    if right is not Right.READ:
+        message = _("This study is archived. To change it, a lead must first bring it back.")
+        raise ForbiddenError.of("", "archived", message)

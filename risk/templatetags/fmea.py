@@ -11,12 +11,17 @@ from risk.common import numbers
 from risk.common.wording import rating_in_words, setting_in_words
 from risk.consensus.review import Cell
 from risk.judging.names import Names
+from risk.pages.navigation import facts, frame
 from risk.studies.models import Expert
 from risk.worksheet.words import phrase
 
 register = template.Library()
 register.filter("rating", rating_in_words)
 register.filter("setting", setting_in_words)
+register.filter("facts", facts.facts_of)
+register.filter(frame.side_bar)
+register.filter(frame.set_up_tabs)
+register.filter(frame.site_links)
 
 
 @register.filter
@@ -75,25 +80,13 @@ def page_link(context: template.RequestContext, key: str, number: int) -> str:
 
 
 @register.simple_tag(takes_context=True)
-def tab(context: template.RequestContext, label: str, *routes: str) -> str:
-    """A link to the first of a study's routes, marked as current on any of them."""
-    match = context.request.resolver_match
-    assert match is not None
-    url = reverse(routes[0], args=[match.kwargs["study_id"]])
-    current = "page" if match.url_name in routes else "false"
-    return format_html('<a href="{}" aria-current="{}">{}</a>', url, current, label)
-
-
-@register.simple_tag(takes_context=True)
 def subtab(context: template.RequestContext, label: str, route: str, *others: str) -> str:
-    """A button that switches between the pages of one tab. It is current on `others` too."""
+    """A tab that switches between the pages of one place. It is current on `others` too."""
     match = context.request.resolver_match
     assert match is not None
-    look, current = ("primary", "page") if match.url_name in (route, *others) else ("", "false")
+    current = "page" if match.url_name in (route, *others) else "false"
     url = reverse(route, args=[match.kwargs["study_id"]])
-    return format_html(
-        '<a class="button {}" href="{}" aria-current="{}">{}</a>', look, url, current, label
-    )
+    return format_html('<a class="tab" href="{}" aria-current="{}">{}</a>', url, current, label)
 
 
 @register.simple_tag(takes_context=True)

@@ -36,10 +36,6 @@ document.addEventListener("change", (event) => {
   if (event.target.matches("[data-submit-on-change] select")) event.target.form.requestSubmit();
 });
 
-// On a phone the tabs scroll, and the current one may start out of view.
-const tab = document.querySelector(".tabs [aria-current=page]");
-if (tab) tab.parentElement.scrollLeft = tab.offsetLeft - tab.parentElement.clientWidth / 2;
-
 // The keyboard must be able to scroll a table that does not fit.
 const fitting = new ResizeObserver((changes) => {
   for (const { target } of changes) {

@@ -12,6 +12,9 @@ def answer_dialog(page, name):
 
 
 def open_tab(page, name):
+    page.wait_for_load_state()
+    if page.get_by_role("button", name="Menu", exact=True).is_visible():
+        press(page, "Menu")
     page.get_by_role("navigation", name="Study").get_by_role("link", name=name).click()
     page.wait_for_load_state()
 
