@@ -19,6 +19,7 @@ DAY_THEN_NAME = re.compile(
 )
 NAME_THEN_DAY = re.compile(r"([^\W\d_]{3,10})\.? (\d{1,2})(?:st|nd|rd|th)?,? (\d{4})")
 TIME_OF_DAY = re.compile(r"(?:T|,? +)\d{1,2}:\d\d.*", re.IGNORECASE)
+MIDNIGHT = re.compile(r"(?:T|,? +)(?:0?0:00(?::00)?|12:00(?::00)? ?AM)$", re.IGNORECASE)
 WEEKDAY = re.compile(r"^[^\W\d_]+day,? ", re.IGNORECASE)
 ANY_DAY = re.compile(
     "|".join(
@@ -128,6 +129,12 @@ class DayReader:
                 raise InvalidError.of("", "ambiguous", message % text)
             return match.group(4, 1, 3) if self.order == "month-first" else match.group(4, 3, 1)
         return ()
+
+
+def is_only_a_day(text: str) -> bool:
+    """Reading it as a date loses nothing. A bare number could be anything, and is none."""
+    bare = WEEKDAY.sub("", MIDNIGHT.sub("", text.strip()))
+    return len(bare) < 40 and bool(ANY_DAY.fullmatch(folded(bare)))
 
 
 def looks_like_day(text: str) -> bool:

@@ -1,6 +1,12 @@
 """The routes of custom columns."""
 
-from django.urls import URLPattern
+from django.urls import path
 
-study_pages: list[URLPattern] = []
-study_api: list[URLPattern] = []
+from risk.api import columns as columns_api
+from risk.pages.columns import views
+
+study_pages = [path("columns/", views.columns, name="columns")]
+study_api = [
+    path("columns/", columns_api.ColumnList.as_view(), name="columns"),
+    path("columns/<str:column_key>/", columns_api.ColumnDetail.as_view(), name="column"),
+]

@@ -1,5 +1,6 @@
-"""The cells of custom columns: what each may hold, and writing one."""
+"""The cells of custom columns: what each may hold, and writing them."""
 
+from collections.abc import Iterable
 from datetime import date
 from typing import Protocol
 
@@ -17,9 +18,12 @@ CUSTOM = "custom."
 class ColumnFacts(Protocol):
     """A custom column, of the database or of a document."""
 
-    name: str
-    kind: str
-    choices: list[str]
+    @property
+    def name(self) -> str: ...
+    @property
+    def kind(self) -> str: ...
+    @property
+    def choices(self) -> list[str]: ...
 
 
 def checked_value(column: ColumnFacts, text: str, field: str = "value") -> str:
@@ -43,8 +47,16 @@ def checked_value(column: ColumnFacts, text: str, field: str = "value") -> str:
 
 def write_custom(change: Change, chain: Chain, column: CustomColumn, value: str) -> None:
     """`value` has been checked."""
-    if (old := chain.custom.get(column.key, "")) != value:
-        chain.custom = {key: x for key, x in (chain.custom | {column.key: value}).items() if x}
-        chain.save(update_fields=["custom"])
-        name = CUSTOM + column.key
-        change.record("chain.edited", chain.code, {name: old}, {name: value}, chain=chain)
+    write_cells(change, [(chain, column.key, value)])
+
+
+def write_cells(change: Change, cells: Iterable[tuple[Chain, str, str]]) -> None:
+    """Each is a chain, a column's key and a checked value."""
+    changed = {}
+    for chain, key, value in cells:
+        if (old := chain.custom.get(key, "")) != value:
+            chain.custom = {k: x for k, x in (chain.custom | {key: value}).items() if x}
+            changed[chain.pk] = chain
+            name = CUSTOM + key
+            change.record("chain.edited", chain.code, {name: old}, {name: value}, chain=chain)
+    Chain.objects.bulk_update(changed.values(), ["custom"], batch_size=300)
