@@ -11,6 +11,7 @@ from risk.common.shapes import Shape
 from risk.document.snapshots import ChainState, Snapshot
 from risk.ratings.values import CellState
 from risk.studies.shapes import StudyHeader
+from risk.worksheet.custom_cells import CUSTOM
 from risk.worksheet.structure import CHAIN
 
 Json = dict[str, Any]
@@ -30,6 +31,7 @@ class Difference(Shape):
         "chain",
         "action",
         "ranking",
+        "column",
     ]
     subject: str
     change: Literal["added", "removed", "changed"]
@@ -83,8 +85,10 @@ def _listed(snapshot: Snapshot, hides_names: bool) -> Iterator[Thing]:
         "study",
         "",
         document.name,
-        document.model_dump(mode="json", include=set(StudyHeader.model_fields)),
+        document.model_dump(mode="json", include={*StudyHeader.model_fields, "method_of_record"}),
     )
+    for column in document.columns:
+        yield "column", column.key, column.name, column.model_dump(exclude={"key"})
     for key, each in snapshot.checked.criteria.items():
         scale = each.scale.current if each.scale else None
         facts = {"name": each.name, "unit": each.unit, "riskier": each.riskier}
@@ -166,6 +170,7 @@ def _fields(state: ChainState) -> Json:
     fields |= {"failure_mode_code": state.mode.code}
     fields |= CHAIN.texts(chain)
     fields |= chain.control.model_dump() if chain.control else {}
+    fields |= {CUSTOM + key: text for key, text in chain.custom.items()}
     for key, now in state.now.ratings.items():
         fields[key if key not in fields else f"{key} value"] = _rating(now)
         # The report prints it too, and it can be corrected under a rating after action.

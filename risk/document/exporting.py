@@ -69,6 +69,7 @@ class _Exporter:
                 sparse(key=c.key, name=c.name, scale=c.scale_key, unit=c.unit, riskier=c.riskier)
                 for c in self.criteria.all
             ],
+            **sparse(method_of_record=self.study.method_of_record),
             **worksheet_as_json(self.study, self.deletion_ids),
             **sparse(
                 scales=[
@@ -86,6 +87,7 @@ class _Exporter:
             | sparse(
                 comments=[
                     sparse(chain=self.codes[x.chain_id], author=x.author, at=x.at, text=x.text)
+                    | sparse(edited_at=x.edited_at)
                     for x in Comment.objects.filter(chain__study=study)
                 ],
                 defects=[
@@ -119,8 +121,10 @@ class _Exporter:
 
     def document(self) -> Json:
         study = self.study
+        # The list of record is made anew from the study, and a revision holds its own ranking.
+        asked_for = rankings_of(study).filter(automatic=False).reverse()
         return self.state() | sparse(
-            rankings=[_ranking(x) for x in rankings_of(study).reverse() if x.run.is_finished],
+            rankings=[_ranking(x) for x in asked_for if x.run.is_finished],
             history=self._history(),
         )
 

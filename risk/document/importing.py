@@ -115,7 +115,9 @@ class _Importer:
             ),
         )
         self.study.judgement_count = sum(len(each.judgements) for each in self.document.rounds)
-        self.study.save(update_fields=["judgement_count"])
+        chosen = self.document.method_of_record
+        self.study.method_of_record = chosen and chosen.checked()
+        self.study.save(update_fields=["judgement_count", "method_of_record"])
         self.study.turn = self.checked.turn
 
     def _round(self, number: int, given: DocumentRound) -> None:

@@ -11,6 +11,7 @@ from risk.common.errors import InvalidError, Path, Problems, Seen
 from risk.common.shapes import parse
 from risk.common.strict_json import read_json
 from risk.document.checked import Checked
+from risk.document.column_checks import check_columns
 from risk.document.defects import add_summed_criteria, check_defects
 from risk.document.round_checks import check_rounds
 from risk.document.shapes import FORMAT, VERSION, DocumentProcess, StudyDocument
@@ -166,9 +167,13 @@ def _check_worksheet(checked: Checked, problems: Problems) -> None:
     for mode in modes:
         mode.code = mode.code or codes.next_free()
     check_structure(checked, paths, problems)
+    check_columns(checked, paths, problems)
 
 
 def _check_records(checked: Checked, problems: Problems) -> None:
+    if chosen := checked.document.method_of_record:
+        with problems.at("method_of_record"), method_refusals_as_invalid():
+            chosen.checked()
     for position, ranking in enumerate(checked.document.rankings):
         with problems.at("rankings", position), method_refusals_as_invalid():
             method_named(ranking.method)

@@ -18,10 +18,11 @@ from risk.judging.shapes import (
     SeverityAsk,
     SubjectCode,
 )
-from risk.rankings.shapes import MethodKey, RankingResult
+from risk.rankings.shapes import MethodKey, MethodOfRecord, RankingResult
 from risk.ratings.rewording import RatedField
 from risk.scales.definitions import RatingValue, ScaleDefinition
 from risk.studies.shapes import StudyHeader
+from risk.worksheet.column_shapes import ColumnDefinition
 from risk.worksheet.shapes import (
     ChainText,
     EffectLevel,
@@ -90,6 +91,7 @@ class DocumentChain(ChainText):
         description="For each edit of what is rated, oldest first: what it replaced",
     )
     control: ControlText | None = Field(None, description="Its details in the control plan")
+    custom: dict[Key, Text] = Field(default_factory=dict, description="By a key from `columns`")
     deleted: Deleted = None
 
 
@@ -221,6 +223,7 @@ class DocumentComment(Shape):
     chain: Code
     author: Label = ""
     at: Moment
+    edited_at: Moment | None = None
     text: Text
 
 
@@ -259,6 +262,8 @@ class StudyDocument(StudyHeader, DocumentHead):
     withheld: Withheld | None = None
     scales: list[ScaleDefinition] = Field(default_factory=list)
     criteria: list[DocumentCriterion] = Field(max_length=limits.CRITERIA)
+    method_of_record: MethodOfRecord | None = None
+    columns: list[ColumnDefinition] = Field(default_factory=list, max_length=limits.CUSTOM_COLUMNS)
     experts: list[DocumentExpert] = Field(default_factory=list, max_length=limits.EXPERTS)
     processes: list[DocumentProcess] = Field(default_factory=list)
     effects: list[DocumentEffect] = Field(default_factory=list)

@@ -21,6 +21,8 @@ from risk.worksheet.structure import CHAIN, PROCESS
 
 def store_worksheet(study: Study, checked: Checked) -> tuple[dict[str, Chain], dict[str, int]]:
     """Returns the chains, and the ids of the effects, by their codes."""
+    for position, column in enumerate(checked.document.columns):
+        study.custom_columns.create(**column.model_dump(), position=position)
     rows = _Rows(study, checked)
     rows.add_processes(checked.document.processes, None)
     return rows.add_the_rest()
@@ -111,6 +113,7 @@ class _Rows:
             "code": chain.code,
             "failure_mode_id": modes[mode],
             "earlier_texts": chain.earlier_texts,
+            "custom": chain.custom,
             "work_element_id": self.processes.get(chain.work_element),
             "element_function_id": self.functions.get(chain.element_function),
             "caused_by_id": modes.get(chain.caused_by),

@@ -22,12 +22,13 @@ def worksheet_as_json(study: Study, deletion_ids: Mapping[Any, int]) -> Json:
         | sparse(failure_mode=rows.mode_codes.get(x.failure_mode_id), earlier_texts=x.earlier_texts)
         for x in study.effects.order_by("pk")
     ]
-    return {"processes": processes} | sparse(effects=effects)
+    columns = [sparse(key=x.key, name=x.name, kind=x.kind, choices=x.choices) for x in rows.columns]
+    return sparse(columns=columns) | {"processes": processes} | sparse(effects=effects)
 
 
 class _Rows:
     def __init__(self, study: Study, deletion_ids: Mapping[Any, int]) -> None:
-        self.deletion_ids = deletion_ids
+        self.deletion_ids, self.columns = deletion_ids, list(study.custom_columns.all())
         self.children: dict[tuple[Kind, int | None], list[Any]] = defaultdict(list)
         for kind in (PROCESS, FAILURE_MODE, CHAIN):
             for row in kind.model.objects.filter(study=study).order_by("position", "pk"):
@@ -94,5 +95,6 @@ class _Rows:
             characteristic=row.characteristic_id and self.characteristic_ids[row.characteristic_id],
             earlier_texts=row.earlier_texts,
             control=self.details.get(row.pk),
+            custom={x.key: row.custom[x.key] for x in self.columns if x.key in row.custom},
             deleted=self.deletion_ids.get(row.deletion_id),
         )

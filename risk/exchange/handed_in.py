@@ -13,11 +13,12 @@ from risk.common.errors import InvalidError
 from risk.common.shapes import parse
 from risk.common.users import User
 from risk.document.reading import check_document, read_document
+from risk.exchange.custom_updates import definitions_in
 from risk.exchange.import_reports import ImportReport, in_history, report_of
 from risk.exchange.updating import preview_update, update_study
 from risk.exchange.whole_study import import_document
 from risk.files.recognition.as_document import as_document
-from risk.files.recognition.reading import read_worksheet
+from risk.files.recognition.reading import Reading, read_worksheet
 from risk.files.recognition.words.roles import ImportOptions
 from risk.files.tables.decoding import marked_encoding
 from risk.files.tables.files import limited_bytes
@@ -55,8 +56,7 @@ def preview_file(file: HandedIn, options: Any, member: Member | None = None) -> 
     if file.is_document:
         checked = check_document(file.document())
         return ImportReport(name=checked.document.name, chains=len(checked.chains))
-    known = Criteria(member.study).facts if member else None
-    reading = read_worksheet(file.content, file.name, given, known)
+    reading = _read(file, given, member)
     if any(doubt.blocks for doubt in reading.doubts):
         return report_of(reading)
     if member:
@@ -79,8 +79,7 @@ def import_file(
     if file.is_document:
         data, reading = file.document(), None
     else:
-        known = Criteria(member.study).facts if member else None
-        reading = read_worksheet(file.content, file.name, given, known)
+        reading = _read(file, given, member)
         reading.require_answers()
         data = None if member else as_document(reading.contents)
     progress(40, _("Checking and writing the chains"))
@@ -96,6 +95,12 @@ def import_file(
             lead = import_document(user, data, in_history(reading, file.name) if reading else None)
         on_done(lead, report)
     return lead, report
+
+
+def _read(file: HandedIn, options: ImportOptions, member: Member | None) -> Reading:
+    known = Criteria(member.study).facts if member else None
+    custom = definitions_in(member.study) if member else []
+    return read_worksheet(file.content, file.name, options, known, custom)
 
 
 def _options(file: HandedIn, options: Any, member: Member | None) -> ImportOptions:

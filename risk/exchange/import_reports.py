@@ -13,6 +13,7 @@ from risk.files.recognition.contents.records import ChainRecord
 from risk.files.recognition.reading import Reading
 from risk.files.recognition.words.roles import CLASSIC_KEYS, Doubt
 from risk.studies.models import HistoryEntry
+from risk.worksheet.column_shapes import ColumnDefinition
 
 MOST_LISTED = 1000
 ROWS_SHOWN = 30
@@ -24,6 +25,11 @@ class ReadColumn(Shape):
     heading: str
     role: str
     examples: list[str]
+
+
+class ReadCustomColumn(ColumnDefinition):
+    column: str
+    is_new: bool
 
 
 class ReadCriterion(Shape):
@@ -44,6 +50,7 @@ class ReadRow(Shape):
     cause: str
     values: dict[str, Any]
     rpn: float | None
+    custom: dict[str, str] = {}
 
 
 class PlannedChange(Shape):
@@ -65,6 +72,7 @@ class ImportReport(Shape):
     separator: str = ""
     header_row: int | None = None
     columns: list[ReadColumn] = []
+    custom_columns: list[ReadCustomColumn] = Field([], description="Those with the role `custom`")
     criteria: list[ReadCriterion] = []
     rows: list[ReadRow] = Field([], description="The first few")
     doubt_count: int = 0
@@ -97,6 +105,11 @@ def report_of(reading: Reading, changes: list[HistoryEntry] | None = None) -> Im
             )
             for each in (layout.columns[:300] if layout else [])
             if each.sample or each.title
+        ],
+        custom_columns=[
+            ReadCustomColumn(**x.model_dump(), column=each.letter, is_new=each.target is None)
+            for each in (layout.columns if layout else [])
+            if (x := contents.columns.get(each.letter))
         ],
         criteria=[
             ReadCriterion(
@@ -147,4 +160,5 @@ def _row(chain: ChainRecord, keys: list[str]) -> ReadRow:
         cause=chain.texts.get("cause", ""),
         values=chain.values,
         rpn=plain(math.prod(numbers)) if len(numbers) == len(factors) > 1 else None,
+        custom={key: text for key, text in chain.custom.items() if text},
     )

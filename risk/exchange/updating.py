@@ -16,6 +16,7 @@ from risk.document.snapshots import present_snapshot
 from risk.editing.criteria import NewCriterion, create_criterion
 from risk.editing.shapes import TypedRating
 from risk.editing.typed_ratings import type_ratings
+from risk.exchange.custom_updates import update_custom
 from risk.exchange.import_reports import digest_of, in_history
 from risk.exchange.matching import match_rows_and_effects
 from risk.exchange.matching_forms import Pairs as Pairs
@@ -62,6 +63,7 @@ def update_study(
                 fields = {name: getattr(each, name) for name in ("key", "name", "unit", "riskier")}
                 create_criterion(change, NewCriterion(**fields))
         pairs, effects = match_rows_and_effects(change, reading)
+        update_custom(change, reading.contents, pairs)
         _update_actions(change, pairs)
         why = _("Imported from %s") % file_name
         _rate_effects(change, member, reading, effects, why)

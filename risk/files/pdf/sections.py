@@ -30,6 +30,7 @@ TOP_RISKS = 15
 # More would take minutes, and hundreds of pages that nobody reads.
 MOST_ROWS = 2000
 ROWS_TO_A_TABLE = 250
+CUSTOM_TO_A_TABLE = 7
 
 
 @dataclass(frozen=True)
@@ -67,6 +68,7 @@ class Sections:
             self.agreement,
             self.structure,
             self.worksheet,
+            self.custom_columns,
             self.actions,
             self.approvals,
         )
@@ -277,6 +279,23 @@ class Sections:
             for x, written in zip(self.snapshot.chains, texts.rows, strict=True)
         ]
         yield from self._long_table(columns, rows)
+
+    def custom_columns(self) -> Iterator[Any]:
+        """In tables of their own, since the worksheet's fills the page."""
+        chains = [x for x in self.snapshot.chains if x.chain.custom]
+        used = [x for x in self.document.columns if any(x.key in y.chain.custom for y in chains)]
+        if used:
+            yield from self._heading(_("Custom columns"))
+        for start in range(0, len(used), CUSTOM_TO_A_TABLE):
+            custom = used[start : start + CUSTOM_TO_A_TABLE]
+            columns: list[tuple[str, float]] = [(_("Code"), 2), (_("Failure mode"), 6)]
+            columns += [(x.name, 6 if x.kind == "text" else 3.5) for x in custom]
+            rows = [
+                [x.chain.code, x.mode.name, *cells]
+                for x in chains
+                if any(cells := [x.chain.custom.get(each.key) for each in custom])
+            ]
+            yield from self._long_table(columns, rows)
 
     def actions(self) -> Iterator[Any]:
         yield from self._heading(_("Actions"))

@@ -42,6 +42,7 @@ def as_document(contents: Contents) -> Json:
             | {"scale": each.scale.current.key if each.scale else None}
             for each in contents.criteria
         ],
+        **_given(columns=[each.model_dump() for each in contents.columns.values()]),
         "processes": _processes(contents, codes),
         **({"effects": _effects(contents, codes)} if codes else {}),
         "rounds": _rounds(contents, codes, now),
@@ -91,6 +92,7 @@ def _processes(contents: Contents, effect_codes: dict[EffectRecord, str]) -> lis
             work_element=element and ids[element],
             element_function=function_id(element, chain.element_function),
             caused_by=chain.caused_by in mode_codes and chain.caused_by,
+            custom=chain.custom,
         )
         modes[mode]["chains"].append({"code": chain.code, **chain.texts, **links})
     return top

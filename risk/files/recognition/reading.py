@@ -1,6 +1,7 @@
 """From a file to what it says, with every doubt. Nothing here writes to the database."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import PurePath
 from statistics import mean
@@ -12,7 +13,9 @@ from risk.common.errors import MOST_PROBLEMS, InvalidError, Problem
 from risk.common.folding import squashed
 from risk.files.defect_log import is_defect_log
 from risk.files.recognition.contents.chains import ChainReader
+from risk.files.recognition.contents.custom_values import read_custom
 from risk.files.recognition.contents.form_chains import FormReader
+from risk.files.recognition.contents.new_columns import NewColumns
 from risk.files.recognition.contents.records import Contents
 from risk.files.recognition.contents.references import references_in
 from risk.files.recognition.contents.rows import rows_of
@@ -30,6 +33,7 @@ from risk.files.tables.decoding import NAMES
 from risk.files.tables.files import TableFile, read_table_file, too_far_out
 from risk.scales.criteria import CriterionFacts
 from risk.worksheet.codes import Codes
+from risk.worksheet.column_shapes import ColumnDefinition
 
 MOST_SHEETS_TRIED = 50
 SCORING_SHEET_MARK = "Team FMEA scoring sheet"
@@ -54,20 +58,24 @@ class Reading:
 
 
 def read_worksheet(
-    raw: bytes, file_name: str, options: ImportOptions, known: list[CriterionFacts] | None = None
+    raw: bytes,
+    file_name: str,
+    options: ImportOptions,
+    known: list[CriterionFacts] | None = None,
+    custom: Sequence[ColumnDefinition] = (),
 ) -> Reading:
-    """`known` has the criteria of the study that the sheet goes into, if there is one."""
+    """`known` and `custom` have the criteria and columns of the study that it goes into, if any."""
     file = read_table_file(raw, options, heading_score)
     doubts = Doubts()
     sheet = _choose_sheet(file, options, doubts)
-    reading = Reading(file, sheet, layout_of(sheet, options))
+    reading = Reading(file, sheet, layout_of(sheet, options, custom))
     if file.encoding_is_guess:
         message = _("The file does not say its encoding. It was read as %s: check the accents.")
         doubts.add("", "encoding", message % NAMES.get(file.encoding, file.encoding))
     if obstacle := _obstacle(reading):
         doubts.add("", "no_table", obstacle, blocks=True)
     else:
-        _read_table(reading, options, known, doubts)
+        _read_table(reading, options, known, custom, doubts)
     contents = reading.contents
     stem = PurePath(file_name).stem.replace("\x00", "").strip()[:200]
     name = options.name or contents.header.get("name", "").strip() or stem or _("Imported FMEA")
@@ -124,7 +132,11 @@ def _obstacle(reading: Reading) -> str:
 
 
 def _read_table(
-    reading: Reading, options: ImportOptions, known: list[CriterionFacts] | None, doubts: Doubts
+    reading: Reading,
+    options: ImportOptions,
+    known: list[CriterionFacts] | None,
+    custom: Sequence[ColumnDefinition],
+    doubts: Doubts,
 ) -> None:
     layout, sheets = reading.layout, reading.file.sheets
     assert layout is not None
@@ -151,6 +163,9 @@ def _read_table(
     if not any(doubt.blocks and doubt.code == "words" for doubt in doubts):
         place_values(contents)
         check_priorities(contents)
+    names = [each.name for each in (*custom, *contents.criteria, *(known or ()))]
+    new = NewColumns(names, (each.key for each in custom), sheets, doubts)
+    read_custom(contents, layout, rows, new, options.dates)
     _check_codes(contents, layout, generate=known is None)
     _review(contents, layout, options, doubts, is_new=known is None)
 
@@ -171,8 +186,8 @@ def _check_codes(contents: Contents, layout: Layout, *, generate: bool) -> None:
         seen |= {chain.code} - {""}
         if len(chain.mode.code) > 64 or not chain.mode.code.isprintable():
             chain.mode.code = ""
-        is_named = chain.row in long_rows
-        if not is_named and max(map(len, chain.texts.values()), default=0) > limits.TEXT_CHARACTERS:
+        is_named, texts = chain.row in long_rows, [*chain.texts.values(), *chain.custom.values()]
+        if not is_named and max(map(len, texts), default=0) > limits.TEXT_CHARACTERS:
             message = _("The texts that this row adds up to pass the limit of %s characters.")
             contents.doubts.add(cell, "limit", message % f"{limits.TEXT_CHARACTERS:,}", blocks=True)
     codes = Codes(chain.code for chain in contents.chains if chain.code)

@@ -9,6 +9,7 @@ from risk.controls.classes import Classes
 from risk.document.snapshots import Snapshot
 from risk.files.printing import csv_cell
 from risk.files.recognition.words.standard_forms import FORM_NAMES
+from risk.files.workbooks.custom_columns import add_choices_sheet, offer_choices
 from risk.files.workbooks.places import places_in
 from risk.files.workbooks.references_sheet import add_references_sheet
 from risk.files.workbooks.scales_sheet import add_scales_sheet
@@ -27,7 +28,7 @@ COLOURS = (
 
 def fmea_csv(snapshot: Snapshot, form: str, separator: str, only: str = "") -> bytes:
     """With semicolons, numbers get the decimal comma that such an Excel expects."""
-    table = form_table(snapshot, form, only)
+    table = form_table(snapshot, form, only, with_choices=True)
 
     def written(value: Any) -> Any:
         cell = csv_cell(value)
@@ -54,23 +55,26 @@ def fmea_workbook(
     if is_standard:
         add_form_sheet(book, snapshot, title, only)
     else:
-        _add_worksheet(book, form_table(snapshot, form, only), title, form)
+        _add_worksheet(book, snapshot, title, form, only)
     if ranking:
         codes = {x for place in places_in(snapshot, only) for x in place.chain_codes}
         _add_ranking(book, ranking, codes if only else None, snapshot.classes)
     add_scales_sheet(book, list(snapshot.checked.criteria.values()))
     if is_standard:
         add_references_sheet(book, snapshot, only)
+    add_choices_sheet(book, snapshot.document.columns)
     return book.content()
 
 
-def _add_worksheet(book: Book, table: Table, title: TitleBlock, form: str) -> None:
+def _add_worksheet(book: Book, snapshot: Snapshot, title: TitleBlock, form: str, only: str) -> None:
+    table = form_table(snapshot, form, only)
     used = {role for row in table.rows for role, value in row.items() if value}
     # Narrow where empty, so that the rest prints larger.
     widths = [x.width if x.role in used else min(x.width, 12) for x in table.columns]
     page = book.add_sheet("FMEA", widths, A3)
     title.add_to(page, FORM_NAMES[form], COLOURS)
     _add_table(page, table)
+    offer_choices(page, page.row - len(table.rows), table.columns, snapshot.document.columns)
     printed = sum(column.role not in REFERENCE_ROLES for column in table.columns)
     page.sheet.print_area(0, 0, page.row - 1, printed - 1)
 

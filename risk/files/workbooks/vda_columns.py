@@ -7,14 +7,17 @@ from risk.files.recognition.words.criterion_tags import standard_tag, tag_in, ta
 from risk.files.recognition.words.roles import AFTER_ROLES, CLASSIC_KEYS
 from risk.files.recognition.words.standard_forms import FormColumn
 from risk.files.recognition.words.vda_form import COLUMNS, IN_A_DESIGN, REFERENCES_BAND
+from risk.files.workbooks.custom_columns import custom_form_columns
 from risk.files.workbooks.vda_rows import FormRow
 from risk.files.workbooks.workbook import COLUMN_PADDING, DENSE_WIDTH
 from risk.files.workbooks.worksheet_table import OPTIONAL_ROLES, classic_keys
+from risk.worksheet.custom_cells import CUSTOM
 from risk.worksheet.words import is_design
 
 FURTHER_BAND = "FURTHER CRITERIA"
 # A column that holds no text has its heading upright, and leaves its room to the others.
 EMPTY_WIDTH, NARROWEST_TEXT, WIDEST_TEXT = 5.5, 9, 30
+CUSTOM_WIDTH = 11
 # Their longest date or word sets their width.
 FIXED = ("due", "status", "completed")
 
@@ -37,11 +40,17 @@ def form_columns(snapshot: Snapshot, rows: list[FormRow]) -> tuple[list[FormColu
     ]
     if sum(each.width for each in further) < len(FURTHER_BAND):
         further = [replace(each, group="") for each in further]
-    printed = _fitted([*standard, *further])
-    if further and any(x.width < NARROWEST_TEXT - 1 for x in printed if x.role in _texts(standard)):
-        # They are printed with the ranking.
-        return [*_fitted(standard), *further, *references], len(standard)
-    return [*printed, *references], len(printed)
+    custom = [
+        replace(each, group=each.group.upper(), width=min(each.width, CUSTOM_WIDTH))
+        for each in custom_form_columns(snapshot.document.columns)
+    ]
+    # What would squeeze the texts is not printed. Further criteria still are, with the ranking.
+    added = [*further, *custom]
+    for count in (len(added), len(further), 0):
+        printed = _fitted([*standard, *added[:count]])
+        if not any(x.width < NARROWEST_TEXT - 1 for x in printed if x.role in _texts(standard)):
+            break
+    return [*printed, *added[count:], *references], len(printed)
 
 
 def _standard(snapshot: Snapshot, used: set[str]) -> list[FormColumn]:
@@ -68,7 +77,8 @@ def _widened(column: FormColumn, rows: list[FormRow]) -> FormColumn:
 
 
 def _texts(columns: list[FormColumn]) -> set[str]:
-    return {each.role for each in columns if each.width > NARROWEST_TEXT and each.role not in FIXED}
+    wide = {each.role for each in columns if each.width > NARROWEST_TEXT}
+    return {role for role in wide if role not in FIXED and not role.startswith(CUSTOM)}
 
 
 def _fitted(columns: list[FormColumn]) -> list[FormColumn]:

@@ -12,8 +12,10 @@ from risk.files.recognition.contents.function_cells import functions_cell
 from risk.files.recognition.words import vda_form
 from risk.files.recognition.words.roles import FUNCTION_ROLES
 from risk.files.recognition.words.vda_form import labelled
+from risk.files.workbooks.custom_columns import custom_cells
 from risk.files.workbooks.places import Place, places_in
 from risk.files.workbooks.worksheet_table import Cells, chain_rows, classic_keys, shown
+from risk.worksheet.custom_cells import CUSTOM
 from risk.worksheet.text_lines import joined
 from risk.worksheet.words import is_design
 
@@ -156,7 +158,7 @@ class _Rows:
     def _block(self, chains: Sequence[tuple[ChainState, Cells]]) -> list[FormRow]:
         """Chains of one mode that have the same effects."""
         first, rows = chains[0][0], list[FormRow]()
-        is_listed = self._lists_effects(first)
+        is_listed, custom = self._lists_effects(first), self.snapshot.document.columns
         for state, element in chains:
             own, *further = _paired(
                 chain_rows(state, self.actions[state.chain.code], self.classic, "aiag-vda")
@@ -164,7 +166,8 @@ class _Rows:
             for role in ("failure_mode", "mode_code", "effect", *["S"] * is_listed):
                 own.pop(role, None)
             of_chain = {*CHAIN_ROLES, *(x for x in own if x[0] == "="), *["S"] * (not is_listed)}
-            rows.append(FormRow(own | element))
+            of_chain |= {CUSTOM + each.key for each in custom}
+            rows.append(FormRow(own | element | custom_cells(custom, state.chain)))
             rows += [FormRow(cells | element, set(of_chain)) for cells in further]
         effects = self._listed(first) if is_listed else [self._plain(first)]
         last = rows[-1]

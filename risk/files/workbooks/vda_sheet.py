@@ -6,6 +6,7 @@ from itertools import groupby
 from risk.document.snapshots import Snapshot
 from risk.files.recognition.words.standard_forms import FormColumn
 from risk.files.recognition.words.vda_form import OF_CAUSES, REFERENCES_BAND
+from risk.files.workbooks.custom_columns import offer_choices
 from risk.files.workbooks.title_block import TitleBlock
 from risk.files.workbooks.vda_columns import form_columns
 from risk.files.workbooks.vda_rows import FormRow, form_rows
@@ -42,6 +43,7 @@ def add_form_sheet(book: Book, snapshot: Snapshot, title: TitleBlock, only: str)
     spans = _spans(rows, columns)
     for position, height in enumerate(_heights(rows, columns, spans)):
         _add_row(page, rows[position], columns, spans[position], height)
+    offer_choices(page, first, columns, snapshot.document.columns)
     page.sheet.print_area(0, 0, page.row - 1, printed - 1)
 
 

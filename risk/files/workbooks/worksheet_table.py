@@ -12,7 +12,13 @@ from risk.document.snapshots import ChainState, Snapshot
 from risk.files.recognition.contents.action_cells import COMPLETED, DUE
 from risk.files.recognition.words.criterion_tags import tagged
 from risk.files.recognition.words.roles import AFTER_ROLES, CLASSIC_KEYS, FUNCTION_ROLES
-from risk.files.recognition.words.standard_forms import DESIGN_HEADINGS, FORMS, FormColumn
+from risk.files.recognition.words.standard_forms import (
+    DESIGN_HEADINGS,
+    FORMS,
+    REFERENCES,
+    FormColumn,
+)
+from risk.files.workbooks.custom_columns import custom_cells, custom_form_columns
 from risk.files.workbooks.places import Place, places_in
 from risk.ratings.values import CellState
 from risk.scales.criteria import CriterionFacts
@@ -36,13 +42,15 @@ def classic_keys(snapshot: Snapshot) -> list[str]:
     return [key for key, x in snapshot.checked.criteria.items() if x.scale and key in CLASSIC_KEYS]
 
 
-def form_table(snapshot: Snapshot, form: str, only: str = "") -> Table:
-    """`only` is the code of one process's place."""
+def form_table(
+    snapshot: Snapshot, form: str, only: str = "", *, with_choices: bool = False
+) -> Table:
+    """`only` is the code of one process's place. `with_choices` lists them in the headings."""
     criteria, states = (
         list(snapshot.checked.criteria.values()),
         {x.chain.code: x for x in snapshot.chains},
     )
-    classic = classic_keys(snapshot)
+    classic, custom = classic_keys(snapshot), snapshot.document.columns
     actions, rows = defaultdict(list), []
     for action in snapshot.actions:
         actions[action.chain].append(action)
@@ -51,8 +59,12 @@ def form_table(snapshot: Snapshot, form: str, only: str = "") -> Table:
         rows += [] if codes else [place]
         for code in codes:
             first, *further = chain_rows(states[code], actions[code], classic, form)
+            first |= custom_cells(custom, states[code].chain)
             rows += [place | first, *({"process_code": place["process_code"]} | x for x in further)]
-    return Table(_columns(snapshot.document.kind, form, criteria, classic, rows), rows, criteria)
+    columns = _columns(snapshot.document.kind, form, criteria, classic, rows)
+    end = next(n for n, column in enumerate(columns) if column in REFERENCES)
+    columns[end:end] = custom_form_columns(custom, with_choices=with_choices)
+    return Table(columns, rows, criteria)
 
 
 def _columns(

@@ -1,15 +1,17 @@
 """The preview's controls. They stay in the address, so the page can be reloaded."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from typing import Any
 
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from risk.exchange.import_reports import ImportReport
-from risk.files.recognition.words.roles import OWN_ROLES, ROLES
+from risk.exchange.import_reports import ImportReport, ReadColumn, ReadCustomColumn
+from risk.files.recognition.words.roles import NEW_COLUMN_ROLES, OWN_ROLES, ROLES
 from risk.files.tables.decoding import NAMES
+from risk.worksheet.custom_cells import CUSTOM
+from risk.worksheet.models import CustomColumn
 
 FROM_FILE = ("", _("Tell from the file"))
 SEPARATORS = {",": _("Comma"), ";": _("Semicolon"), "\t": _("Tab"), "|": _("Bar")}
@@ -39,6 +41,15 @@ def options_in(query: Mapping[str, str]) -> dict[str, Any]:
                 with suppress(ValueError):
                     options["words"].setdefault(name[5:6], {})[name[7:]] = float(number)
     return options
+
+
+def _new_column(kind: str) -> Any:
+    return {
+        "": _("New column, of the kind that its cells show"),
+        "text": _("New column of text"),
+        "choice": _("New column of choices"),
+        "date": _("New column of dates"),
+    }[kind]
 
 
 def _choice(label: Any, choices: Any) -> forms.ChoiceField:
@@ -73,9 +84,17 @@ class PreviewForm(forms.Form):
     )
 
     def __init__(
-        self, report: ImportReport | None, options: dict[str, Any], *, is_new: bool
+        self,
+        report: ImportReport | None,
+        options: dict[str, Any],
+        *,
+        is_new: bool,
+        custom: Iterable[CustomColumn] = (),
     ) -> None:
+        """`custom` are the custom columns of the study that the file goes into."""
         super().__init__(initial=options)
+        self.custom_roles = {CUSTOM + each.key: each.name for each in custom}
+        self.custom_roles |= {role: _new_column(kind) for role, kind in NEW_COLUMN_ROLES.items()}
         self.report, self.options = report or ImportReport(name="", chains=0), options
         read, fields = self.report, self.fields
         for name, found, choices in (
@@ -106,11 +125,22 @@ class PreviewForm(forms.Form):
     @property
     def columns(self) -> list[dict[str, Any]]:
         chosen = self.options.get("mapping", {})
+        # A mapping that was refused has no report, and must stay on show to be mended.
+        mapped = [ReadColumn(column=x, heading="", role="notes", examples=[]) for x in chosen]
         return [
             dict(column)
-            | {"chosen": chosen.get(column.column, ""), "label": (ROLES | OWN_ROLES)[column.role]}
-            for column in self.report.columns
+            | {"chosen": chosen.get(column.column, ""), "label": self._label(column)}
+            | {"custom": self._custom(column)}
+            for column in self.report.columns or mapped
         ]
+
+    def _custom(self, column: ReadColumn) -> ReadCustomColumn | None:
+        return next((x for x in self.report.custom_columns if x.column == column.column), None)
+
+    def _label(self, column: ReadColumn) -> Any:
+        if custom := self._custom(column):
+            return _new_column(custom.kind) if custom.is_new else custom.name
+        return (ROLES | OWN_ROLES).get(column.role, _("Custom column"))
 
     @property
     def words(self) -> list[dict[str, Any]]:

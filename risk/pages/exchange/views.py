@@ -86,12 +86,13 @@ def preview(request: HttpRequest, upload_id: int) -> HttpResponse:
         report = preview_file(import_jobs.file_in(upload), options, member)
     except InvalidError as refusal:
         problems = refusal.problems
+    custom = member.study.custom_columns.all() if member else ()
     context = {
         "upload": upload,
         "report": report,
         "problems": problems,
         "is_hopeless": bool(problems) and not options and problems[0].field == "file",
-        "form": PreviewForm(report, options, is_new=member is None),
+        "form": PreviewForm(report, options, is_new=member is None, custom=custom),
         "is_small": report and report.chains <= CHAINS_AT_ONCE,
         "changes": [
             (in_words(each.action), each.subject, differences(each.before, each.after))

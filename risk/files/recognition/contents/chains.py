@@ -25,6 +25,7 @@ from risk.files.recognition.layout.layout import Layout
 from risk.files.recognition.words.roles import (
     AFTER_ROLES,
     CLASSIC_KEYS,
+    CUSTOM_ROLE,
     MEASURED_ROLES,
     ROLES,
     ImportOptions,
@@ -89,6 +90,7 @@ class ChainReader:
         for row in self.further_actions:
             if row.own["code"] in by_code:
                 self._take_actions(row, row.own, by_code[row.own["code"]])
+                self._custom_cells(row, by_code[row.own["code"]])
             else:
                 left_out(self.doubts, row.index, self.layout.grid.own_texts(row.index))
         self._settle_severities()
@@ -255,9 +257,15 @@ class ChainReader:
                 chain.written[self.keys[column]] = self._measured(
                     cell, text, self._cell(row, column)
                 )
-            elif not is_error(text):
+            elif column.role != CUSTOM_ROLE and not is_error(text):
                 label = column.title or _("Column %s") % column.letter
                 chain.add_text("notes", f"{label}: {text}")
+        self._custom_cells(row, chain)
+
+    def _custom_cells(self, row: Row, chain: ChainRecord) -> None:
+        for column, text in row.separate.items():
+            if column.role == CUSTOM_ROLE and text:
+                chain.custom_cells.setdefault(column.index, {})[row.index] = text
 
     def _measured(self, cell: str, text: str, value: object) -> Written:
         try:

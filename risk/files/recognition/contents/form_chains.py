@@ -45,6 +45,7 @@ class FormReader(ChainReader):
                 self._start(row)
         elif above and row.is_literal:
             self._take_actions(row, row.own, above)
+            self._custom_cells(row, above)
         elif above:
             self._carry_on(row, above)
         else:

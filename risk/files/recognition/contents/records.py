@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 from risk.files.recognition.words.roles import Doubts
 from risk.scales.criteria import CriterionFacts
+from risk.worksheet.column_shapes import ColumnDefinition
 
 
 class Written(NamedTuple):
@@ -111,6 +112,9 @@ class ChainRecord:
     work_element: ProcessRecord | None = None
     element_function: str = ""
     caused_by: str = ""
+    # Under custom columns: as written, by column and row, and then as values, by key.
+    custom_cells: dict[int, dict[int, str]] = field(default_factory=dict)
+    custom: dict[str, str] = field(default_factory=dict)
 
     def add_text(self, name: str, text: str) -> None:
         self.texts[name] = with_line(self.texts.get(name, ""), text)
@@ -125,6 +129,8 @@ class Contents:
     criteria: list[CriterionFacts] = field(default_factory=list)
     header: dict[str, str] = field(default_factory=dict)
     doubts: Doubts = field(default_factory=Doubts)
+    # The custom columns, by their letters in the sheet.
+    columns: dict[str, ColumnDefinition] = field(default_factory=dict)
 
     def own_values(self, chain: ChainRecord) -> dict[str, Any]:
         """Without a severity that it has from its effects."""

@@ -11,7 +11,7 @@ from risk.files.recognition.layout.columns import Column
 from risk.files.recognition.layout.header import explains_columns
 from risk.files.recognition.layout.layout import VALUE_ROLES, Layout
 from risk.files.recognition.layout.text_columns import STRUCTURE
-from risk.files.recognition.words.roles import AFTER_ROLES, CLASSIC_KEYS, Doubts
+from risk.files.recognition.words.roles import AFTER_ROLES, CLASSIC_KEYS, CUSTOM_ROLE, Doubts
 from risk.files.recognition.words.vocabulary import concepts_in, lone_letter, words
 from risk.files.recognition.words.written_ratings import ladder_for, numbers_in
 from risk.files.tables.cells import UNCALCULATED, address, is_error, text_of, verbatim
@@ -20,7 +20,8 @@ FAILURE_ROLES = frozenset({"failure_mode", "effect", "cause"})
 LEVEL_ROLES = ("item", "process", "element")
 FIGURE_ROLES = frozenset({*CLASSIC_KEYS, *AFTER_ROLES, "rpn", "rpn_after"})
 # Kept by column, because several columns can have one of these.
-SEPARATE_ROLES = frozenset({"notes", "measured", "measured_lower", "rated"})
+SEPARATE_ROLES = frozenset({"notes", "measured", "measured_lower", "rated", CUSTOM_ROLE})
+SERIAL_ROLES = ("code", "notes", CUSTOM_ROLE)
 PAGE = re.compile(r"\d+\s*(?:of|von|sur|de|/)\s*\d+|(?:page|seite|sayfa|p[aá]gina|第)\W*\d+", re.I)
 DITTO_MARKS = frozenset({'"', "''", "〃", "”", "“", "„", '-"-', "-//-", "↑"})
 
@@ -103,7 +104,7 @@ class _RowReader:
         texts = {c: text for c, text in texts.items() if c in self.columns}
         for index, text in texts.items():
             role = self.columns[index].role
-            is_serial = index == self.first_column and text.isdigit() and role in ("code", "notes")
+            is_serial = index == self.first_column and text.isdigit() and role in SERIAL_ROLES
             if not (
                 is_serial or is_error(text) or text in ("0", "-") or numbers_in(text[:9]) == (0,)
             ):
@@ -129,14 +130,16 @@ class _RowReader:
                 text = self._with_level(column, self._text(row, column, text))
             if role in SEPARATE_ROLES:
                 row.separate[column] = text
-            elif not row.is_literal and len(text) < 14 and _is_ditto(text):
+            elif not row.is_literal and len(text) < 14 and is_ditto(text):
                 row.dittos |= {role}
             else:
                 row.own[role] = f"{row.own[role]}\n{text}" if role in row.own else text
         for top, left, _bottom, _right in self.grid.merges_in(index).values():
             if top < index and top > self.layout.header.last_row and left in self.columns:
                 column, text = self.columns[left], text_of(self.grid.sheet.cell(top, left))
-                if column.role in VALUE_ROLES and column.role in SEPARATE_ROLES:
+                if column.role == CUSTOM_ROLE:
+                    row.separate[column] = text
+                elif column.role in VALUE_ROLES and column.role in SEPARATE_ROLES:
                     # In our own workbook the rows below hold further effects and actions.
                     row.separate |= {} if row.is_literal and self.layout.is_form else {column: text}
                 else:
@@ -148,7 +151,7 @@ class _RowReader:
     def _with_level(self, column: Column, text: str) -> str:
         """Where each level has a column, its heading is the label of the effects in it."""
         if column.role == "effect" and self.has_effects_by_level and column.effect_level:
-            return text if _is_ditto(text) else f"{column.effect_level}:\n{text}"
+            return text if is_ditto(text) else f"{column.effect_level}:\n{text}"
         return text
 
     def _text(self, row: Row, column: Column, text: str) -> str:
@@ -256,7 +259,9 @@ def _names_a_scale(text: str) -> bool:
 def _is_surely_a_chain(row: Row) -> bool:
     named = FAILURE_ROLES & row.own.keys()
     is_rated = row.has_values and ("O" in row.own or bool(row.separate) or "failure_mode" in named)
-    return row.is_literal or len(named) > 1 or (is_rated and bool(named or not row.after_gap))
+    is_listed = "code" in row.own and any(x.role == CUSTOM_ROLE for x in row.separate)
+    is_telling = is_rated or is_listed
+    return row.is_literal or len(named) > 1 or (is_telling and bool(named or not row.after_gap))
 
 
 def _may_be_footer(row: Row, *, on_form: bool) -> bool:
@@ -267,7 +272,7 @@ def _may_be_footer(row: Row, *, on_form: bool) -> bool:
     return bool(row.after_gap or row.banner or is_labelled or starts_a_step)
 
 
-def _is_ditto(text: str) -> bool:
+def is_ditto(text: str) -> bool:
     return text in DITTO_MARKS or squashed(text) in words("ditto")
 
 

@@ -11,6 +11,7 @@ from risk.files.recognition.words.criterion_tags import Tag, tag_in
 from risk.files.recognition.words.vocabulary import concepts_in, lone_letter, meanings
 from risk.files.recognition.words.written_ratings import numbers_in
 from risk.files.tables.cells import is_error, letter
+from risk.worksheet.column_shapes import ColumnDefinition
 
 ROWS_SAMPLED = 400
 PLACEHOLDER = re.compile(r"[-–—?/.\s]*|n/?a|tbd", re.IGNORECASE)
@@ -23,6 +24,9 @@ class Column:
     # By row. A merged cell counts in each of its rows.
     sample: dict[int, str] = field(default_factory=dict)
     role: str = ""
+    # For a custom column: the study's own that it fills, and the kind that the mapping asks for.
+    target: ColumnDefinition | None = None
+    kind: str = ""
 
     @property
     def letter(self) -> str:

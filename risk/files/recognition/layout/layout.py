@@ -1,5 +1,6 @@
 """Where a sheet's table is, and what each of its columns holds."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from django.utils.translation import gettext as _
@@ -7,6 +8,7 @@ from django.utils.translation import gettext as _
 from risk.common.errors import InvalidError
 from risk.common.folding import squashed
 from risk.files.recognition.layout.columns import Column, columns_of
+from risk.files.recognition.layout.custom_columns import assign_custom, header_naming
 from risk.files.recognition.layout.form_columns import (
     assign_results,
     assign_structure,
@@ -22,6 +24,7 @@ from risk.files.recognition.layout.text_columns import assign_texts
 from risk.files.recognition.words.criterion_tags import standard_tag
 from risk.files.recognition.words.roles import (
     CLASSIC_KEYS,
+    CUSTOM_ROLE,
     MEASURED_ROLES,
     ROLES,
     SINGLE_ROLES,
@@ -31,6 +34,7 @@ from risk.files.recognition.words.roles import (
 from risk.files.recognition.words.standard_forms import OWN_HEADINGS, OWN_MARKS
 from risk.files.recognition.words.vda_form import FORM_HEADINGS, FORM_MARK
 from risk.files.tables.cells import Sheet
+from risk.worksheet.column_shapes import ColumnDefinition
 
 VALUE_ROLES = (*CLASSIC_KEYS, *MEASURED_ROLES, "rated")
 
@@ -63,9 +67,13 @@ class Layout:
         return int(bool(filled & {"failure_mode", "code"} and filled & set(VALUE_ROLES)))
 
 
-def layout_of(sheet: Sheet, options: ImportOptions) -> Layout | None:
+def layout_of(
+    sheet: Sheet, options: ImportOptions, custom: Sequence[ColumnDefinition] = ()
+) -> Layout | None:
+    """`custom` are the custom columns of the study that the sheet goes into."""
     grid = Grid(sheet)
     header = find_header(grid, options.header_row and options.header_row - 1)
+    header = header or header_naming(grid, custom)
     if header is None or not header.headings:
         return None
     columns = columns_of(grid, header)
@@ -73,6 +81,9 @@ def layout_of(sheet: Sheet, options: ImportOptions) -> Layout | None:
     layout = Layout(grid, header, columns, titles >= OWN_MARKS)
     layout.is_form = layout.is_own and FORM_MARK in titles
     _apply_mapping(columns, options.mapping)
+    assign_custom(columns, custom, _own_headings(layout))
+    # Whatever their headings speak of, they are no hint at the form.
+    columns = [column for column in columns if column.role != CUSTOM_ROLE]
     mapped, taken = {c for c in columns if c.role}, {column.role for column in columns}
     for column in columns:
         role = column.role or _declared_role(column, layout)
@@ -116,13 +127,16 @@ def _apply_mapping(columns: list[Column], mapping: dict[str, str]) -> None:
         named[0].role = role
 
 
+def _own_headings(layout: Layout) -> dict[str, str]:
+    return FORM_HEADINGS if layout.is_form else OWN_HEADINGS if layout.is_own else {}
+
+
 def _declared_role(column: Column, layout: Layout) -> str:
     if tag := column.tag:
         if tag.values is None:
             return "measured_lower" if tag.riskier == "lower" else "measured"
         return tag.key if tag.key in CLASSIC_KEYS else "rated"
-    headings = FORM_HEADINGS if layout.is_form else OWN_HEADINGS if layout.is_own else {}
-    role = headings.get(squashed(column.title), "")
+    role = _own_headings(layout).get(squashed(column.title), "")
     if layout.is_form and role in CLASSIC_KEYS:
         # The form's own heading has no tag where the criterion is the form's own.
         column.tag = standard_tag(role)

@@ -1,13 +1,15 @@
 """What a column of a worksheet can hold, and the choices that a reader of one can be given."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Literal, get_args
 
 from django.utils.translation import gettext_lazy as _
-from pydantic import AfterValidator, Field
+from pydantic import AfterValidator, Field, WithJsonSchema
 
 from risk.common.shapes import Label, Ordinal, Shape, Text
 from risk.files.tables.files import TableOptions
 from risk.scales.definitions import Amount
+from risk.worksheet.column_shapes import ColumnKind
+from risk.worksheet.custom_cells import CUSTOM
 
 ROLES = {
     "code": _("Chain code"),
@@ -53,6 +55,9 @@ ROLES = {
     "notes": _("Notes, with the heading"),
     "ignore": _("Leave out"),
 }
+CUSTOM_ROLE = "custom"
+# With the kind that each asks for. One that the study has is "custom." and its key.
+NEW_COLUMN_ROLES = {CUSTOM_ROLE: "", **{f"custom_{x}": x for x in get_args(ColumnKind)}}
 # Only our own exports have these, or the AIAG & VDA form.
 OWN_ROLES = {
     "process_code": _("Code of the process"),
@@ -75,12 +80,16 @@ SINGLE_ROLES = (*CLASSIC_KEYS, *AFTER_ROLES, "code", "mode_code", "rpn", "rpn_af
 
 
 def _known_role(role: str) -> str:
-    if role not in ROLES and role not in OWN_ROLES:
-        raise ValueError(_("Choose from: %s.") % ", ".join(ROLES))
+    if role not in {*ROLES, *OWN_ROLES, *NEW_COLUMN_ROLES} and not role.startswith(CUSTOM):
+        listed = ", ".join([*ROLES, *NEW_COLUMN_ROLES, f"{CUSTOM}KEY"])
+        raise ValueError(_("Choose from: %s.") % listed)
     return role
 
 
-Role = Annotated[str, AfterValidator(_known_role), Field(json_schema_extra={"enum": [*ROLES]})]
+_ROLE_SCHEMA = {"anyOf": [{"enum": [*ROLES, *NEW_COLUMN_ROLES]}, {"pattern": r"^custom\."}]}
+Role = Annotated[
+    str, AfterValidator(_known_role), WithJsonSchema({"type": "string"} | _ROLE_SCHEMA)
+]
 
 
 class ImportOptions(TableOptions):
