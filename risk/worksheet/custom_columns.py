@@ -105,7 +105,8 @@ def remove_column(member: Member, key: str, *, confirmed: bool) -> None:
 
 
 def _require_free_name(study: Study, name: str, own: CustomColumn | None) -> None:
-    others = [x.name for x in (*study.custom_columns.all(), *study.criteria.all()) if x != own]
+    others = [each.name for each in study.custom_columns.all() if each != own]
+    others += study.criteria.values_list("name", flat=True)
     if name_key(name) in {*STANDARD_NAMES, *map(name_key, others)}:
         message = _("The worksheet has a column “%s” already. Choose another name.") % name
         raise InvalidError.of("name", "duplicate", message)

@@ -1,4 +1,4 @@
-from datetime import date, datetime
+from datetime import date
 
 import pytest
 
@@ -34,7 +34,7 @@ def test_a_workbook_has_real_dates_lists_of_choices_and_no_formula(lead, form):
     ]
     supplier, shift, day = rows[top + 1][first : first + 3]
     assert (supplier.value, supplier.data_type) == ("=Nozzles & Co\nPlant 2", "s")
-    assert (shift.value, day.value) == ("Late", datetime(2026, 3, 4))
+    assert (shift.value, day.value.date()) == ("Late", date(2026, 3, 4))
     (rule,) = book["FMEA"].data_validations.dataValidation
     assert shift.coordinate in rule
     sheet, cells = rule.formula1.split("!")

@@ -163,7 +163,7 @@ def _read_table(
     if not any(doubt.blocks and doubt.code == "words" for doubt in doubts):
         place_values(contents)
         check_priorities(contents)
-    names = [each.name for each in (*custom, *contents.criteria, *(known or ()))]
+    names = [x.name for x in custom] + [x.name for x in (*contents.criteria, *(known or ()))]
     new = NewColumns(names, (each.key for each in custom), sheets, doubts)
     read_custom(contents, layout, rows, new, options.dates)
     _check_codes(contents, layout, generate=known is None)
