@@ -1,10 +1,11 @@
-from drf_spectacular.utils import OpenApiParameter, extend_schema
+from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
 from risk.api.access import StudyApiView
-from risk.judging.history import history_for
+from risk.common.openapi import query_parameters
+from risk.judging.history_filters import HistoryQuery, filtered_history
 from risk.studies.models import HistoryEntry
 
 
@@ -22,9 +23,9 @@ class HistoryEntrySerializer(serializers.ModelSerializer):
 class History(StudyApiView):
     @extend_schema(
         summary="Who changed what, newest first",
-        parameters=[OpenApiParameter("chain", str, description="Only this chain, by its code")],
+        parameters=query_parameters(HistoryQuery),
         responses=HistoryEntrySerializer(many=True),
     )
     def get(self, request: Request, study_id: int) -> Response:
-        entries = history_for(self.member, request.query_params.get("chain", ""))
+        entries = filtered_history(self.member, request.query_params.dict())
         return self.paged(entries, HistoryEntrySerializer)

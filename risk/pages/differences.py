@@ -4,15 +4,30 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
+from risk.studies.models import Study
+from risk.worksheet.custom_cells import CUSTOM
+
 
 def in_words(name: str) -> str:
     words = name.replace(".", " ").replace("_", " ")
     return words[:1].upper() + words[1:]
 
 
-def differences(before: dict[str, Any], after: dict[str, Any]) -> list[tuple[str, str, str]]:
+def custom_column_names(study: Study) -> dict[str, str]:
+    return {CUSTOM + key: name for key, name in study.custom_columns.values_list("key", "name")}
+
+
+def differences(
+    before: dict[str, Any], after: dict[str, Any], names: dict[str, str] | None = None
+) -> list[tuple[str, str, str]]:
+    """`names` are those of custom columns. One that has been removed goes by its key."""
     pairs = [
-        (in_words(field), _shown(before, field), _shown(after, field)) for field in before | after
+        (
+            (names or {}).get(field) or in_words(field.removeprefix(CUSTOM)),
+            _shown(before, field),
+            _shown(after, field),
+        )
+        for field in before | after
     ]
     return [pair for pair in pairs if pair[1] != pair[2]]
 
