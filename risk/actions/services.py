@@ -17,7 +17,7 @@ from risk.judging.models import Round
 from risk.judging.rounds import open_round
 from risk.scales.criteria import Criteria
 from risk.studies.access import Right, require
-from risk.studies.changes import changing
+from risk.studies.changes import Change, changing
 from risk.studies.models import Member, Study
 from risk.worksheet.structure import ChainFinder
 
@@ -69,20 +69,24 @@ def add_action(member: Member, data: Any) -> Action:
 
 
 def edit_action(member: Member, action_id: int, data: Any) -> Action:
-    """A viewer who owns an action may report on it, and no more."""
     with changing(member, Right.READ) as change:
         action = action_of(change.study, action_id)
-        if not may_edit(member, action):
-            require(member, Right.CONTRIBUTE)
-        edit = parse(ActionEdit, data)
-        given = edit.given("base")
-        if given.keys() - {"status", "evidence", "completed_on"}:
-            require(member, Right.CONTRIBUTE)
-        for name, seen in edit.base.given().items():
-            if name in given and getattr(action, name) not in (seen, given[name]):
-                raise stale_edit(name, getattr(action, name))
-        change_action(change, action, _fields(change.study, action, given))
+        apply_edit(change, member, action, data)
         return action
+
+
+def apply_edit(change: Change, member: Member, action: Action, data: Any) -> None:
+    """A viewer who owns an action may report on it, and no more."""
+    if not may_edit(member, action):
+        require(member, Right.CONTRIBUTE)
+    edit = parse(ActionEdit, data)
+    given = edit.given("base")
+    if given.keys() - {"status", "evidence", "completed_on"}:
+        require(member, Right.CONTRIBUTE)
+    for name, seen in edit.base.given().items():
+        if name in given and getattr(action, name) not in (seen, given[name]):
+            raise stale_edit(name, getattr(action, name))
+    change_action(change, action, _fields(change.study, action, given))
 
 
 def remove_action(member: Member, action_id: int) -> None:

@@ -5,7 +5,7 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from risk.actions import as_control, outcomes, services, shapes
+from risk.actions import as_control, outcomes, services, several, shapes
 from risk.actions.models import Action
 from risk.api.access import StudyApiView
 from risk.api.judging import RoundSerializer
@@ -32,6 +32,10 @@ class ActionSerializer(serializers.ModelSerializer):
 
     def get_can_become_control(self, action: Action) -> bool:
         return as_control.can_become_control(action)
+
+
+class SavedActionsSerializer(serializers.Serializer):
+    saved = ActionSerializer(many=True)
 
 
 class RatedSerializer(serializers.Serializer):
@@ -83,6 +87,15 @@ class ActionList(StudyApiView):
     def post(self, request: Request, study_id: int) -> Response:
         action = services.add_action(self.member, request.data)
         return Response(ActionSerializer(action).data, status=201)
+
+    @extend_schema(
+        summary="Change the owner, date or status of several actions; all or none",
+        request=several.ActionsEdit,
+        responses=SavedActionsSerializer,
+    )
+    def patch(self, request: Request, study_id: int) -> Response:
+        saved = several.edit_actions(self.member, request.data)
+        return Response(SavedActionsSerializer({"saved": saved}).data)
 
 
 class ActionDetail(StudyApiView):

@@ -13,9 +13,14 @@ from risk.common.pages import DAY, ChangesForm, long_text
 from risk.common.stated import is_stated
 from risk.ratings.reading import Line
 from risk.scales.criteria import Criteria
-from risk.studies.models import Member
+from risk.studies.models import Member, Study
 
 OWNER_FIELDS = ("status", "evidence", "completed_on")
+
+
+def possible_owners(study: Study) -> dict[str, str]:
+    active = study.members.filter(user__is_active=True).order_by("pk")
+    return dict(active.values_list("user__email", "user__name"))
 
 
 def rating_fields(
@@ -76,9 +81,7 @@ class ActionForm(ChangesForm):
         super().__init__(*args, **kwargs)
         self.initial = initial
         self.action, study = action, member.study
-        team = dict(
-            study.members.filter(user__is_active=True).values_list("user__email", "user__name")
-        )
+        team = possible_owners(study)
         if action and action.owner:
             team.setdefault(action.owner.email, _("%s (no longer a member)") % action.owner_name)
         self.fields["owner"].choices = [("", _("Nobody in the team")), *team.items()]  # type: ignore[attr-defined]
