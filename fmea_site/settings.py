@@ -78,8 +78,8 @@ TEMPLATES = [
     }
 ]
 FORM_RENDERER = "fmea_site.form_renderer.FormRenderer"
-# The scale editor posts eight fields for each of up to 100 levels.
-DATA_UPLOAD_MAX_NUMBER_FIELDS = 2000
+# The team's page posts four fields for each member, and two for each expert.
+DATA_UPLOAD_MAX_NUMBER_FIELDS = 10_000
 
 DATABASE_URL = env.DATABASE_URL
 DATABASES: dict[str, dict[str, Any]] = {

@@ -4,6 +4,7 @@ from django.urls import path
 
 from risk.api import consensus as consensus_api
 from risk.api import deleted_studies as deleted_api
+from risk.api import team as team_api
 from risk.pages.studies import deleting_views as deleting
 
 study_pages = [
@@ -11,6 +12,7 @@ study_pages = [
     path("restore/", deleting.restore_study, name="restore-study"),
 ]
 study_api = [
+    path("team/", team_api.Team.as_view(), name="team"),
     path("restore/", deleted_api.StudyRestore.as_view(), name="restore-study"),
     path(
         "chains/<int:row_id>/comments/<int:comment_id>/",

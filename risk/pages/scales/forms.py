@@ -1,10 +1,13 @@
 from typing import Any
 
 from django import forms
+from django.http import QueryDict
 from django.utils.translation import gettext_lazy as _
 
 from risk.common import limits
 from risk.common.numbers import plain
+from risk.pages.table_form import TableForm
+from risk.scales.criteria import Criteria
 from risk.scales.definitions import Term
 
 NUMBER_FIELDS = ("value", "lower", "middle", "upper")
@@ -23,6 +26,20 @@ class CriterionForm(forms.Form):
     riskier = forms.ChoiceField(
         label=_("Riskier is"), choices=[("higher", _("Higher")), ("lower", _("Lower"))]
     )
+
+
+class CriteriaForm(TableForm):
+    def __init__(self, criteria: Criteria, data: QueryDict | None = None) -> None:
+        super().__init__(data)
+        unit = forms.CharField(label=_("Unit"), max_length=200, required=False)
+        unit.widget.attrs |= {"size": 8, "placeholder": unit.label}
+        columns = CriterionForm.base_fields | {"unit": unit}
+        self.rows = []
+        for each in criteria.all:
+            scale = criteria.current_scales.get(each.scale_key)
+            values = {"name": each.name, "riskier": each.riskier}
+            values |= {} if scale else {"unit": each.unit}
+            self.rows.append((each, scale, self.add_row(each.key, each.name, columns, values)))
 
 
 class ScaleForm(forms.Form):

@@ -10,8 +10,9 @@ from risk.common import limits
 from risk.common.pages import bound, submit
 from risk.editing import criteria as criterion_services
 from risk.editing import scales as scales_editing
+from risk.editing.whole_tables import edit_criteria
 from risk.pages.access import study_page
-from risk.pages.scales.forms import CriterionForm, ScaleForm, TermForm, initial_values
+from risk.pages.scales.forms import CriteriaForm, CriterionForm, ScaleForm, TermForm, initial_values
 from risk.scales import services
 from risk.scales.built_in import COMPARISON
 from risk.scales.criteria import Criteria, described_terms
@@ -36,12 +37,16 @@ def scales(request: HttpRequest, member: Member) -> HttpResponse:
 
 @study_page(get=Right.READ, post=Right.LEAD)
 def criterion_list(request: HttpRequest, member: Member) -> HttpResponse:
-    form = bound(CriterionForm, request)
+    saves_table = "table" in request.POST
+    form = CriterionForm() if saves_table else bound(CriterionForm, request)
     if submit(form, lambda data: criterion_services.add_criterion(member, data)):
         return redirect("criteria", member.study_id)
-    criteria = Criteria(member.study)
-    listed = [(each, criteria.current_scales.get(each.scale_key)) for each in criteria.all]
-    return render(request, "scales/criteria.html", {"criteria": listed, "form": form})
+    table = CriteriaForm(Criteria(member.study), request.POST if saves_table else None)
+    submit(table, lambda _data: edit_criteria(member, table.changed_rows()))
+    if table.is_valid():
+        messages.success(request, _("The criteria are saved."))
+        return redirect("criteria", member.study_id)
+    return render(request, "scales/criteria.html", {"table": table, "form": form})
 
 
 @study_page(post=Right.LEAD)

@@ -7,17 +7,23 @@ from django.utils.translation import gettext as _
 
 from risk.common.pages import submit
 from risk.common.written_values import measured_number
-from risk.editing import weights
+from risk.editing import weights, whole_tables
 from risk.pages.access import study_page
 from risk.pages.studies.forms import AddMemberForm, InvitationForm
+from risk.pages.studies.team_form import TeamForm
 from risk.studies import invitations, team
 from risk.studies.access import Right
-from risk.studies.models import Member, Role
+from risk.studies.models import Member
 
 
-@study_page(get=Right.READ)
+@study_page(get=Right.READ, post=Right.LEAD)
 def team_page(request: HttpRequest, member: Member) -> HttpResponse:
-    return _render(request, member)
+    form = TeamForm(member.study, request.POST if request.method == "POST" else None)
+    submit(form, lambda _data: whole_tables.edit_team(member, form.request()))
+    if form.is_valid():
+        messages.success(request, _("The team is saved."))
+        return redirect("team", member.study_id)
+    return _render(request, member, form)
 
 
 @study_page(post=Right.LEAD)
@@ -64,13 +70,13 @@ def weigh_expert(request: HttpRequest, member: Member, expert_id: int) -> HttpRe
     return redirect("team", member.study_id)
 
 
-def _render(request: HttpRequest, member: Member, **extra: Any) -> HttpResponse:
-    members = member.study.members.select_related("user").order_by("pk")
+def _render(
+    request: HttpRequest, member: Member, form: TeamForm | None = None, **extra: Any
+) -> HttpResponse:
+    form = form or TeamForm(member.study)
     context = {
-        "members": members,
-        "experts": member.study.experts.order_by("name", "pk"),
-        "member_ids": {each.user_id for each in members},
-        "roles": Role.choices,
+        "form": form,
+        "member_ids": {each.user_id for each, _cells in form.members},
         "invitations": invitations.invitations_of(member)[:100] if member.is_lead else [],
         "invitation_form": InvitationForm(),
         "member_form": AddMemberForm(prefix="add"),

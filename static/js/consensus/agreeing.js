@@ -41,5 +41,3 @@ export function recordAgreedRatings(onSaved = () => {}) {
 }
 
 export const hasUnrecorded = () => [...document.querySelectorAll(".agree :is(input, select)")].some(({ value }) => value);
-
-window.addEventListener("beforeunload", (event) => hasUnrecorded() && event.preventDefault());
