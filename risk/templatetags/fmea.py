@@ -11,6 +11,7 @@ from risk.common import numbers
 from risk.common.wording import rating_in_words, setting_in_words
 from risk.consensus.review import Cell
 from risk.judging.names import Names
+from risk.pages.help.targets import help_url
 from risk.pages.navigation import facts, frame
 from risk.studies.models import Expert
 from risk.worksheet.words import phrase
@@ -19,6 +20,7 @@ register = template.Library()
 register.filter("rating", rating_in_words)
 register.filter("setting", setting_in_words)
 register.filter("facts", facts.facts_of)
+register.filter(help_url)
 register.filter(frame.side_bar)
 register.filter(frame.set_up_tabs)
 register.filter(frame.site_links)

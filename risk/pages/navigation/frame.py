@@ -20,8 +20,11 @@ class Link:
 
 def site_links(request: Any) -> list[Link]:
     route = request.resolver_match.url_name
-    places = SITE + ADMINISTRATION * request.user.is_admin
-    return [Link(str(x.label), reverse(x.route), x.is_at(route)) for x in places]
+    return [Link(str(x.label), reverse(x.route), x.is_at(route)) for x in site_places(request)]
+
+
+def site_places(request: Any) -> list[Place]:
+    return SITE + (ADMINISTRATION if request.user.is_admin else [])
 
 
 def side_bar(request: Any) -> list[tuple[str, list[Link]]]:

@@ -28,12 +28,19 @@ class Place:
 
 
 SITE = [
-    Place(_("My studies"), "home", "new-study import preview import-job"),
+    Place(_("My studies"), "home", "new-study import preview import-job deleted-studies"),
     Place(_("My actions"), "my-actions"),
     Place(_("Across studies"), "overview"),
     Place(_("Account"), "account", "password"),
 ]
 ADMINISTRATION = [Place(_("Users"), "users", "user")]
+FURTHER_ON_SITE = [
+    Place(_("New study"), "new-study"),
+    Place(_("Import a study"), "import"),
+    Place(_("Deleted studies"), "deleted-studies"),
+    Place(_("Change the password"), "password"),
+    Place(_("Help"), "help"),
+]
 DETAILS = Place(_("Details"), "study-settings", right=Right.LEAD)
 SET_UP = [
     DETAILS,
@@ -78,4 +85,19 @@ GROUPS: "dict[StrOrPromise, list[Place]]" = {
         Place(_("History"), "history"),
     ],
     _("Study"): [Place(_("Team"), "team", "invite add-member")],
+}
+# Those that only the jump dialog lists, by the place that they belong to.
+FURTHER: "dict[StrOrPromise, list[Place]]" = {
+    _("Worksheet"): [
+        Place(_("Import a spreadsheet"), "import-into", right=Right.LEAD),
+        Place(_("Deleted rows"), "deleted"),
+    ],
+    _("Priorities"): [
+        Place(_("Rankings by other methods"), "rankings"),
+        Place(_("Compare methods"), "new-comparison", right=Right.LEAD),
+    ],
+    _("Actions"): [Place(_("Before and after"), "outcomes")],
+    _("Control plan"): [Place(_("Process flow"), "process-flow")],
+    _("Revisions"): [Place(_("Freeze a revision"), "freeze", right=Right.LEAD)],
+    _("Overview"): [Place(_("Copy the study"), "copy")],
 }
