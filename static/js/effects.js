@@ -26,6 +26,7 @@ async function save(select) {
       if (typed !== JSON.stringify(value)) select.nextElementSibling?.remove();
       row.dataset.typed = JSON.stringify(value);
     }
+    document.dispatchEvent(new Event("study-changed"));
     fault.textContent = "";
     showStatus("saved", `✓ ${gettext("Saved")}: ${code}`);
   } catch (refusal) {

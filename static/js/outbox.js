@@ -54,6 +54,7 @@ export class Outbox {
     let waits = false;
     try {
       await call("PUT", this.url, sent.map(this.asRequestRow));
+      document.dispatchEvent(new Event("study-changed"));
       this.problem = "";
       for (const entry of sent) {
         const newest = this.#entries.get(keyOf(entry));

@@ -47,6 +47,7 @@ SET_UP = [
     Place(_("Criteria"), "criteria"),
     Place(_("Scales"), "scales", "edit-scale"),
     Place(_("Defects"), "defects", "defect-period"),
+    Place(_("Columns"), "columns"),
 ]
 GROUPS: "dict[StrOrPromise, list[Place]]" = {
     "": [Place(_("Overview"), "study", "copy")],

@@ -36,6 +36,7 @@ export function recordAgreedRatings(onSaved = () => {}) {
     delete form.dataset.base;
     fault.textContent = "";
     form.reset();
+    document.dispatchEvent(new Event("study-changed"));
     onSaved();
   });
 }

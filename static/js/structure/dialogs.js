@@ -86,6 +86,7 @@ export async function fetchMarkup(url) {
 export async function redraw(url) {
   const page = new DOMParser().parseFromString(await fetchMarkup(url), "text/html");
   part("view").replaceChildren(...within(page, "#view").childNodes);
+  document.dispatchEvent(new Event("study-changed"));
 }
 
 /** Runs what a button's `data-command` names. @param {Record<string, (button: HTMLElement) => unknown>} commands */
