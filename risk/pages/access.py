@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import wraps
 from typing import Any
 
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpResponse
 from django.utils.translation import gettext as _
 
 from risk.common.errors import ForbiddenError
@@ -15,6 +15,8 @@ from risk.studies.models import Member, Role
 
 # The routes on which a lead stays a lead of an archived study.
 OPEN_WHEN_ARCHIVED = {"study-settings"}
+# Pages that only edit, though a viewer may open them: an action's owner reports on it.
+EDITED_BY_VIEWERS = {"action"}
 
 
 def study_page(*, get: Right | None = None, post: Right | None = None) -> Callable[[View], View]:
@@ -30,8 +32,9 @@ def study_page(*, get: Right | None = None, post: Right | None = None) -> Callab
             # The templates read these. `is_lead` says so even while the study is archived.
             request.member, request.is_lead = member, member.is_lead
             require(member, right)
-            if member.study.archived and _only_shows(request):
-                _act_as_viewer(member, right)
+            # A form that was opened before the study was archived is still taken: nothing is lost.
+            if member.study.archived and request.method != "POST":
+                _act_as_viewer(member, right, request.resolver_match.url_name)
             return view(request, member, **kwargs)
 
         return authorised
@@ -39,14 +42,10 @@ def study_page(*, get: Right | None = None, post: Right | None = None) -> Callab
     return decorate
 
 
-def _only_shows(request: HttpRequest) -> bool:
-    """A form that was opened before the study was archived is still taken: nothing is lost."""
-    assert request.resolver_match is not None
-    return request.method != "POST" and request.resolver_match.url_name not in OPEN_WHEN_ARCHIVED
-
-
-def _act_as_viewer(member: Member, right: Right) -> None:
+def _act_as_viewer(member: Member, right: Right, route: str) -> None:
+    if route in OPEN_WHEN_ARCHIVED:
+        return
     member.role = Role.VIEWER
-    if right is not Right.READ:
+    if right is not Right.READ or route in EDITED_BY_VIEWERS:
         message = _("This study is archived. To change it, a lead must first bring it back.")
         raise ForbiddenError.of("", "archived", message)

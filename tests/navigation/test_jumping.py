@@ -65,7 +65,7 @@ def test_nothing_is_found_in_anothers_study_or_a_deleted_one(cast):
     own = another_study(cast.lead, "Secret crates", "Secret dent")
     assert hits(cast.lead, "secret", path="/jump/") == ["1 Secret dent"]
     assert hits(cast.lead, "secret", "Studies") == ["Secret crates"]
-    cast.lead.ok("DELETE", f"/studies/{own}/")
+    cast.lead.submit(f"/studies/{own}/delete/")
     assert hits(cast.lead, "secret") + hits(cast.lead, "secret", "Studies") == []
 
 

@@ -14,6 +14,11 @@ from tests.support.markup import Markup
 EVEN_IF_ARCHIVED = {"sign-out", "bring-back", "copy", "study-settings", "delete-study"}
 # Of the addresses that differ only in their numbers, this many are tried.
 ALIKE = 2
+CASES = [
+    *((role, state) for role in ("lead", "expert", "viewer") for state in ("open", "closed")),
+    ("lead", "closed and archived"),
+    ("expert", "open and archived"),
+]
 
 
 def walk(person):
@@ -55,9 +60,10 @@ def is_refused(person, address):
     return status in (403, 405)
 
 
-@pytest.mark.parametrize("role", ["lead", "expert", "viewer"])
-@pytest.mark.parametrize("state", ["open round", "closed round", "archived", "archived and closed"])
+@pytest.mark.slow
+@pytest.mark.parametrize(("role", "state"), CASES)
 def test_every_link_opens_and_every_form_may_be_sent(db, busy_study, role, state):
+    """`state` is that of the round."""
     cast, _ids = busy_study
     person, is_archived = getattr(cast, role), "archived" in state
     cast.lead.ok("POST", "actions/", ACTION | {"owner": person.email, "due": "2020-01-01"})

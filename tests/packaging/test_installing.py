@@ -15,6 +15,7 @@ from tests.support.sheets import xlsx
 pytestmark = pytest.mark.skipif(
     os.environ.get("CI") != "true", reason="Downloads packages: set CI=true"
 )
+HELP = "from risk.pages.help.manual import manual; print(manual()['methods/rough-sets'].title)"
 
 
 @pytest.mark.parametrize("source", ["wheel", "git"])
@@ -43,6 +44,8 @@ def test_the_installed_command_serves_styled_pages_and_ranks(tmp_path, source):
         page = NO_PROXY.open(installation.setup_link).read().decode()
         style = NO_PROXY.open(installation.url + re.search(r'stylesheet" href="([^"]+)', page)[1])
         assert (style.headers.get_content_type(), b"--accent" in style.read()) == ("text/css", True)
+        shown = installation.run("shell", "-c", HELP)
+        assert "Rough sets" in shown.stdout, shown.stderr
         lead = installation.account("Lead")
         assert (
             lead.rank(lead.call("POST", "samples/radiator/")["id"], "rpn")["rows"][0]["score"]

@@ -1,4 +1,4 @@
-"""The pages of the site, and a study's grouped by the work. The side bar and the jump dialog both read this."""
+"""The pages that the side bar and the jump dialog offer."""
 
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
