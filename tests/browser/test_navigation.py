@@ -1,8 +1,6 @@
-import re
-
 from playwright.sync_api import expect
 
-from tests.browser.gestures import cell, open_tab, press, wait_until_saved
+from tests.browser.gestures import answer_dialog, cell, open_tab, press, wait_until_saved
 from tests.browser.test_every_page import violations
 from tests.support.invented import ACTION
 
@@ -28,8 +26,8 @@ def test_ctrl_k_jumps_from_the_grid_to_a_chain_and_on_to_a_page(site, study, vis
     expect(options.first).to_have_attribute("aria-selected", "true")
     page.keyboard.press("ArrowDown")
     page.keyboard.press("Enter")
-    page.wait_for_url(re.compile("reveal=chain"))
-    expect(page.locator('tr[data-code="2"] :focus')).to_be_visible()
+    second = site.lead.call("GET", f"{study}chains/")["results"][1]["id"]
+    page.wait_for_url(f"{site.url}/{study}worksheet/?reveal=chain:{second}")
 
     # With no wait for the list: Enter must mean the match of the whole text.
     page.keyboard.press("Control+k")
@@ -51,6 +49,15 @@ def test_help_opens_at_the_pages_section_and_keeps_what_was_typed(site, study, v
     expect(panel.get_by_role("heading", name="For programmers")).to_be_attached()
     page.keyboard.press("Escape")
     expect(page.get_by_label("Note")).to_be_focused()
+    expect(page.get_by_label("Note")).to_have_value("Half a thought")
+
+
+def test_a_jump_asks_before_it_leaves_unsaved_input(site, study, visit):
+    page = visit(site.lead, f"{study}findings/")
+    page.get_by_label("Note").fill("Half a thought")
+    page.keyboard.press("Control+k")
+    page.keyboard.type("history\n")
+    answer_dialog(page, "Keep editing")
     expect(page.get_by_label("Note")).to_have_value("Half a thought")
 
 

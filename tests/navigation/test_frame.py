@@ -107,3 +107,11 @@ def test_the_agenda_opens_the_round_whose_disputes_are_open(cast):
     assert leads_to(cast.viewer, "agenda/") == "rounds/1/agreement/"
     cast.lead.agree("1", S=6)
     assert leads_to(cast.viewer, "agenda/") == "rounds/2/agreement/"
+
+
+def test_a_lead_is_offered_to_invite_and_lands_on_the_form(cast):
+    (invite,) = (x for x in Markup(cast.lead.page("history/")).all("a") if x["text"] == "Invite")
+    path, anchor = invite["href"].split("#")
+    (field,) = (x for x in Markup(cast.lead.page(path)).elements if x.get("id") == anchor)
+    assert cast.lead.page_url("invitations/") in [x.get("action") for x in field["inside"]]
+    assert ">Invite<" not in cast.expert.page("history/")

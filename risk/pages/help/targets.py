@@ -4,13 +4,13 @@ from django.urls import reverse
 
 # A topic with its anchor, and the routes that open it.
 ROUTES_BY_TARGET = {
-    "guide": "home new-study study study-settings deleted-studies",
+    "guide": "home new-study study study-settings",
     "guide#roles": "team invite add-member copy",
-    "guide#the-worksheet": "worksheet deleted columns",
+    "guide#the-worksheet": "worksheet deleted",
     "guide#criteria": "criteria",
     "guide#scales": "scales edit-scale",
     "guide#rounds": "rounds round score prioritise order interact",
-    "guide#which-value-stands": "chain history",
+    "guide#which-value-stands": "chain",
     "guide#rankings": "list ranking",
     "methods": "rankings",
     "methods#can-the-list-be-trusted": "new-comparison comparison",
@@ -25,15 +25,18 @@ ROUTES_BY_TARGET = {
     "actions#ratings-after-action": "outcomes achieved",
     "actions#audit": "audit justify explain-severity overview",
     "actions#revisions": "revisions freeze revision revision-changes",
+    "actions#history": "history",
     "control-plan#the-plan": "control-plan control-details process-flow",
     "control-plan#characteristics": "characteristic new-characteristic",
     "defect-log": "defects defect-period",
     "spreadsheets#files": "import import-job",
     "spreadsheets#how-a-sheet-is-read": "preview",
     "spreadsheets#into-an-existing-study": "import-into",
+    "spreadsheets#custom-columns": "columns",
     "spreadsheets#rating-offline": "offline",
     "api": "account",
     "deploying#users": "users user password",
+    "backups#deleted-studies": "deleted-studies",
     "navigation": "help help-topic",
 }
 TARGETS = {route: x for x, routes in ROUTES_BY_TARGET.items() for route in routes.split()}

@@ -89,10 +89,10 @@ export function openJump() {
   list.addEventListener("click", (/** @type {MouseEvent} */ event) => {
     const option = /** @type {Element} */ (event.target).closest("a");
     if (!option || event.ctrlKey || event.metaKey) return;
-    event.preventDefault();
     dialog.close();
-    if (isHelp(option.href)) openHelp(option.href);
-    else location.assign(option.href);
+    if (!isHelp(option.href)) return;
+    event.preventDefault();
+    openHelp(option.href);
   });
   close.addEventListener("click", () => dialog.close());
   search();
