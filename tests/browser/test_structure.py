@@ -1,6 +1,6 @@
 from playwright.sync_api import expect
 
-from tests.browser.gestures import answer_dialog, cell, press, wait_until_saved
+from tests.browser.gestures import answer_dialog, cell, open_tab, press, wait_until_saved
 
 
 def on_line(page, text, button):
@@ -23,7 +23,7 @@ def save(page, **fields):
 
 def test_an_expert_builds_levels_functions_and_causes(site, study, visit):
     page = visit(site.expert, f"{study}worksheet/")
-    page.get_by_role("link", name="Structure").click()
+    open_tab(page, "Structure")
     on_line(page, "Filling", "Edit")
     save(page, level="Step")
     expect(page.locator(".step h2")).to_contain_text("Step")
