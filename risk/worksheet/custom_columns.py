@@ -149,7 +149,7 @@ def _refitted(
         if new.kind == "date":
             message = _("Write these values as dates first, as in 2026-03-31: %s.")
         else:
-            message = _("These values would be no choice: %s. Keep their choices, or rename them.")
+            message = _("Chains still hold %s. Keep those choices, or rename them.")
         listed = ", ".join(misfits[:MISFITS_NAMED]) + ", …" * (len(misfits) > MISFITS_NAMED)
         field = "choices" if new.kind == old.kind else "kind"
         raise ConflictError.of(field, "values_do_not_fit", message % listed)

@@ -70,6 +70,10 @@ def test_a_name_like_a_standard_heading_confuses_no_import(cast, export, name):
     assert changes(imported(lead, content, "import/")) == []
 
 
+def test_a_csv_file_has_no_formula(lead):
+    assert '"\'=Nozzles & Co\nPlant 2",Late,2026-03-04' in lead.download("export/?as=csv").decode()
+
+
 def test_a_workbook_saved_as_csv_has_the_choices_that_its_cells_show(cast, lead):
     other = cast.outsider
     other.study = imported(other, as_csv(lead.download("export/?as=xlsx")))["id"]

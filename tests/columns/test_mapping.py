@@ -1,4 +1,5 @@
 import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
 
 from tests.support.columns import CELLS, cells_in, columns_in
 from tests.support.sheets import delimited, doubts, read, table, xlsx
@@ -156,6 +157,14 @@ def test_a_mapping_that_cannot_hold_is_refused(lead, mapping, error):
     sheet = "Code,Failure mode,Vendor,Shift\n3,,North,Late\n"
     errors = lead.upload("import/", sheet, mapping=mapping).json()["errors"]
     assert [(x["field"], x["code"]) for x in errors] == [error]
+
+
+def test_a_refused_mapping_stays_on_the_preview_to_be_mended(lead):
+    file = SimpleUploadedFile("a.csv", b"Code,Failure mode,Vendor,Maker\n3,,North,South\n")
+    preview = lead.submit("import/", {"file": file})["Location"]
+    text = lead.page(f"{preview}?column-C=custom.supplier&column-D=custom.supplier")
+    assert "Only one column can be: Supplier." in text
+    assert text.count('value="custom.supplier" selected') == 2
 
 
 def test_a_sheet_cannot_pass_the_limits(cast):
