@@ -12,7 +12,7 @@ from risk.common.pages import bound, long_text, page_of, submit
 from risk.controls.classes import classes_in_document
 from risk.exchange.downloads import revision_download
 from risk.pages.access import study_page
-from risk.pages.differences import differences, in_words
+from risk.pages.differences import custom_column_names, differences, in_words
 from risk.rankings.services import current_rankings, result_of
 from risk.ratings.open_points import open_warnings
 from risk.revisions import services
@@ -116,10 +116,12 @@ def revision_detail(request: HttpRequest, member: Member, number: int) -> HttpRe
 def revision_changes(request: HttpRequest, member: Member, number: int) -> HttpResponse:
     to = request.GET.get("to", PRESENT)
     listed = page_of(request, compare(member.study, str(number), to))
+    names = custom_column_names(member.study)
     context = {
         "page": listed,
         "rows": [
-            (each, in_words(each.kind), differences(each.before, each.after)) for each in listed
+            (each, in_words(each.kind), differences(each.before, each.after, names))
+            for each in listed
         ],
         "number": number,
         "to": to,

@@ -159,6 +159,15 @@ def test_a_mapping_that_cannot_hold_is_refused(lead, mapping, error):
     assert [(x["field"], x["code"]) for x in errors] == [error]
 
 
+def test_the_preview_lists_a_change_under_the_columns_name(lead):
+    lead.ok("PATCH", "columns/shift/", {"name": "Crew"})
+    file = SimpleUploadedFile("a.csv", b"Code,Crew\n3,Night\n")
+    changes = lead.browser.get(lead.submit("import/", {"file": file})["Location"]).context[
+        "changes"
+    ]
+    assert changes == [("Chain edited", "3", [("Crew", "", "Night")])]
+
+
 def test_a_refused_mapping_stays_on_the_preview_to_be_mended(lead):
     file = SimpleUploadedFile("a.csv", b"Code,Failure mode,Vendor,Maker\n3,,North,South\n")
     preview = lead.submit("import/", {"file": file})["Location"]

@@ -20,7 +20,7 @@ from risk.exchange.models import ImportJob
 from risk.exchange.samples import copy_sample
 from risk.files.tables.files import EXTENSIONS
 from risk.pages.access import study_page
-from risk.pages.differences import differences, in_words
+from risk.pages.differences import custom_column_names, differences, in_words
 from risk.pages.exchange.preview_form import PreviewForm, options_in
 from risk.studies.access import Right
 from risk.studies.models import Member
@@ -87,6 +87,7 @@ def preview(request: HttpRequest, upload_id: int) -> HttpResponse:
     except InvalidError as refusal:
         problems = refusal.problems
     custom = member.study.custom_columns.all() if member else ()
+    names = custom_column_names(member.study) if member else {}
     context = {
         "upload": upload,
         "report": report,
@@ -95,7 +96,7 @@ def preview(request: HttpRequest, upload_id: int) -> HttpResponse:
         "form": PreviewForm(report, options, is_new=member is None, custom=custom),
         "is_small": report and report.chains <= CHAINS_AT_ONCE,
         "changes": [
-            (in_words(each.action), each.subject, differences(each.before, each.after))
+            (in_words(each.action), each.subject, differences(each.before, each.after, names))
             for each in (report.changes if report else [])
         ],
         "shown": request.GET.urlencode(),
