@@ -7,15 +7,16 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from risk.api.access import StudyApiView
-from risk.common.api import Pages
+from risk.audit.filtering import ANY_PRIORITY, FILTER_NAMES, Filtering
+from risk.common.api import Pages, flag, flag_parameter
 from risk.common.queries import MOST_PARAMETERS
 from risk.editing import adding, deletions, paste
 from risk.editing import cells as edits
 from risk.editing.moves import move
+from risk.editing.replacing import replacements
 from risk.editing.shapes import WorksheetEdit
 from risk.ratings.confirming import Confirmations, confirm_ratings
 from risk.ratings.reading import lines_of
-from risk.ratings.searching import FILTER_NAMES, matching_chains
 from risk.scales.criteria import Criteria
 from risk.worksheet import rows, shapes
 from risk.worksheet.models import Chain, Deletion, EffectLink, FailureMode, Process
@@ -58,11 +59,12 @@ class ChainSerializer(serializers.ModelSerializer):
     effects = serializers.SerializerMethodField(help_text="The codes of its lines in `effect`.")
     work_element = LiveRowField(allow_null=True)
     caused_by = LiveRowField(allow_null=True)
+    custom = serializers.DictField(child=serializers.CharField(), help_text="By column key.")
 
     class Meta:
         model = Chain
         list_serializer_class = WithLinks
-        fields = ["id", "failure_mode", "code", *CHAIN.text_fields, "text_version"]
+        fields = ["id", "failure_mode", "code", *CHAIN.text_fields, "custom", "text_version"]
         fields += list(CHAIN.links.model_fields)
 
     def get_effects(self, chain: Chain) -> list[str]:
@@ -87,6 +89,7 @@ class LineSerializer(serializers.Serializer):
     failure_mode = FailureModeSerializer(source="chain.failure_mode")
     ratings = serializers.DictField(child=CellStateSerializer())
     rpn = serializers.FloatField(allow_null=True)
+    priority = serializers.CharField(allow_null=True, help_text="Action Priority: H, M or L.")
     high_severity = serializers.BooleanField()
 
     class Meta:
@@ -115,6 +118,7 @@ SERIALIZERS: dict[Kind, Any] = {
     FAILURE_MODE: FailureModeSerializer,
     CHAIN: ChainSerializer,
 }
+_SHOWN = ", ".join(FILTER_NAMES)
 CONFIRM = OpenApiParameter("confirm", bool, description="Needed if it holds judgements")
 
 
@@ -207,16 +211,22 @@ class Worksheet(StudyApiView):
         parameters=[
             OpenApiParameter("q", str, description="Words that a row must all hold"),
             OpenApiParameter("process", int, description="Only this process and those inside it"),
-            OpenApiParameter("show", str, enum=FILTER_NAMES),
+            OpenApiParameter("show", str, description=f"All of these, with commas: {_SHOWN}"),
+            OpenApiParameter("priority", str, description=f"Any of: {', '.join(ANY_PRIORITY)}"),
+            OpenApiParameter("cell", str, description="Severity by occurrence, as in `9x3`"),
+            OpenApiParameter(
+                "order", str, description="`rpn`, `priority` or a criterion's key; `-` descends"
+            ),
             OpenApiParameter("sort", str, description="`rpn` or a criterion's key, riskiest first"),
         ],
         responses=LineSerializer(many=True),
     )
     def get(self, request: Request, study_id: int) -> Response:
         study, pages = self.member.study, Pages()
-        criteria = Criteria(study)
-        matching: Any = matching_chains(Outline(study), criteria, request.query_params.dict())
-        lines = lines_of(study, criteria, pages.paginate_queryset(matching, request) or [])
+        outline, criteria = Outline(study), Criteria(study)
+        ids: Any = Filtering(outline, criteria, request.query_params.dict()).chain_ids()
+        chains = outline.chains_with(pages.paginate_queryset(ids, request) or [])
+        lines = lines_of(study, criteria, chains)
         return pages.get_paginated_response(LineSerializer(lines, many=True).data)
 
     @extend_schema(
@@ -237,6 +247,39 @@ class WorksheetLine(StudyApiView):
         study = self.member.study
         [line] = lines_of(study, Criteria(study), [CHAIN.get(study, row_id)])
         return Response(LineSerializer(line).data)
+
+
+class ReplacementSerializer(serializers.Serializer):
+    kind = serializers.CharField()
+    id = serializers.IntegerField()
+    field = serializers.CharField()
+    base = serializers.CharField()
+    value = serializers.CharField()
+    row = serializers.CharField()
+    column = serializers.CharField()
+    spans = serializers.ListField(
+        child=serializers.ListField(child=serializers.IntegerField()),
+        help_text="The start and end of each match in `base`, in characters.",
+    )
+
+
+class Replacements(StudyApiView):
+    @extend_schema(
+        summary="Preview a find and replace; save its cells with PATCH worksheet/",
+        parameters=[
+            OpenApiParameter("find", str),
+            OpenApiParameter("replace", str),
+            flag_parameter("match_case", "Tell capitals from small letters"),
+            flag_parameter("whole_words", "Not inside a longer word"),
+        ],
+        responses=ReplacementSerializer(many=True),
+    )
+    def get(self, request: Request, study_id: int) -> Response:
+        find, replace = (request.query_params.get(name, "") for name in ("find", "replace"))
+        options = {name: flag(request, name) for name in ("match_case", "whole_words")}
+        return self.paged(
+            replacements(self.member.study, find, replace, **options), ReplacementSerializer
+        )
 
 
 class RatingConfirmations(StudyApiView):

@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 
 from methods.explaining import in_words
 from risk.actions.models import Action
-from risk.actions.outcomes import by_chain, live_actions
+from risk.actions.outcomes import live_actions
 from risk.audit.characteristics import PLAN_CHECKS, plan_checks, plan_findings
 from risk.audit.finding import TITLES, Finding
 from risk.audit.gaps import gaps_in
@@ -46,7 +46,7 @@ def findings_of(study: Study) -> list[Finding]:
     chains, actions = outline.chains(), live_actions(study)
     evidence = stored_evidence(study, criteria, chains)
     lines = lines_of(study, criteria, chains)
-    found = [*_unanswered(lines, actions), *map(_dispute, unsettled_disputes(study))]
+    found = [*_unanswered(lines, answered_chains(study)), *map(_dispute, unsettled_disputes(study))]
     found += map(_reworded, ratings_to_review(to_review(study)))
     found += _two_severities(lines, criteria)
     found += unexplained_severities(study, criteria, evidence, lines)
@@ -69,12 +69,19 @@ def findings_of(study: Study) -> list[Finding]:
     return found
 
 
-def _unanswered(lines: list[Line], actions: list[Action]) -> Iterator[Finding]:
-    acted_on = by_chain(
-        x for x in actions if x.status != Action.Status.NOT_IMPLEMENTED and is_stated(x.description)
+def answered_chains(study: Study) -> set[int]:
+    """The ids of those with an action that has not been dropped, or with a justification."""
+    actions = Action.objects.filter(chain__study=study).exclude(
+        status=Action.Status.NOT_IMPLEMENTED
     )
+    justified = study.chains.exclude(justification="").values_list("pk", "justification")
+    texts = actions.values_list("chain", "description").union(justified, all=True)
+    return {pk for pk, text in texts if is_stated(text)}
+
+
+def _unanswered(lines: list[Line], answered: set[int]) -> Iterator[Finding]:
     for line in filter(is_high, lines):
-        if line.chain.pk not in acted_on and not is_stated(line.chain.justification):
+        if line.chain.pk not in answered:
             why = _("Its action priority is high.") if line.priority else _("Its severity is high.")
             yield Finding("no_action", why, line.chain)
 

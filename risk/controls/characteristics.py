@@ -70,24 +70,29 @@ def add_characteristic(member: Member, data: Any) -> Characteristic:
 def edit_characteristic(member: Member, characteristic_id: int, data: Any) -> Characteristic:
     with changing(member, Right.CONTRIBUTE) as change:
         characteristic = characteristic_of(change.study, characteristic_id)
-        edit = parse(CharacteristicEdit, data)
-        values, class_was = edit.given("base", "chains"), characteristic.special_class
-        for name, seen in edit.base.given().items():
-            if name in values and getattr(characteristic, name) not in (seen, values[name]):
-                raise stale_edit(name, getattr(characteristic, name))
-        change.update(characteristic, values, "characteristic.edited", _label(characteristic))
-        if values.keys() & {"kind", "name", "specification"}:
-            _require_no_twin(characteristic)
-        joining = []
-        if "chains" in edit.model_fields_set:
-            joining = _named(change.study, edit.chains)
-            for chain in characteristic.chains.filter(deletion=None):
-                if chain not in joining:
-                    point_to(change, chain, None)
-        if characteristic.special_class != class_was:
-            _pass_class_on(change, characteristic, class_was)
-        _link(change, characteristic, [x for x in joining if x.characteristic != characteristic])
+        change_characteristic(change, characteristic, parse(CharacteristicEdit, data))
         return characteristic
+
+
+def change_characteristic(
+    change: Change, characteristic: Characteristic, edit: CharacteristicEdit
+) -> None:
+    values, class_was = edit.given("base", "chains"), characteristic.special_class
+    for name, seen in edit.base.given().items():
+        if name in values and getattr(characteristic, name) not in (seen, values[name]):
+            raise stale_edit(name, getattr(characteristic, name))
+    change.update(characteristic, values, "characteristic.edited", _label(characteristic))
+    if values.keys() & {"kind", "name", "specification"}:
+        _require_no_twin(characteristic)
+    joining = []
+    if "chains" in edit.model_fields_set:
+        joining = _named(change.study, edit.chains)
+        for chain in characteristic.chains.filter(deletion=None):
+            if chain not in joining:
+                point_to(change, chain, None)
+    if characteristic.special_class != class_was:
+        _pass_class_on(change, characteristic, class_was)
+    _link(change, characteristic, [x for x in joining if x.characteristic != characteristic])
 
 
 def remove_characteristic(member: Member, characteristic_id: int) -> None:

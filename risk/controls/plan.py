@@ -15,7 +15,7 @@ from risk.controls.characteristics import characteristics_in_order
 from risk.controls.models import ControlDetails
 from risk.controls.shapes import DETAILS, LABELS, ControlEdit
 from risk.studies.access import Right
-from risk.studies.changes import changing
+from risk.studies.changes import Change, changing
 from risk.studies.models import Member, Study
 from risk.worksheet.models import Chain, Characteristic, Process
 from risk.worksheet.steps import step_of
@@ -124,9 +124,9 @@ def numbered(outline: Outline) -> dict[int, tuple[str, str]]:
 
 
 class _Lines:
-    def __init__(self, outline: Outline) -> None:
+    def __init__(self, outline: Outline, **only: Any) -> None:
         self.processes, self.places = outline.by_id, numbered(outline)
-        stored = ControlDetails.objects.filter(chain__study=outline.study)
+        stored = ControlDetails.objects.filter(chain__study=outline.study, **only)
         self.details, self.blank = {x.chain_id: x for x in stored}, ControlDetails()
 
     def of_chain(self, chain: Chain) -> PlanLine:
@@ -211,19 +211,35 @@ def details_of(details: ControlDetails) -> dict[str, str]:
 def plan_line(study: Study, chain_id: int) -> PlanLine:
     """The line that the chain has while it points to no characteristic."""
     chain = CHAIN.get(study, chain_id)
-    return _Lines(Outline(study)).of_chain(chain)
+    return _Lines(Outline(study), chain=chain).of_chain(chain)
+
+
+def line_of(study: Study, chain: Chain) -> PlanLine:
+    """Its characteristic's, though with this chain's controls alone; or else its own."""
+    maker = _Lines(Outline(study), chain=chain)
+    if chain.characteristic:
+        return maker.of_characteristic(chain.characteristic, [chain])
+    return maker.of_chain(chain)
 
 
 def edit_details(member: Member, chain_id: int, data: Any) -> PlanLine:
     with changing(member, Right.CONTRIBUTE) as change:
         chain, edit = CHAIN.get(change.study, chain_id), parse(ControlEdit, data)
-        if chain.characteristic:
-            message = _("This chain is in the plan under the characteristic “%s”. Edit that.")
-            raise ConflictError.of("", "has_characteristic", message % chain.characteristic)
-        details = ControlDetails.objects.get_or_create(chain=chain)[0]
-        texts = edit.given("base")
+        details, texts = own_details(chain), edit.given("base")
         for name, seen in edit.base.given().items():
             if name in texts and getattr(details, name) not in (seen, texts[name]):
                 raise stale_edit(name, getattr(details, name))
-        change.update(details, texts, "control_plan.edited", chain.code, chain=chain)
+        write_details(change, details, texts)
         return plan_line(change.study, chain_id)
+
+
+def own_details(chain: Chain) -> ControlDetails:
+    """Call it inside a change."""
+    if chain.characteristic:
+        message = _("This chain is in the plan under the characteristic “%s”. Edit that.")
+        raise ConflictError.of("", "has_characteristic", message % chain.characteristic)
+    return ControlDetails.objects.get_or_create(chain=chain)[0]
+
+
+def write_details(change: Change, details: ControlDetails, texts: dict[str, str]) -> None:
+    change.update(details, texts, "control_plan.edited", details.chain.code, chain=details.chain)

@@ -5,6 +5,7 @@ from typing import Any
 from risk.common.shapes import parse
 from risk.controls import characteristics
 from risk.editing.chain_links import set_row_links
+from risk.editing.text_cells import TextCells
 from risk.ratings.writing import Writer, writing
 from risk.studies.access import Right
 from risk.studies.changes import changing
@@ -30,6 +31,7 @@ def add_chain(member: Member, data: Any) -> Chain:
             **CHAIN.texts(given),
         )
         insert(change, chain, given.after)
+        TextCells(writer).fill_custom(chain, given.custom)
         writer.link_effects(chain)
         set_row_links(writer, chain, given)
         check_size(study)

@@ -48,9 +48,7 @@ def edit_effect(member: Member, effect_id: int, data: Any) -> Effect:
         text, level = given.get("text", effect.text), given.get("level", effect.level)
         if effect.text not in (edit.base.given().get("text", effect.text), text):
             raise stale_edit("text", effect.text)
-        if name_key(text) != name_key(effect.text):
-            _require_new(study, text, level, effect)
-        writer.reword(effect, text)
+        reword_effect(writer, effect, text, level)
         change.update(effect, {"level": level}, "effect.edited", effect.code, chain=effect)
         mode = _mode(study, given.get("failure_mode"))
         if "failure_mode" in given and mode != effect.failure_mode:
@@ -60,6 +58,12 @@ def edit_effect(member: Member, effect_id: int, data: Any) -> Effect:
         if writer.fallen:
             require(member, Right.LEAD)
         return effect
+
+
+def reword_effect(writer: Writer, effect: Effect, text: str, level: str) -> None:
+    if name_key(text) != name_key(effect.text):
+        _require_new(writer.study, text, level, effect)
+    writer.reword(effect, text)
 
 
 def merge_effect(member: Member, effect_id: int, data: Any) -> Effect:

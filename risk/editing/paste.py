@@ -10,6 +10,7 @@ from risk.common.errors import InvalidError, Path, Problems
 from risk.common.folding import name_key
 from risk.common.shapes import parse
 from risk.editing.shapes import TypedRating
+from risk.editing.text_cells import TextCells
 from risk.editing.typed_ratings import type_ratings
 from risk.ratings.writing import writing
 from risk.studies.access import Right
@@ -51,8 +52,11 @@ def paste_rows(member: Member, data: Any) -> list[Chain]:
         Chain.objects.bulk_create(chains, batch_size=1000)
         check_size(change.study)
         with writing(change) as writer:
-            for chain in chains:
+            cells = TextCells(writer)
+            for position, (chain, row) in enumerate(zip(chains, given.rows, strict=True)):
                 record_added(change, chain)
+                with problems.at("rows", position):
+                    cells.fill_custom(chain, row.custom)
                 writer.link_effects(chain)
         ratings: list[tuple[Path, TypedRating]] = [
             (

@@ -1,3 +1,5 @@
+from typing import Literal
+
 from pydantic import Field
 
 from risk.common.shapes import Code, Id, Shape, Text
@@ -7,9 +9,9 @@ from risk.worksheet.shapes import RowKind
 
 
 class TextCell(Shape):
-    kind: RowKind
-    id: Id
-    field: Code
+    kind: Literal[RowKind, "effect", "characteristic", "plan_line"]
+    id: Id = Field(description="Of a line of the control plan: its chain's")
+    field: Code = Field(description="Of a custom column: `custom.` and its key")
     value: Text
     base: Text | None = Field(None, description="The text that you last saw")
 

@@ -8,14 +8,32 @@ from django.utils.translation import gettext as _
 
 from risk.common import limits
 from risk.common.pages import ChangesForm, bound, page_of, submit
+from risk.common.stated import is_stated
 from risk.controls import plan
 from risk.controls.shapes import LABELS, STAGES
 from risk.exchange.downloads import plan_download
 from risk.pages.access import study_page
+from risk.pages.worksheet.script_config import script_config
+from risk.scales.criteria import Criteria
 from risk.studies.access import Right
 from risk.studies.models import Member
 from risk.studies.services import edit_study
 from risk.worksheet.steps import step_of
+
+GRID_COLUMNS = (
+    "machine",
+    "product_characteristic",
+    "process_characteristic",
+    "special_characteristic",
+    "specification",
+    "measurement",
+    "sample_size",
+    "frequency",
+    "prevention",
+    "detection",
+    "reaction_plan",
+    "reaction_owner",
+)
 
 
 class DetailsForm(ChangesForm):
@@ -34,12 +52,41 @@ class DetailsForm(ChangesForm):
 @study_page(get=Right.READ)
 def control_plan(request: HttpRequest, member: Member) -> HttpResponse:
     study = member.study
+    listed = page_of(request, plan.control_plan(study))
     context = {
-        "page": page_of(request, plan.control_plan(study)),
-        "stages": STAGES,
-        "stage": STAGES.get(study.plan_stage),
+        "page": listed,
+        "rows": [(line, _cells(line)) for line in listed],
+        "facts": {"pulse": study.stage_pulse},
     }
+    if request.headers.get("X-Fragment") == "grid":
+        return render(request, "controls/_grid.html", context)
+    context |= {"stages": STAGES, "config": script_config(member, Criteria(study), panel=False)}
     return render(request, "controls/plan.html", context)
+
+
+def _cells(line: plan.PlanLine) -> list[dict[str, Any]]:
+    """Each names what it edits. One with no `field` only shows what is written elsewhere."""
+    of = line.characteristic
+    kind = "characteristic" if of else "plan_line"
+    cells: dict[str, dict[str, Any]] = {
+        name: {"kind": kind, "field": name, "text": text}
+        for name, text in plan.details_of(line.details).items()
+    }
+    cells["machine"]["hint"] = "\n".join(line.machines)
+    for name in ("special_characteristic", "prevention", "detection"):
+        texts = [getattr(chain, name) for chain in line.chains]
+        own = {"kind": "chain", "field": name, "text": "".join(texts)}
+        shared = {"texts": list(dict.fromkeys(filter(is_stated, texts)))}
+        cells[name] = own if len(texts) == 1 else shared
+    if of:
+        cells["product_characteristic"] = cells["process_characteristic"] = {}
+        cells[f"{of.kind}_characteristic"] = {"kind": kind, "field": "name", "text": of.name}
+        others = [each for each in line.classes if each != of.special_class]
+        own = {"kind": kind, "field": "special_class", "text": of.special_class}
+        cells["special_characteristic"] = own | {"tags": others}
+    if line.is_gap:
+        cells["prevention" if of else "special_characteristic"]["is_gap"] = True
+    return [cells[name] for name in GRID_COLUMNS]
 
 
 @study_page(post=Right.LEAD)

@@ -8,6 +8,7 @@ from django.db.models import QuerySet
 
 from risk.actions.models import Action
 from risk.actions.promises import least_risky, still_to_achieve
+from risk.audit.filtering import Filtering
 from risk.audit.lowered import SeverityHistory
 from risk.common.errors import found
 from risk.common.numbers import plain
@@ -34,6 +35,7 @@ from risk.studies.changes import Change
 from risk.studies.models import Member, Study
 from risk.studies.moments import at_one_moment
 from risk.worksheet.models import Chain
+from risk.worksheet.structure import Outline
 
 MEMBERSHIP = (
     "FROM risk_member JOIN risk_study ON study_id = risk_study.id"
@@ -149,3 +151,7 @@ def lowered_without_reason(
         else SeverityHistory(study, criteria, evidence).lowered()
     )
     return ((lines[item], peak) for item, peak in lowered if item < len(lines))
+
+
+def matching_chains(outline: Outline, criteria: Criteria, query: Mapping[str, str]) -> list[Chain]:
+    return outline.chains_with(Filtering(outline, criteria, query).chain_ids())

@@ -16,7 +16,7 @@ from risk.api import scales as scales_api
 from risk.api import scoring_sheets as offline_api
 from risk.api import studies as studies_api
 from risk.api import worksheet as worksheet_api
-from risk.pages import audit, defects, history, reuse, revisions, worksheet
+from risk.pages import audit, defects, history, reuse, revisions
 from risk.pages.actions import views as actions
 from risk.pages.consensus import views as consensus
 from risk.pages.consensus import workshop_views as workshop
@@ -30,6 +30,7 @@ from risk.pages.rankings import views as rankings
 from risk.pages.scales import views as scales
 from risk.pages.studies import team_views as team
 from risk.pages.studies import views as studies
+from risk.pages.worksheet import views as worksheet
 from risk.urls import columns, controls, files, grid, navigation, record, structure, upkeep
 from risk.worksheet import shapes
 from risk.worksheet.structure import CHAIN, FAILURE_MODE, PROCESS, Kind

@@ -20,7 +20,8 @@ def counts_by_process(chains: QuerySet[Chain]) -> dict[int, int]:
 class Listing:
     """As much of a list as Paginator needs. A process among `banners` precedes its chains.
 
-    One that is also among `unless_empty` is left out if it has none.
+    One that is also among `unless_empty` is left out if it has none. The chains of those
+    that are `folded` are left out.
     """
 
     def __init__(
@@ -29,11 +30,12 @@ class Listing:
         chains: QuerySet[Chain],
         banners: Collection[int] = (),
         unless_empty: Collection[int] = (),
+        folded: Collection[int] = (),
     ) -> None:
         counts = counts_by_process(chains)
         banners = {pk for pk in banners if pk in counts or pk not in unless_empty}
         self._processes, self._chains, self._banners = outline.by_id, chains, banners
-        self.counts = {pk: counts.get(pk, 0) for pk in self._processes}
+        self.counts = {pk: 0 if pk in folded else counts.get(pk, 0) for pk in self._processes}
         ends = [0, *accumulate(count + (pk in banners) for pk, count in self.counts.items())]
         self.starts, self._length = dict(zip(self.counts, ends, strict=False)), ends[-1]
 

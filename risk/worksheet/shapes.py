@@ -4,7 +4,7 @@ from django.utils.translation import gettext as _
 from pydantic import AfterValidator, Field
 
 from risk.common import limits
-from risk.common.shapes import Code, Count, Id, Shape, Statement, Text
+from risk.common.shapes import Code, Count, Id, Key, Shape, Statement, Text
 from risk.common.stated import is_stated
 from risk.scales.definitions import RatingValue
 
@@ -53,6 +53,10 @@ class ChainText(Shape):
     justification: Text = Field("", description="Why a high risk needs no further action")
 
 
+class ChainCells(ChainText):
+    custom: dict[Key, Text] = Field({}, description="By the keys of the study's custom columns")
+
+
 class ProcessFacts(Shape):
     level: Level = Field("", description="In a design: the system, the focus element, or a part")
     category: Category = Field("", description="A work element's 4M type")
@@ -81,7 +85,7 @@ class NewFailureMode(FailureModeText, FailureModeLinks):
     after: After = None
 
 
-class NewChain(ChainText, ChainLinks):
+class NewChain(ChainCells, ChainLinks):
     failure_mode: Id
     code: OptionalCode = None
     after: After = None
@@ -98,8 +102,8 @@ class FailureModeEdit(FailureModeText, FailureModeLinks):
     base: FailureModeText = Field(default_factory=FailureModeText, description=BASE)
 
 
-class ChainEdit(ChainText, ChainLinks):
-    base: ChainText = Field(default_factory=ChainText, description=BASE)
+class ChainEdit(ChainCells, ChainLinks):
+    base: ChainCells = Field(default_factory=ChainCells, description=BASE)
 
 
 class FunctionText(Shape):
@@ -152,7 +156,7 @@ class Move(Shape):
     )
 
 
-class PastedRow(ChainText):
+class PastedRow(ChainCells):
     process: Text = Field("", description="Blank means as above")
     function: Text = ""
     requirement: Text = ""

@@ -1,7 +1,7 @@
 """The tree of processes, failure modes and chains: its kinds of row, and how to find them."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -141,6 +141,11 @@ class Outline:
 
     def chains(self) -> list[Chain]:
         return self.in_order(CHAIN.live(self.study))
+
+    def chains_with(self, ids: Sequence[int]) -> list[Chain]:
+        """In the order of these ids."""
+        read = {x.pk: x for x in self.in_order(at_least(CHAIN.live(self.study), "pk", ids))}
+        return [read[pk] for pk in ids if pk in read]
 
     def chain_values(self, *fields: str) -> list[tuple[Process, list[Any]]]:
         """In the order of `chains`: each one's process, and these fields."""

@@ -14,7 +14,6 @@ PHRASES: dict[str, tuple[Any, Any]] = {
     "unnamed_process": (_("Unnamed process"), _("Unnamed element")),
     "process_name": (_("Name of the process"), _("Name of the element")),
     "all_processes": (_("All processes"), _("All elements")),
-    "process_order": (_("Process order"), _("Tree order")),
     "add_process": (_("+ Process"), _("+ Element")),
     "add_first_process": (_("Add the first process"), _("Add the first element")),
     "add_inside": (_("Add a process inside this one"), _("Add an element inside this one")),

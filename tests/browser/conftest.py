@@ -37,9 +37,10 @@ def new_page(chromium):
     """Each page is another person's browser. A script error or a blocked script fails the test."""
     contexts, errors = [], []
 
-    def make(phone=False, **options):
+    def make(phone=False, waits_for_scripts=True, **options):
         contexts.append(chromium.new_context(**(PHONE if phone else DESKTOP), **options))
-        contexts[-1].add_init_script(NO_CLICKS_WHILE_LOADING)
+        if waits_for_scripts:
+            contexts[-1].add_init_script(NO_CLICKS_WHILE_LOADING)
         page = contexts[-1].new_page()
         page.on("pageerror", lambda error: errors.append(error.stack))
         page.on("console", lambda m: "Content Security" in m.text and errors.append(m.text))

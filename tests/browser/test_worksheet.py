@@ -1,7 +1,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.gestures import answer_dialog, cell, paste, press, wait_until_saved
+from tests.browser.gestures import answer_dialog, cell, open_tab, paste, press, wait_until_saved
 
 
 @pytest.fixture
@@ -42,8 +42,7 @@ def test_someone_working_alone_types_ratings_and_ranks_without_a_round(site, vis
     expect(page.locator("td.rpn")).to_have_text("96")
     expect(page.locator(".process .name")).to_have_text("Welding")
     wait_until_saved(page)
-    page.get_by_role("link", name="Rank", exact=True).click()
-    press(page, "Rank the chains")
+    open_tab(page, "Priorities")
     expect(page.locator("#list tbody tr")).to_contain_text(["Porous seam"])
     expect(page.locator("#list .score")).to_have_text("96")
     assert "round" not in page.locator("main").text_content().lower()
@@ -78,11 +77,13 @@ def test_the_second_of_two_editors_is_told_and_sees_both_texts(
     site, study, visit, page, stored, choice, outcome
 ):
     other = visit(site.expert, f"{study}worksheet/")
-    for editor, text in ((other, "First\n"), (page, "Second\n")):
-        cell(editor, 1, "cause").click()
-        editor.keyboard.type(text)
-        if editor is other:
-            wait_until_saved(other)
+    # The first is saved while the second is typing, whose grid follows before they press Enter.
+    cell(page, 1, "cause").click()
+    page.keyboard.type("Second")
+    cell(other, 1, "cause").click()
+    other.keyboard.type("First\nBelow\n")
+    expect(cell(page, 2, "cause")).to_have_text("Below")
+    page.keyboard.press("Enter")
     expect(page.get_by_role("dialog").get_by_text("First")).to_be_visible()
     expect(page.get_by_label("Yours")).to_have_value("Second")
     answer_dialog(page, choice)
@@ -92,9 +93,11 @@ def test_the_second_of_two_editors_is_told_and_sees_both_texts(
 
 def test_a_clash_on_a_rating_is_settled_too(site, study, page, stored):
     rating = {"chain": "1", "criterion": "S", "value": 4}
-    site.lead.call("PATCH", f"{study}worksheet/", {"ratings": [rating]})
     cell(page, 1, "S").click()
-    page.keyboard.type("9\n")
+    page.keyboard.type("9")
+    site.lead.call("PATCH", f"{study}worksheet/", {"ratings": [rating, rating | {"chain": "2"}]})
+    expect(cell(page, 2, "S")).to_have_text("4")
+    page.keyboard.press("Enter")
     expect(page.get_by_role("dialog").locator(".notice")).to_have_text("4")
     answer_dialog(page, "Save mine")
     wait_until_saved(page)
@@ -180,6 +183,7 @@ def test_a_paste_with_a_bad_rating_names_its_row_and_adds_nothing(page, stored):
 
 
 def test_columns_of_figures_without_headings_are_never_guessed(page):
+    page.locator("#add-menu summary").click()
     press(page, "Paste from Excel")
     page.locator("#paste-text").fill("Torn\t3\t8\t2\nBent\t1\t4\t5")
     expect(page.get_by_label("Column 1")).to_have_value("failure_mode")
@@ -188,7 +192,7 @@ def test_columns_of_figures_without_headings_are_never_guessed(page):
 
 
 def test_search_and_filters_narrow_the_rows_and_stay_in_the_address(page):
-    page.get_by_label("Search").fill("checkweigher SHIFT")
+    page.get_by_label("Filter rows").fill("checkweigher SHIFT")
     page.keyboard.press("Enter")
     expect_codes(page, "2")
     page.get_by_role("link", name="Clear").click()
@@ -232,10 +236,11 @@ def test_a_question_waits_for_a_pause_and_takes_no_keys_from_the_next_cell(
     site, study, page, stored
 ):
     row = site.lead.call("GET", f"{study}chains/")["results"][0]["id"]
-    site.expert.call("PATCH", f"{study}chains/{row}/", {"notes": "Theirs"})
     cell(page, 1, "notes").click()
+    page.keyboard.type("Mine")
+    site.expert.call("PATCH", f"{study}chains/{row}/", {"notes": "Theirs"})
     with page.expect_response(lambda reply: reply.status == 409):
-        page.keyboard.type("Mine\nFor the", delay=40)
+        page.keyboard.type("\nFor the", delay=40)
     page.keyboard.type(" second row\n", delay=40)
     expect(page.get_by_label("Yours")).to_have_value("Mine")
     answer_dialog(page, "Keep theirs")

@@ -110,7 +110,7 @@ def test_a_change_between_reading_and_locking_is_part_of_the_ranking(cast, monke
     assert (ranking["rows"][0]["score"], ranking["outdated"]) == (36, False)
 
 
-BUDGETS = {"worksheet/": 17, "rounds/2/rate/": 26, "rankings/{id}/": 6}
+BUDGETS = {"worksheet/": 22, "rounds/2/rate/": 26, "rankings/{id}/": 6}
 
 
 def test_pages_and_answers_keep_to_their_budgets_of_queries_at_any_size(cast):

@@ -19,6 +19,7 @@ export const TARGETS = {
   prevention: gettext("Prevention control"),
   detection: gettext("Detection control"),
   notes: gettext("Notes"),
+  ...Object.fromEntries(Object.entries(config.custom).map(([field, { name }]) => [field, name])),
   ...Object.fromEntries(
     (config.isLead ? CRITERIA : []).map(({ key, name }) => [`rating:${key}`, name]),
   ),
@@ -59,6 +60,8 @@ function holdsRatings(cells) {
 
 function byHeading(heading, cells) {
   const text = folded(heading);
+  const custom = Object.keys(config.custom).find((field) => folded(config.custom[field].name) === text);
+  if (custom) return custom;
   if (CODE_HEADING.test(text)) return "code";
   const byKey = CRITERIA.find(({ key }) => folded(key) === text);
   if (byKey) return `rating:${byKey.key}`;

@@ -2,9 +2,9 @@
 import { call } from "../api.js";
 import { ask, confirmed, element, field, fill, showStatus } from "../dom.js";
 import { config, rowUrl, rowsUrl } from "./config.js";
-import { active, placeOf } from "./grid.js";
+import { active, placeOf, sheet } from "./grid.js";
 import { changeRows, reload } from "./reloading.js";
-import { forgetUndo, onUndo } from "./saving.js";
+import { forgetUndo, recordStep, undo } from "./undoing.js";
 
 const idOf = (kind) => Number(active?.parentElement.dataset[kind]) || undefined;
 
@@ -45,7 +45,7 @@ function addChain() {
 function rowToMove() {
   const place = placeOf(active);
   const chains = document.querySelectorAll(`tr[data-failure_mode="${idOf("failure_mode")}"]`);
-  const seesAll = !/[?&](q|show|sort)=[^&]/.test(location.search);
+  const seesAll = !/[?&](q|show|sort|order|priority|cell)=[^&]/.test(location.search);
   const isAlone = place.kind === "chain" && chains.length === 1 && seesAll;
   return isAlone ? { kind: "failure_mode", id: idOf("failure_mode") } : place;
 }
@@ -58,8 +58,8 @@ async function move(row, destination) {
 }
 
 function shift(offset) {
-  if (new URLSearchParams(location.search).get("sort")) {
-    throw new Error(fill(gettext("Choose “%(process_order)s” to move rows."), config.words));
+  if (sheet.querySelector("[aria-sort]")) {
+    throw new Error(gettext("Clear the sorting to move rows."));
   }
   return move(rowToMove(), { offset });
 }
@@ -87,27 +87,30 @@ async function duplicate() {
   showStatus("saved", gettext("Duplicated, without its ratings"));
 }
 
-async function remove() {
-  const row = placeOf(active);
+/** Resolves to the deletion, or to nothing if the user thinks better of it. */
+async function deleteRow(row) {
   const deletion = await call("DELETE", rowUrl(row)).catch(async (refusal) => {
     if (refusal.code !== "has_judgements") throw refusal;
     const sure = await confirmed(gettext("Delete?"), refusal.message, gettext("Delete"));
     return sure && call("DELETE", `${rowUrl(row)}?confirm=true`);
   });
-  if (!deletion) return;
-  let restored = false;
-  const restore = () =>
-    changeRows(async () => {
-      if (restored) return;
-      await call("POST", `${config.api}deletions/${deletion.id}/restore/`);
-      restored = true;
-      await reload(row);
-      showStatus("saved", gettext("Restored"));
-    });
-  onUndo(restore);
+  if (!deletion) return null;
   await reload();
-  const button = element("button", { className: "small", onclick: restore }, gettext("Undo"));
+  const button = element("button", { className: "small", onclick: undo }, gettext("Undo"));
   showStatus("", `${fill(gettext("Deleted: %(label)s."), deletion)} `, button);
+  return deletion;
+}
+
+async function remove() {
+  const row = placeOf(active);
+  let deletion = await deleteRow(row);
+  const restore = async () => {
+    if (deletion) await call("POST", `${config.api}deletions/${deletion.id}/restore/`);
+    await reload(row);
+    showStatus("saved", gettext("Restored"));
+  };
+  const again = async () => (deletion = await deleteRow(row));
+  if (deletion) recordStep({ undo: () => changeRows(restore), redo: () => changeRows(again) });
 }
 
 const ON_A_ROW = {
@@ -121,5 +124,5 @@ const ON_A_ROW = {
 const COMMANDS = { "add-process": addProcess, "add-mode": addMode, "add-chain": addChain, ...ON_A_ROW };
 
 export function run(name) {
-  if (config.canEdit && (active || !(name in ON_A_ROW))) changeRows(COMMANDS[name]);
+  if (config.changesRows && (active || !(name in ON_A_ROW))) changeRows(COMMANDS[name]);
 }

@@ -5,7 +5,8 @@ import { showStatus } from "../dom.js";
 import { config } from "./config.js";
 import { active, placeOf, selection, sheet } from "./grid.js";
 import { changeRows } from "./reloading.js";
-import { forgetUndo, showLine } from "./saving.js";
+import { showLine } from "./saving.js";
+import { forgetUndo } from "./undoing.js";
 
 const button = document.getElementById("confirm-rating");
 const grid = /** @type {HTMLElement} */ (sheet);
@@ -28,7 +29,7 @@ export function confirmSelection() {
 
 if (button) {
   const offer = () => (button.hidden = !canConfirm());
-  for (const type of ["activated", "saved", "keyup", "mouseup"]) grid.addEventListener(type, offer);
+  for (const type of ["activated", "saved", "drawn", "keyup", "mouseup"]) grid.addEventListener(type, offer);
   button.addEventListener("click", () => {
     confirmSelection();
     /** @type {HTMLElement | null} */ (active)?.focus();

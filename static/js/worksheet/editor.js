@@ -1,6 +1,7 @@
 // The text box that opens inside a cell.
 import { element } from "../dom.js";
-import { placeOf, textOf } from "./grid.js";
+import { addAction, unsentActions } from "./adding_action.js";
+import { addsAction, placeOf, textOf } from "./grid.js";
 import { isUnsaved, save } from "./saving.js";
 import { hideSuggestions, offerSuggestions } from "./suggestions.js";
 
@@ -8,8 +9,9 @@ export let editor = null;
 
 /** Opened by typing, it replaces the text and the arrow keys leave it, as in Excel. */
 export function openEditor(cell, typed) {
-  const box = element("textarea", { rows: 1, value: typed ?? textOf(cell) });
-  box.ariaLabel = gettext("Cell");
+  const unsent = addsAction(cell) ? unsentActions.get(placeOf(cell).code) : undefined;
+  const box = element("textarea", { rows: 1, value: typed ?? unsent ?? textOf(cell) });
+  box.ariaLabel = addsAction(cell) ? (box.placeholder = gettext("New action")) : gettext("Cell");
   if (cell.dataset.criterion) box.inputMode = "decimal";
   const grow = () => {
     box.style.height = "0";
@@ -41,7 +43,10 @@ export function closeEditor({ keep = true } = {}) {
   box.remove();
   if (hadFocus) cell.focus({ preventScroll: true });
   const place = placeOf(cell);
-  if (keep && (box.value !== original || wasTyped || isUnsaved(place))) {
+  if (addsAction(cell)) {
+    if (keep && box.value.trim()) addAction(place.code, box.value);
+    else unsentActions.delete(place.code);
+  } else if (keep && (box.value !== original || wasTyped || isUnsaved(place))) {
     save([{ place, text: box.value }]);
   }
 }

@@ -1,5 +1,6 @@
 // The cells: what each one is, which is active, and which are selected.
 import { byId } from "../dom.js";
+import { ratingText } from "../ratings.js";
 import { config } from "./config.js";
 
 export const sheet = byId("sheet");
@@ -7,7 +8,7 @@ export let active = null;
 let farCorner = null;
 
 const rows = () => [...sheet.querySelectorAll("tbody tr")];
-const isChainRow = (row) => "chain" in row.dataset;
+export const isChainRow = (row) => !row.classList.contains("process");
 
 /** Names a cell in a way that outlives its element. Rows of one failure mode share its name. */
 export function placeOf(cell) {
@@ -16,22 +17,28 @@ export function placeOf(cell) {
   return { kind, id: Number(id), field, criterion, code, key: `${kind}:${id}:${field ?? criterion}` };
 }
 
-export function cellsAt({ kind, id, field, criterion }) {
+export function cellsAt({ kind, id, field, criterion }, within = sheet) {
   const column = field ? `[data-field="${field}"]` : `[data-criterion="${CSS.escape(criterion)}"]`;
-  return [...sheet.querySelectorAll(`[data-${kind}="${id}"] > [data-kind="${kind}"]${column}`)];
+  return [...within.querySelectorAll(`[data-${kind}="${id}"] > [data-kind="${kind}"]${column}`)];
 }
 
 export const textOf = (cell) =>
   [...cell.childNodes].filter((node) => node instanceof Text).map((node) => node.data).join("");
 
+/** What the server holds for it. */
+export const serverText = (cell) => (cell.dataset.criterion ? ratingText(JSON.parse(cell.dataset.state).typed) : textOf(cell));
+
 export function setText(cell, text) {
+  if (text === textOf(cell)) return;
   // An open editor is a child of its cell, and must stay.
-  for (const node of [...cell.childNodes]) if (node instanceof Text) node.remove();
+  for (const node of [...cell.childNodes]) if (node instanceof Text || node.matches(".of-text")) node.remove();
   if (text) cell.prepend(text);
 }
 
 export const isEditable = (cell) =>
   config.canEdit && ("field" in cell.dataset || "editable" in cell.dataset);
+
+export const addsAction = (cell) => "addsAction" in cell.dataset;
 
 export function activate(cell, { focus = true } = {}) {
   if (active !== cell) active?.removeAttribute("tabindex");
@@ -72,6 +79,11 @@ export function following(cell, step) {
 
 export function selectTo(cell) {
   farCorner = cell;
+  showSelection();
+}
+
+export function showSelection() {
+  if (!farCorner?.isConnected) farCorner = active;
   for (const each of sheet.querySelectorAll(".selected")) each.classList.remove("selected");
   const cells = selection().flat();
   if (cells.length > 1) for (const each of cells) each.classList.add("selected");

@@ -2,7 +2,7 @@
 import { byId, fill } from "../dom.js";
 import { config } from "./config.js";
 import { editor } from "./editor.js";
-import { active, isEditable, placeOf, textOf } from "./grid.js";
+import { active, addsAction, isEditable, placeOf, textOf } from "./grid.js";
 import { problemAt } from "./saving.js";
 
 function origin({ basis, round, answers }) {
@@ -38,18 +38,24 @@ function ratingHelp(cell) {
 function helpFor(cell) {
   const problem = problemAt(placeOf(cell));
   if (problem) return fill(gettext("Not saved: %(problem)s Edit the cell, or press Esc to give it up."), { problem });
+  if (cell.closest(".gone")) return gettext("Someone has deleted this row, or it has moved out of this view.");
   if (cell.dataset.criterion) return ratingHelp(cell);
+  if (addsAction(cell)) return gettext("Type to add an action · F6 for its owner and date");
+  if (cell.dataset.command === "fold") return gettext("Enter folds or unfolds it.");
+  if (cell.matches(".elsewhere") && config.canEdit) return gettext("This is changed in the worksheet, or in the characteristic's form.");
+  const { kind, choices } = config.custom[cell.dataset.field] ?? {};
+  if (kind === "date") return gettext("A date, written as in 2026-03-31.");
+  if (kind === "choice") return fill(gettext("One of: %(choices)s."), { choices: choices.join(", ") });
   if (!isEditable(cell) || matchMedia("(pointer: coarse)").matches) {
     return isEditable(cell) ? gettext("Tap the cell again to edit it.") : "";
   }
   const choosing = cell.querySelector(".element") ? `F4: ${config.words.work_element} · ` : "";
-  return choosing + gettext("Type to replace · Enter to edit · Alt+Enter for a new line · Ctrl+Enter for a new row · Ctrl+Z to undo · Esc, then Tab, to leave the grid");
+  return choosing + gettext("Type to replace · Enter to edit · Alt+Enter for a new line · Ctrl+Z to undo · F6 for details · Esc, then Tab, to leave the grid");
 }
 
 export function showHelp() {
   byId("cell-help").textContent = active ? helpFor(active) : "";
-  const menu = byId("row-menu");
-  if (!menu) return;
+  if (!config.changesRows) return;
   const { kind, code } = active ? placeOf(active) : {};
   const name = active?.parentElement.querySelector("[data-field=name]");
   const names = {
@@ -58,9 +64,5 @@ export function showHelp() {
     chain: gettext("Chain %(code)s"),
   };
   byId("row-name").textContent = active ? fill(names[kind], { code, name: textOf(name).slice(0, 60) }) : "";
-  const chain = active?.parentElement.dataset.chain;
-  Object.assign(byId("discuss"), { hidden: !chain, href: `${byId("discuss").dataset.base}${chain}/` });
-  const mode = active?.parentElement.dataset.failure_mode;
-  Object.assign(byId("net"), { hidden: !mode, href: `${byId("net").dataset.base}${mode}/net/` });
-  for (const button of menu.querySelectorAll("button")) button.disabled = !active;
+  for (const button of document.querySelectorAll("#row-name ~ button")) button.disabled = !active;
 }

@@ -1,14 +1,18 @@
 // The keyboard, as near to Excel's as a page allows.
 import { run } from "./commands.js";
+import { config } from "./config.js";
 import { canConfirm, confirmSelection } from "./confirming.js";
 import { closeEditor, editor, insert, openEditor } from "./editor.js";
 import { stepThroughSuggestions } from "./suggestions.js";
 import {
-  activate, active, extendSelection, following, inSameColumn, isEditable, neighbour, placeOf, selection, sheet, textOf,
+  activate, active, addsAction, extendSelection, following, inSameColumn, isChainRow, isEditable, neighbour, placeOf, selection, sheet, textOf,
 } from "./grid.js";
 import { haltTyping, isHalted, resumeTyping, setAside } from "./halting.js";
+import { perform } from "./menu.js";
+import { enterPanel } from "./panel.js";
+import { paste } from "./paste.js";
 import { changeRows, hasNextPage, isBusy, turnPage } from "./reloading.js";
-import { discard, problemAt, save, undo } from "./saving.js";
+import { discard, problemAt, save } from "./saving.js";
 import { chooseWorkElement } from "./work_element.js";
 
 const FAR = 1e6;
@@ -16,6 +20,10 @@ const MOVES = {
   ArrowUp: [-1, 0], ArrowDown: [1, 0], ArrowLeft: [0, -1], ArrowRight: [0, 1],
   PageUp: [-12, 0], PageDown: [12, 0], Home: [0, -FAR], End: [0, FAR],
 };
+
+const SHORTCUTS = { z: "undo", y: "redo", d: "fill-down", h: "replace" };
+// The code of a key that an input method has taken.
+const COMPOSING = 229;
 
 // Typed while a new row is on its way. Handled at once, they would land in the old cell.
 const typedAhead = [];
@@ -37,7 +45,7 @@ function leaveFor(next) {
 
 function goDown() {
   const next = inSameColumn(active, 1);
-  if (!next && active.parentElement.dataset.chain && hasNextPage()) changeRows(turnPage);
+  if (!next && isChainRow(active.parentElement) && hasNextPage()) changeRows(turnPage);
   else leaveFor(next);
 }
 
@@ -96,21 +104,28 @@ function onCell(key) {
     confirmSelection();
   } else if (isCommand(key) && key.key === "Enter") {
     run("add-chain");
-  } else if (isCommand(key) && key.key.toLowerCase() === "z") {
-    undo();
+  } else if (isCommand(key) && key.key.toLowerCase() in SHORTCUTS && config.canEdit) {
+    const name = SHORTCUTS[key.key.toLowerCase()];
+    perform(name === "undo" && key.shiftKey ? "redo" : name);
+  } else if (key.key === "F6") {
+    enterPanel();
+  } else if (active.dataset.command && (key.key === "Enter" || key.key === " ")) {
+    perform(active.dataset.command);
+  } else if (key.key === "Enter" && active.querySelector("a")) {
+    active.querySelector("a").click();
   } else if (key.key === "F4" && !key.altKey && !isCommand(key) && sheet.querySelector("#work-elements")) {
     chooseWorkElement();
   } else if (key.key === "Delete" || key.key === "Backspace") {
     clearSelection();
-  } else if (!isEditable(active)) {
+  } else if (!isEditable(active) && !addsAction(active)) {
     return false;
   } else if (key.key === "Enter" || key.key === "F2") {
     openEditor(active);
-  } else if (isCharacter(key)) {
+  } else if (isCharacter(key) && key.keyCode !== COMPOSING) {
     openEditor(active, key.key);
   } else {
     // An accent or an input method: the browser composes the letter in the editor.
-    if (key.key === "Dead" || key.key === "Process") openEditor(active, "");
+    if (key.key === "Dead" || key.key === "Process" || key.keyCode === COMPOSING) openEditor(active, "");
     return false;
   }
   return true;
@@ -119,7 +134,12 @@ function onCell(key) {
 const handle = (key) => (editor ? whileEditing(key) : active !== null && onCell(key));
 
 document.addEventListener("keydown", (event) => {
-  if (event.isComposing || event.target.closest("dialog, .filters")) return;
+  if (event.isComposing || event.target.closest("dialog, .filters, #panel")) return;
+  // Safari sends the key that confirms or drops a word after the composition has ended.
+  if (event.keyCode === COMPOSING && (editor || !isCharacter(event)) && event.key !== "Process") {
+    if (event.key === "Enter" || event.key === "Tab") event.preventDefault();
+    return;
+  }
   if (isBusy() && !editor) {
     if (isCharacter(event) || /^(Enter|Tab|Arrow|Backspace|Escape)/.test(event.key)) {
       typedAhead.push(event);
@@ -130,12 +150,21 @@ document.addEventListener("keydown", (event) => {
   }
 });
 
-sheet.addEventListener("idle", () => {
-  while (typedAhead.length && !isBusy()) {
-    const key = typedAhead.shift();
-    if (handle(key) || !editor) continue;
-    if (isCharacter(key)) insert(key.key);
-    else if (key.key === "Backspace") editor.box.value = [...editor.box.value].slice(0, -1).join("");
+function replay(event) {
+  if (event.type === "paste") return editor ? insert(event.text) : config.canEdit && event.text && paste(event.text);
+  if (event.type !== "keydown" || (isCommand(event) && event.key === "k")) {
+    return event.target.dispatchEvent(new event.constructor(event.type, event));
   }
-});
+  if (handle(event) || !editor) return;
+  if (isCharacter(event)) insert(event.key);
+  else if (event.key === "Backspace") editor.box.value = [...editor.box.value].slice(0, -1).join("");
+}
+
+/** Takes more input that is still to be handled, such as what came before the scripts. */
+export function catchUpWithInput(more = []) {
+  typedAhead.push(...more);
+  while (typedAhead.length && !isBusy()) replay(typedAhead.shift());
+}
+
+sheet.addEventListener("idle", () => catchUpWithInput());
 sheet.addEventListener("mousedown", resumeTyping);

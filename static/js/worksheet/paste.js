@@ -8,8 +8,9 @@ import {
 import { config } from "./config.js";
 import { active, blockFromActive, isEditable, placeOf, selection } from "./grid.js";
 import { changeRows, reload } from "./reloading.js";
-import { forgetUndo, save } from "./saving.js";
+import { save } from "./saving.js";
 import { parseCells, withoutGuard } from "./tab_separated.js";
+import { forgetUndo } from "./undoing.js";
 
 const PREVIEW_ROWS = 6;
 let rows = [];
@@ -26,7 +27,7 @@ export function paste(text) {
   }
   const block = blockFromActive(cells.length, cells[0].length);
   // Cells that start at the failure mode are more likely new rows, so those are asked about.
-  const fillsCells = active?.parentElement.dataset.chain && active.cellIndex > 1 && !startsWithHeadings(cells);
+  const fillsCells = !config.changesRows || (active?.parentElement.dataset.chain && active.cellIndex > 1 && !startsWithHeadings(cells));
   if (fillsCells && block) return writeOver(block, cells);
   if (fillsCells) {
     const text = gettext("Nothing was pasted: the cells run past the rows or columns shown. To add rows, use “Paste from Excel”.");
@@ -35,11 +36,11 @@ export function paste(text) {
   openPasteDialog(text);
 }
 
-function writeOver(block, texts) {
+export function writeOver(block, texts) {
   const changes = new Map();
   for (const [r, row] of block.entries()) {
     for (const [c, cell] of row.entries()) {
-      if (cell.matches(".rpn")) continue; // It follows from the ratings.
+      if (cell.matches(".derived")) continue; // It follows from the ratings, or from the actions.
       if (!isEditable(cell)) {
         return showStatus("failed", gettext("Nothing was pasted: you cannot change one of those cells."));
       }
@@ -131,11 +132,12 @@ function showPreview() {
 }
 
 function asRequestRow({ cells }) {
-  const row = { ratings: {} };
+  const row = { ratings: {}, custom: {} };
   for (const [i, target] of targets.entries()) {
     const text = cells[i].trim();
     if (!text || target === LEAVE_OUT) continue;
     if (ratingKey(target)) row.ratings[ratingKey(target)] = parseRating(text);
+    else if (target in config.custom) row.custom[target.slice(target.indexOf(".") + 1)] = text;
     else row[target] = row[target] ? `${row[target]}\n${text}` : text;
   }
   return row;
@@ -145,7 +147,7 @@ function showErrors(refusal, sent) {
   const items = refusal.errors.map((error) => {
     const [, , name, key] = error.field.split(".");
     const row = sent[rowOf(error)];
-    const column = TARGETS[name === "ratings" ? `rating:${key}` : name] ?? "";
+    const column = TARGETS[name === "ratings" ? `rating:${key}` : name === "custom" ? `custom.${key}` : name] ?? "";
     const where = row ? fill(gettext("Row %(number)s, %(column)s: "), { ...row, column }) : "";
     return element("li", {}, where + withoutRow(error));
   });
@@ -175,7 +177,7 @@ async function addRows() {
   showStatus("saved", fill(ngettext("Added %(count)s row", "Added %(count)s rows", count), { count }));
 }
 
-if (config.canEdit) {
+if (config.changesRows) {
   byId("paste-text").addEventListener("input", () => {
     // Mending a cell must not undo the columns that were chosen.
     const mended = cellsOf(byId("paste-text").value);

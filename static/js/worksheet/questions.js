@@ -1,8 +1,7 @@
 // What an edit may have to ask before it can be saved.
-import { call } from "../api.js";
 import { ask, element, field, fill } from "../dom.js";
-import { ratingText } from "../ratings.js";
-import { config, rowUrl } from "./config.js";
+import { fetchGrid } from "./fetching.js";
+import { cellsAt, serverText } from "./grid.js";
 
 const PAUSE_MS = 1200;
 let lastKey = 0;
@@ -15,16 +14,10 @@ async function pauseInTyping() {
   }
 }
 
-async function textOnServer(place) {
-  if (place.field) return (await call("GET", rowUrl(place)))[place.field];
-  const line = await call("GET", `${config.api}worksheet/${place.id}/`);
-  return ratingText(line.ratings[place.criterion].typed);
-}
-
 /** Resolves to their text and the text that is to stand, which is missing if undecided. */
 export async function settleClash({ place, text }) {
   await pauseInTyping();
-  const theirs = await textOnServer(place);
+  const theirs = serverText(cellsAt(place, await fetchGrid())[0]);
   const mine = element("textarea", { rows: 3, value: text });
   const outcomes = { mine: gettext("Save mine"), theirs: gettext("Keep theirs") };
   if (place.field) outcomes.both = gettext("Keep both");

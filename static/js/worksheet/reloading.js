@@ -1,9 +1,11 @@
 // After rows are added, moved or deleted, the server draws the grid again.
 import { showStatus } from "../dom.js";
 import { closeEditor } from "./editor.js";
+import { facts, fetchGrid } from "./fetching.js";
 import { activate, active, sheet } from "./grid.js";
 import { haltTyping, resumeTyping } from "./halting.js";
-import { forgetUndo, inTurn, showUnsaved } from "./saving.js";
+import { inTurn, showUnsaved } from "./saving.js";
+import { forgetUndo } from "./undoing.js";
 
 let running = 0;
 export const isBusy = () => running > 0;
@@ -33,37 +35,36 @@ export async function turnPage() {
   const column = active.cellIndex;
   await reload(null, null, pageNumber() + 1);
   forgetUndo();
-  activate(sheet.querySelector("tr[data-chain]")?.cells[column]);
+  activate(sheet.querySelector("tbody tr:not(.process)")?.cells[column]);
 }
 
 /** Draws the page that holds `row`, and goes to its `field` or else to the column in use. */
 export async function reload(row, field, page) {
-  const url = new URL(location);
-  if (page) url.searchParams.set("page", page);
-  if (row) url.searchParams.set("reveal", `${row.kind}:${row.id}`);
-  const response = await fetch(url, { headers: { "X-Fragment": "grid" } }).catch(() => null);
-  if (!response?.ok || response.redirected) {
-    throw new Error(gettext("The rows cannot be fetched. Reload the page."));
-  }
+  const reveal = row && `${row.kind}:${row.id}`;
+  const fresh = await fetchGrid({ ...(page && { page }), ...(row && { reveal }) });
   const [line, column] = active ? [active.parentElement.sectionRowIndex, active.cellIndex] : [0, 1];
-  const markup = await response.text();
   closeEditor();
-  sheet.innerHTML = markup; // Made and escaped by the server's own template.
+  sheet.replaceChildren(fresh);
   showUnsaved();
-
   const wanted = row && sheet.querySelector(`tr[data-${row.kind}="${row.id}"]`);
-  if (row && !wanted && location.search) {
-    // The filter hides the row that was just made.
-    history.replaceState(null, "", location.pathname);
-    for (const control of document.querySelector(".filters").elements) control.value = "";
-    return reload(row, field);
+  if (row && !wanted && facts().isFiltered) {
+    // The filter hides the process that was just made.
+    activate(null);
+    return location.assign(`?reveal=${reveal}`);
   }
-  url.searchParams.delete("reveal");
-  if (pageNumber() > 1 || url.searchParams.has("page")) url.searchParams.set("page", pageNumber());
-  history.replaceState(null, "", url);
-
+  putPageInAddress();
   const lines = sheet.querySelectorAll("tbody tr");
   const shown = wanted || lines[Math.min(line, lines.length - 1)];
   const cell = field && shown?.querySelector(`[data-field="${field}"]`);
   activate(cell || shown?.cells[Math.min(column, shown.cells.length - 1)]);
+  sheet.dispatchEvent(new Event("drawn"));
+}
+
+export function putPageInAddress() {
+  const url = new URL(location);
+  if (pageNumber() > 1 || url.searchParams.has("page") || url.searchParams.has("reveal")) {
+    url.searchParams.delete("reveal");
+    url.searchParams.set("page", pageNumber());
+    history.replaceState(null, "", url);
+  }
 }

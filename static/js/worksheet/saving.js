@@ -3,24 +3,23 @@ import { Refusal, call, rowOf, withoutRow } from "../api.js";
 import { element, fill, showStatus } from "../dom.js";
 import { parseRating, ratingText } from "../ratings.js";
 import { config } from "./config.js";
-import { cellsAt, setText, sheet, textOf } from "./grid.js";
+import { editor } from "./editor.js";
+import { cellsAt, placeOf, serverText, setText, sheet } from "./grid.js";
 import { showHalt } from "./halting.js";
 import { askForReason, settleClash } from "./questions.js";
+import { forgetUndo, recordStep } from "./undoing.js";
 
 const RETRY_MS = 4000;
 
 // By cell: the newest edit that the server does not have, and the server's text beneath it.
 const unsaved = new Map();
-const undoSteps = [];
 let queue = Promise.resolve();
 
 export const isUnsaved = (place) => unsaved.has(place.key);
 export const hasUnsaved = () => unsaved.size > 0;
 export const problemAt = (place) => unsaved.get(place.key)?.problem;
-export const onUndo = (step) => undoSteps.push(step);
-// After a change that has no undo, Ctrl+Z must not reach past it to an older one.
-export const forgetUndo = () => (undoSteps.length = 0);
-export const undo = () => (undoSteps.pop() ?? (() => showStatus("", gettext("There is nothing to undo."))))();
+/** Whether someone's input is in it, which no news from the server may replace. */
+export const isHeld = (place) => isUnsaved(place) || (editor !== null && placeOf(editor.cell).key === place.key);
 
 /** Runs a task once everything before it has finished, so that requests cannot overtake. */
 export function inTurn(task) {
@@ -29,10 +28,11 @@ export function inTurn(task) {
   return done;
 }
 
-function storedText(place) {
+/** `expected` is what an undo takes back. If a colleague has changed that since, they clash. */
+function storedText(place, expected) {
   if (isUnsaved(place)) return unsaved.get(place.key).base;
   const [cell] = cellsAt(place);
-  return place.field ? textOf(cell) : ratingText(JSON.parse(cell.dataset.state).typed);
+  return expected === undefined || cell.matches(".taken") ? serverText(cell) : expected;
 }
 
 function show(place, text, state) {
@@ -63,17 +63,20 @@ export function save(wanted, { undoable = true } = {}) {
   }
   const edits = changes
     .filter(({ place }) => cellsAt(place).length)
-    .map(({ place, text }) => ({ place, text, base: storedText(place) }));
+    .map(({ place, text, expected }) => ({ place, text, base: storedText(place, expected) }));
   if (edits.length < changes.length) {
-    return showStatus("failed", gettext("Nothing was changed: those cells are no longer shown."));
+    showStatus("failed", gettext("Nothing was changed: those cells are no longer shown."));
+    return false;
   }
   if (!edits.length) return;
   if (undoable) {
-    const before = edits.map(({ place, base }) => ({
+    const before = edits.map(({ place, text, base }) => ({
       place,
       text: unsaved.get(place.key)?.text ?? base,
+      expected: text,
     }));
-    onUndo(() => save(before, { undoable: false }));
+    const after = before.map(({ place, text, expected }) => ({ place, text: expected, expected: text }));
+    recordStep({ undo: () => save(before, { undoable: false }), redo: () => save(after, { undoable: false }) });
   }
   for (const edit of edits) {
     unsaved.set(edit.place.key, edit);
@@ -108,7 +111,7 @@ async function send(all, reason) {
       ratings: ratings.map(({ place, text, base }) => ({
         chain: place.code,
         criterion: place.criterion,
-        base: base ? parseRating(base) : null,
+        base: base.trim() ? parseRating(base) : null,
         ...(text.trim() ? { value: parseRating(text), reason } : { clear: true }),
       })),
     });
@@ -155,6 +158,10 @@ function accept(edits, lines) {
     if (isNewest(edit)) {
       unsaved.delete(edit.place.key);
       show(edit.place, edit.text, "saved");
+      // An editor that was opened on it again starts from this, and not from what the reply holds.
+      for (const cell of edit.place.criterion && isHeld(edit.place) ? cellsAt(edit.place) : []) {
+        cell.dataset.state = JSON.stringify({ ...JSON.parse(cell.dataset.state), typed: edit.text.trim() || null });
+      }
     } else if (isUnsaved(edit.place)) {
       unsaved.get(edit.place.key).base = edit.text.trim() || edit.place.field ? edit.text : "";
     }
@@ -163,28 +170,23 @@ function accept(edits, lines) {
   sheet.dispatchEvent(new Event("saved"));
 }
 
-export function showLine({ chain, ratings, rpn, high_severity }) {
+export function showLine({ chain, ratings, rpn, priority, high_severity }) {
   const row = document.querySelector(`tr[data-chain="${chain.id}"]`);
   if (!row) return;
   row.classList.toggle("severe", high_severity);
   row.querySelector(".rpn")?.replaceChildren(rounded(rpn));
+  row.querySelector(".priority")?.replaceChildren(priority ? element("abbr", { className: `ap ${priority}` }, priority) : "");
   // An effect or a cause may have been reworded by an edit in another row.
-  for (const field of ["effect", "cause"]) {
-    const cell = row.querySelector(`[data-field="${field}"]:not(:has(textarea))`);
-    if (cell && !unsaved.has(`chain:${chain.id}:${field}`)) setText(cell, chain[field]);
+  for (const cell of row.querySelectorAll('[data-field="effect"], [data-field="cause"], [data-criterion]')) {
+    const { field, criterion } = cell.dataset;
+    if (isHeld(placeOf(cell))) continue;
+    if (field) {
+      setText(cell, chain[field]);
+    } else {
+      cell.dataset.state = JSON.stringify(ratings[criterion]);
+      showRating(cell);
+    }
   }
-  for (const cell of row.querySelectorAll("[data-criterion]")) {
-    if (unsaved.has(`chain:${chain.id}:${cell.dataset.criterion}`)) continue;
-    cell.dataset.state = JSON.stringify(ratings[cell.dataset.criterion]);
-    cell.dataset.source = effectText(chain, ratings[cell.dataset.criterion].taken_from);
-    showRating(cell);
-  }
-}
-
-/** Blank where some line is no effect, since the codes then do not line up with the lines. */
-function effectText({ effect, effects }, code) {
-  const lines = effect.split("\n").filter((line) => line.trim());
-  return (lines.length === effects.length && lines[effects.indexOf(code)]) || "";
 }
 
 const rounded = (number) => (number === null ? "" : String(Number(number.toFixed(2))));

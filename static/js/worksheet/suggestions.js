@@ -10,6 +10,8 @@ let shown = null;
 let timer;
 
 export function offerSuggestions(box, { kind, field }) {
+  const choices = config.custom[field]?.choices ?? [];
+  if (choices.length) return queueMicrotask(() => box.isConnected && show(box, choices.map((text) => ({ text, study: "" }))));
   const asked = kind === "failure_mode" ? kind : FIELDS.find((each) => each === field);
   if (!asked) return;
   box.addEventListener("input", (event) => {
@@ -38,8 +40,12 @@ async function look(box, field) {
   const query = new URLSearchParams({ field, q: typed });
   const found = await call("GET", `${config.suggestions}?${query}`).catch(() => null);
   if (!found?.count || !box.isConnected || box.value !== typed) return;
+  show(box, found.results);
+}
+
+function show(box, results) {
   hideSuggestions();
-  const options = found.results.map(({ text, study }, index) => {
+  const options = results.map(({ text, study }, index) => {
     const option = element("div", { role: "option" }, text, element("small", {}, study));
     option.addEventListener("click", () => take(index + 1));
     return option;
@@ -54,7 +60,7 @@ async function look(box, field) {
   const fitsBelow = bottom + panel.offsetHeight < innerHeight;
   panel.style.left = `${Math.max(0, Math.min(left, innerWidth - panel.offsetWidth))}px`;
   panel.style.top = `${fitsBelow ? bottom : Math.max(0, top - panel.offsetHeight)}px`;
-  shown = { box, panel, options, at: 0, texts: [typed, ...found.results.map(({ text }) => text)] };
+  shown = { box, panel, options, at: 0, texts: [box.value, ...results.map(({ text }) => text)] };
 }
 
 function take(index) {

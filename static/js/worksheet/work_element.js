@@ -6,13 +6,13 @@ import { workElementLinks, workElementOptions } from "../structure/work_elements
 import { config, rowUrl } from "./config.js";
 import { active } from "./grid.js";
 import { changeRows, reload } from "./reloading.js";
-import { onUndo } from "./saving.js";
+import { recordStep } from "./undoing.js";
 
 /** @type {(id: number, value: string, undone?: string) => Promise<void>} */
 const choose = (id, value, undone) =>
   changeRows(async () => {
     await call("PATCH", rowUrl({ kind: "chain", id }), workElementLinks(value));
-    if (undone !== undefined) onUndo(() => choose(id, undone));
+    if (undone !== undefined) recordStep({ undo: () => choose(id, undone), redo: () => choose(id, value) });
     await reload({ kind: "chain", id }, "cause");
     showStatus("saved", gettext("All changes saved"));
   });
