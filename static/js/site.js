@@ -42,7 +42,7 @@ const fitting = new ResizeObserver((changes) => {
     const box = target.closest(".scroll");
     const fits = box.scrollWidth <= box.clientWidth;
     if (box.matches(".list")) box.classList.toggle("fits", fits);
-    if (!fits) box.tabIndex = 0;
+    if (!fits || box.scrollHeight > box.clientHeight) box.tabIndex = 0;
   }
 });
 for (const part of document.querySelectorAll(".scroll, .scroll > table")) fitting.observe(part);
