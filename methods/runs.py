@@ -27,11 +27,14 @@ TASK = "methods.execute"
 finished = Signal()
 
 
-def submit(frozen: MethodInput, method: str, params: dict[str, Any]) -> Run:
+def submit(
+    frozen: MethodInput, method: str, params: dict[str, Any], *, wake_a_worker: bool = True
+) -> Run:
     plan(frozen, method, params)  # Refuses now what it can.
     run = Run.objects.create(method=method, params=params)
     RunData.objects.create(run=run, input=_encoded(frozen))
-    transaction.on_commit(lambda: publish(run.pk))
+    if wake_a_worker:
+        transaction.on_commit(lambda: publish(run.pk))
     return run
 
 

@@ -12,7 +12,7 @@ from methods.registry import METHODS
 from risk.api.access import StudyApiView
 from risk.common.api import ApiView
 from risk.controls.classes import classes_in
-from risk.rankings import comparisons, services, shapes
+from risk.rankings import comparisons, record, services, shapes
 from risk.rankings.inputs import stored_input
 from risk.rankings.models import Ranking
 
@@ -70,6 +70,23 @@ class WholeRanking(shapes.WholeRanking):
 def _whole(ranking: Ranking) -> dict[str, Any]:
     classes = {"classes": classes_in(ranking.study).by_chain}
     return services.summary_of(ranking) | services.result_of(ranking) | classes
+
+
+class ListOfRecord(WholeRanking):
+    chosen: bool = Field(description="Whether a lead has chosen the method")
+
+
+class RecordedList(StudyApiView):
+    @extend_schema(
+        summary="The list of record; ask until it is done or failed",
+        description="While it is being brought up to date, `outdated` is true, `status` is queued "
+        "or running, and the rows are those of the earlier list.",
+        responses=ListOfRecord,
+    )
+    def get(self, request: Request, study_id: int) -> Response:
+        study = self.member.study
+        classes = {"classes": classes_in(study).by_chain}
+        return Response(record.as_a_ranking(record.list_of_record(study)) | classes)
 
 
 class MethodList(ApiView):

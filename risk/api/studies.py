@@ -1,4 +1,4 @@
-from drf_spectacular.utils import extend_schema
+from drf_spectacular.utils import extend_schema, extend_schema_field
 from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -9,16 +9,27 @@ from risk.common.shapes import parse
 from risk.editing.new_study import create_study
 from risk.editing.weights import weigh_expert
 from risk.next_steps import next_step, waiting_for
+from risk.rankings.choosing import edit_study_and_method
+from risk.rankings.method_of_record import method_in_force
+from risk.rankings.shapes import MethodOfRecord, StudyAndMethodEdit
 from risk.studies import invitations, services, shapes, team
 from risk.studies.models import Expert, Invitation, Member, Role, Study
 
 
 class StudySerializer(serializers.ModelSerializer):
     role = serializers.ChoiceField(Role.choices, help_text="Your role in the study.")
+    method_of_record = serializers.SerializerMethodField(
+        help_text="A lead's choice, or else the method that suits the study."
+    )
 
     class Meta:
         model = Study
         fields = ["id", *shapes.StudyHeader.model_fields, "archived", "created_at", "role"]
+        fields += ["method_of_record"]
+
+    @extend_schema_field(MethodOfRecord)  # type: ignore[arg-type]
+    def get_method_of_record(self, study: Study) -> dict:
+        return method_in_force(study)
 
     def to_representation(self, member: Member) -> dict:
         member.study.role = member.role  # type: ignore[attr-defined]
@@ -66,6 +77,7 @@ class NextStepSerializer(serializers.Serializer):
     study = serializers.IntegerField(source="study_id")
     code = serializers.CharField()
     text = serializers.CharField()
+    detail = serializers.CharField(allow_blank=True)
     url = serializers.CharField(help_text="The page on which to take the step.")
 
 
@@ -88,10 +100,10 @@ class StudyDetail(StudyApiView):
         return Response(StudySerializer(self.member).data)
 
     @extend_schema(
-        summary="Edit or archive a study", request=shapes.StudyEdit, responses=StudySerializer
+        summary="Edit or archive a study", request=StudyAndMethodEdit, responses=StudySerializer
     )
     def patch(self, request: Request, study_id: int) -> Response:
-        self.member.study = services.edit_study(self.member, request.data)
+        self.member.study = edit_study_and_method(self.member, request.data)
         return Response(StudySerializer(self.member).data)
 
 

@@ -13,6 +13,7 @@ from risk.controls.classes import classes_in_document
 from risk.exchange.downloads import revision_download
 from risk.pages.access import study_page
 from risk.pages.differences import custom_column_names, differences, in_words
+from risk.rankings.record import list_of_record
 from risk.rankings.services import current_rankings, result_of
 from risk.ratings.open_points import open_warnings
 from risk.revisions import services
@@ -56,7 +57,8 @@ def freeze(request: HttpRequest, member: Member) -> HttpResponse:
     study, form = member.study, bound(FreezeForm, request)
     team = study.members.filter(user__is_active=True).values_list("user__email", "user__name")
     form.fields["approvers"].choices = list(team)  # type: ignore[attr-defined]
-    offered = list(current_rankings(study)[:RANKINGS_OFFERED])
+    record = list_of_record(study, finished=True)
+    offered = [*filter(None, [record.current]), *current_rankings(study)[:RANKINGS_OFFERED]]
     ranking = next(
         (x for x in offered if str(x.pk) == request.GET.get("ranking")), next(iter(offered), None)
     )
@@ -78,7 +80,7 @@ def freeze(request: HttpRequest, member: Member) -> HttpResponse:
     if not warnings and not left_open:
         form.fields["acknowledge_warnings"].widget = forms.HiddenInput()
     context = {"form": form, "ranking": ranking, "offered": offered, "warnings": warnings}
-    context["left_open"] = left_open
+    context |= {"left_open": left_open, "record": record}
     return render(
         request,
         "revisions/freeze.html",

@@ -8,7 +8,6 @@ from django.utils.translation import gettext as _
 from pydantic_core import from_json
 
 from methods import runs
-from methods.advice import Advice
 from methods.core.fuzzy.orderings import OVERTURNS, STEPS_BY_EXPERT
 from methods.core.inputs import MethodInput
 from methods.core.types import MethodRefusalError
@@ -18,6 +17,7 @@ from risk.common.errors import InvalidError, found
 from risk.common.shapes import parse
 from risk.rankings.forecast import with_planned_actions
 from risk.rankings.inputs import stored_input
+from risk.rankings.method_of_record import method_in_force
 from risk.rankings.models import Ranking
 from risk.rankings.shapes import NewRanking
 from risk.studies.access import Right, require
@@ -28,7 +28,8 @@ from risk.studies.moments import at_one_moment
 
 
 def rankings_of(study: Study) -> QuerySet[Ranking]:
-    return study.rankings.select_related("run").order_by("-pk")
+    """Those that someone asked for."""
+    return study.rankings.filter(automatic=False).select_related("run").order_by("-pk")
 
 
 def finished_rankings(study: Study) -> QuerySet[Ranking]:
@@ -44,7 +45,8 @@ def current_rankings(study: Study) -> QuerySet[Ranking]:
 
 
 def ranking_of(study: Study, ranking_id: int) -> Ranking:
-    return found(rankings_of(study).filter(pk=ranking_id).first(), _("There is no such ranking."))
+    ranking = study.rankings.select_related("run").filter(pk=ranking_id).first()
+    return found(ranking, _("There is no such ranking."))
 
 
 @contextmanager
@@ -89,12 +91,8 @@ def _read_early(study_id: int, number: int | None) -> tuple[UUID, MethodInput]:
 
 
 def request_forecast(member: Member) -> Ranking:
-    """By the method of the latest ranking, so that the two can be read side by side."""
-    latest = finished_rankings(member.study).first()
-    method = latest.run.method if latest else Advice(stored_input(member.study)).suggestion()[0]
-    return request_ranking(
-        member, {"method": method, "params": latest and latest.run.params, "planned": True}
-    )
+    """By the method of record, so that the two lists can be read side by side."""
+    return request_ranking(member, method_in_force(member.study) | {"planned": True})
 
 
 def input_as_of(study: Study, number: int | None) -> MethodInput:
@@ -142,10 +140,10 @@ def stored_result(ranking: Ranking) -> dict[str, Any]:
 
 
 def as_shown(ranking: Ranking, result: dict[str, Any]) -> dict[str, Any]:
-    return _without_names(result) if ranking.study.hide_names else result
+    return without_names(result) if ranking.study.hide_names else result
 
 
-def _without_names(result: dict[str, Any]) -> dict[str, Any]:
+def without_names(result: dict[str, Any]) -> dict[str, Any]:
     """Only FUCOM speaks of single experts."""
     naming = result.get("naming_experts")
     if naming is None:

@@ -6,6 +6,7 @@ from pydantic import Field, JsonValue, WithJsonSchema
 
 from methods.registry import METHODS, method_named
 from risk.common.shapes import Code, Count, Moment, Shape
+from risk.studies.shapes import StudyEdit
 
 Share = Annotated[float, Field(ge=0, le=1)]
 MethodKey = Annotated[str, WithJsonSchema({"type": "string", "enum": list(METHODS)})]
@@ -36,6 +37,14 @@ class MethodOfRecord(Shape):
         """As `Study.method_of_record` holds it. A bad name or value is a MethodRefusalError."""
         method_named(self.method).settings(self.params or {})
         return {"method": self.method, "params": self.params or {}}
+
+
+class StudyAndMethodEdit(StudyEdit):
+    """Only the fields that are sent change."""
+
+    method_of_record: MethodOfRecord | None = Field(
+        None, description="Null goes back to the method that suits the study"
+    )
 
 
 class NewRanking(Shape):

@@ -10,11 +10,12 @@ from risk.common.shapes import parse
 from risk.common.users import User
 from risk.document.exporting import export_state
 from risk.rankings.models import Ranking
+from risk.rankings.record import list_of_record, stored_list
 from risk.rankings.services import current_rankings, result_of
 from risk.revisions.circumstances import circumstances_of
 from risk.revisions.models import Approval, Revision
 from risk.revisions.shapes import Decision, NewRevision
-from risk.studies.access import Right
+from risk.studies.access import Right, require
 from risk.studies.changes import changing
 from risk.studies.models import Member, Study
 
@@ -28,8 +29,12 @@ def revision_of(study: Study, number: int) -> Revision:
 
 
 def freeze_revision(member: Member, data: Any) -> Revision:
+    require(member, Right.LEAD)
+    given = parse(NewRevision, data)
+    if member.study.method_of_record and "ranking" not in given.model_fields_set:
+        list_of_record(member.study, finished=True)
     with changing(member, Right.LEAD) as change:
-        study, given = change.study, parse(NewRevision, data)
+        study = change.study
         approvers, ranking = _approvers(study, given.approvers), _ranking_of_record(study, given)
         circumstances = circumstances_of(study)
         can_warn = ranking is not None or bool(circumstances.warnings)
@@ -75,10 +80,12 @@ def _approvers(study: Study, emails: list[str]) -> list[User]:
 
 def _ranking_of_record(study: Study, given: NewRevision) -> Ranking | None:
     if given.ranking is None:
-        return None if "ranking" in given.model_fields_set else current_rankings(study).first()
+        return None if "ranking" in given.model_fields_set else _default_ranking(study)
     if not study.rankings.filter(pk=given.ranking).exists():
         raise InvalidError.of("ranking", "unknown_ranking", _("There is no such ranking."))
-    ranking = current_rankings(study).filter(pk=given.ranking).first()
+    ranking = stored_list(study).current
+    if ranking is None or ranking.pk != given.ranking:
+        ranking = current_rankings(study).filter(pk=given.ranking).first()
     if ranking is None:
         message = _("This is not a finished ranking of the study as it stands now. Rank again.")
         raise ConflictError.of("ranking", "outdated", message)
@@ -86,6 +93,20 @@ def _ranking_of_record(study: Study, given: NewRevision) -> Ranking | None:
         message = _("This ranking has warnings. Read them, and acknowledge them.")
         raise InvalidError.of("acknowledge_warnings", "required", message)
     return ranking
+
+
+def _default_ranking(study: Study) -> Ranking | None:
+    """The latest that was asked for, until a lead chooses a method of record."""
+    if not study.method_of_record:
+        return current_rankings(study).first()
+    record = stored_list(study)
+    if record.error:
+        message = _("The method of record cannot rank this study. %s") % record.error
+        raise ConflictError.of("ranking", "no_list", message)
+    if record.current is None:
+        message = _("The list of record is being brought up to date. Try again in a moment.")
+        raise ConflictError.of("ranking", "outdated", message)
+    return record.current
 
 
 def decide(member: Member, number: int, data: Any) -> Revision:

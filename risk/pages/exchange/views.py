@@ -22,6 +22,7 @@ from risk.files.tables.files import EXTENSIONS
 from risk.pages.access import study_page
 from risk.pages.differences import custom_column_names, differences, in_words
 from risk.pages.exchange.preview_form import PreviewForm, options_in
+from risk.ratings.reading import cells_of
 from risk.studies.access import Right
 from risk.studies.models import Member
 
@@ -113,9 +114,16 @@ def import_job(request: HttpRequest, job_id: int) -> HttpResponse:
         messages.success(request, _("%s is imported.") % job.upload.name)
         if job.report and job.report["doubts"]:
             messages.info(request, _("The doubts about it are kept under History."))
-        return redirect("worksheet" if job.report else "study", job.study_id)
+        return redirect(_landing_page(job), job.study_id)
     waited_long = timezone.now() - job.created_at > REPUBLISH_AFTER
     return render(request, "exchange/job.html", {"job": job, "waited_long": waited_long})
+
+
+def _landing_page(job: ImportJob) -> str:
+    """A whole study opens at its front page, which has the list's first rows."""
+    if not job.report:
+        return "study"
+    return "list" if job.study and cells_of(job.study).exists() else "worksheet"
 
 
 @page("POST")

@@ -21,7 +21,7 @@ from risk.judging.questions import asked_subjects
 from risk.pages.access import study_page
 from risk.pages.judging.forms import NewRoundForm
 from risk.pages.judging.influence_graph import influence_graph
-from risk.rankings.services import rankings_of, result_of
+from risk.rankings.record import list_of_record, ranks_in
 from risk.ratings import revealing
 from risk.scales.criteria import Criteria
 from risk.studies.access import Right
@@ -104,7 +104,7 @@ def close_round(request: HttpRequest, member: Member, number: int) -> HttpRespon
     return (
         redirect("agreement", member.study_id, number)
         if has_panel
-        else redirect("rankings", member.study_id)
+        else redirect("list", member.study_id)
     )
 
 
@@ -119,9 +119,9 @@ def ballot(request: HttpRequest, member: Member, number: int) -> HttpResponse:
 
 
 def _shortlist_choices(study: Study) -> list[dict[str, Any]]:
-    """Chains to tick: those of the latest list in its order, then the others."""
-    latest = rankings_of(study).filter(run__status="done").first()
-    ranks = {row["code"]: row["rank"] for row in result_of(latest)["rows"]} if latest else {}
+    """Chains to tick: those of the list of record in its order, then the others."""
+    current = list_of_record(study, finished=True).current
+    ranks = ranks_in(current) if current else {}
     chains = sorted(Outline(study).chains(), key=lambda chain: ranks.get(chain.code, math.inf))
     return [{"chain": chain, "rank": ranks.get(chain.code)} for chain in chains[:MOST_TO_TICK]]
 

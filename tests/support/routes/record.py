@@ -1,8 +1,11 @@
-from tests.support.routes.roles import LEADS, MEMBERS, PAGE, reads
+from tests.support.routes.roles import API, LEADS, MEMBERS, PAGE, reads
 
 ROUTES = [
-    *reads(PAGE, MEMBERS, "list/"),
-    ("POST", f"{PAGE}list/", LEADS, {"method": "rpn"}),
+    *reads(PAGE, MEMBERS, "list/ list/progress/"),
+    *reads(PAGE, LEADS, "list/questions/"),
+    ("POST", f"{PAGE}list/", LEADS, {"question": "rpn"}),
+    ("POST", f"{PAGE}list/method/", LEADS, lambda ids: {"ranking": ids["ranking_id"]}),
+    *reads(API, MEMBERS, "list/"),
 ]
 
 
