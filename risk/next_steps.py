@@ -1,22 +1,29 @@
 """What a study wants from this person now."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from django.db.models import QuerySet
 from django.urls import reverse
+from django.utils.text import Truncator
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from risk.actions.outcomes import awaiting_rating
+from risk.actions.services import actions_of
+from risk.audit.summary import unanswered_high_risks
+from risk.common.numbers import figure
 from risk.common.users import User
 from risk.judging.counts import any_to_rank
 from risk.judging.models import Ask, Round
 from risk.judging.progress import Progress, progress_of
+from risk.rankings.record import stored_list
 from risk.rankings.services import finished_rankings
-from risk.ratings.open_points import unsettled_disputes
+from risk.ratings.open_points import OpenRating, ratings_to_review, to_review, unsettled_disputes
 from risk.ratings.reading import cells_of
 from risk.revisions.models import Approval
-from risk.studies.models import Member
+from risk.revisions.seven_steps import unrated_count
+from risk.studies.editions import cached_by_edition
+from risk.studies.models import Member, Study
 from risk.studies.services import memberships
 
 
@@ -28,6 +35,7 @@ class NextStep:
     text: str
     button: str
     url: str
+    detail: str = ""
 
 
 def waiting_for(user: User) -> list[NextStep]:
@@ -52,7 +60,8 @@ def _approval(member: Member) -> NextStep | None:
     return _step(member, "approve", text, _("Look at it"), "revision", number)
 
 
-def next_step(member: Member) -> NextStep:
+def next_step(member: Member, *, of_record: bool = False) -> NextStep:
+    """Programs are led to the latest ranking asked for, until a lead chooses a method of record."""
     study = member.study
     if open_round := study.rounds.filter(is_open=True).first():
         return _during_round(member, open_round)
@@ -61,16 +70,117 @@ def next_step(member: Member) -> NextStep:
     if member.is_lead and (disputes := unsettled_disputes(study)):
         number = max(cell.round for cell in disputes)
         text = disputes_in_words(len(disputes))
-        return _step(member, "settle", text, _("Go to the agenda"), "agreement", number)
-    if member.is_lead and awaiting_rating(study):
+        step = _step(member, "settle", text, _("Go to the agenda"), "agreement", number)
+        return replace(step, detail=_widest(disputes))
+    if member.is_lead and (completed := awaiting_rating(study)):
         text = _("Actions have been completed. Rate their chains again, to see what they achieved.")
-        return _step(member, "verify", text, _("Go to the actions"), "actions")
+        step = _step(member, "verify", text, _("Go to the actions"), "actions")
+        return replace(step, detail=_("“%s” is one of them.") % _short(completed[0].description))
+    if of_record or study.method_of_record:
+        return _with_a_list(member) if _has_values(study) else _before_any_value(member)
     latest = finished_rankings(study).first()
     if latest and not (latest.outdated and member.is_lead):
         text = _("The prioritised list is ready.")
         if latest.outdated:
             text = _("The study has changed since the last prioritised list was made.")
         return _step(member, "read", text, _("See the list"), "ranking", latest.pk)
+    if member.is_lead and _has_values(study):
+        text = _("There are values to rank. Choose a method to get the prioritised list.")
+        if latest:
+            text = _("The study has changed since it was last ranked.")
+        return _step(member, "rank", text, _("Rank the chains"), "rankings")
+    return _before_any_value(member)
+
+
+def _has_values(study: Study) -> bool:
+    has_chains = study.chains.filter(deletion=None).exists()
+    return has_chains and (cells_of(study).exists() or any_to_rank(study))
+
+
+def _with_a_list(member: Member) -> NextStep:
+    study = member.study
+    if not study.archived and (step := _own_late_action(member) or _open_work(member)):
+        return step
+    step = _step(member, "read", _("The prioritised list is ready."), _("See the list"), "list")
+    if error := stored_list(study).error:
+        text = _("The method of record cannot rank this study.")
+        return replace(step, text=text, button=_("See why"), detail=error)
+    if unrated := unrated_count(study):
+        return replace(
+            step, text=_unrated_in_words(unrated), detail=_("A blank is not a low risk.")
+        )
+    return replace(step, detail=_("It follows the study by itself."))
+
+
+def _own_late_action(member: Member) -> NextStep | None:
+    action = actions_of(member.study, "overdue").filter(owner=member.user).first()
+    if action is None:
+        return None
+    days = action.days_late
+    text = ngettext("Your action is %d day late.", "Your action is %d days late.", days) % days
+    step = _step(member, "report", text, _("Report on it"), "action", action.pk)
+    return replace(step, detail=_short(action.description))
+
+
+def _open_work(member: Member) -> NextStep | None:
+    """What is open is the same for all who can do it, and takes a while to find in a large study."""
+    if not member.contributes:
+        return None
+    name = f"open-work-{member.is_lead}"
+    return cached_by_edition(member.study, name, lambda: _most_pressing(member))
+
+
+def _most_pressing(member: Member) -> NextStep | None:
+    study = member.study
+
+    def in_worksheet(code: str, text: str, show: str, detail: str) -> NextStep:
+        step = _step(member, code, text, _("Show them"), "worksheet")
+        return replace(step, url=f"{step.url}?show={show}", detail=detail)
+
+    if member.is_lead and (ratings := ratings_to_review(to_review(study))):
+        count = len(ratings)
+        text = ngettext("%d rating is to review.", "%d ratings are to review.", count) % count
+        return in_worksheet("review", text, "review", _("What was rated has changed since."))
+    if high := unanswered_high_risks(study):
+        count, worst = len(high), study.chains.select_related("failure_mode").get(pk=high[0])
+        text = ngettext("%d high risk has no action.", "%d high risks have no action.", count)
+        detail = _(
+            "Plan one, or say why none is needed. Chain %(code)s, “%(mode)s”, is among them."
+        )
+        values = {"code": worst.code, "mode": _short(worst.failure_mode.name)}
+        return in_worksheet("act", text % count, "high,no-action", detail % values)
+    if not member.is_lead:
+        return None
+    if count := unrated_count(study):
+        detail = _("A blank is not a low risk.")
+        return in_worksheet("complete", _unrated_in_words(count), "unrated", detail)
+    if late := list(actions_of(study, "overdue")):
+        text = ngettext("%d action is late.", "%d actions are late.", len(late)) % len(late)
+        step = _step(member, "chase", text, _("Go to the actions"), "actions")
+        detail = _("“%s” has waited longest.") % _short(late[0].description)
+        return replace(step, url=f"{step.url}?show=overdue", detail=detail)
+    return None
+
+
+def _unrated_in_words(count: int) -> str:
+    return ngettext("%d chain lacks a value.", "%d chains lack a value.", count) % count
+
+
+def _widest(disputes: list[OpenRating]) -> str:
+    widest = max(disputes, key=lambda each: (each.high or 0) - (each.low or 0))
+    values = {"name": widest.name, "mode": _short(widest.chain.failure_mode.name)}
+    if not widest.differs:
+        return _("“%(mode)s”: a later vote differs from the agreed %(name)s.") % values
+    values |= {"low": figure(widest.low), "high": figure(widest.high)}
+    return _("“%(mode)s”: %(name)s runs from %(low)s to %(high)s.") % values
+
+
+def _short(text: str) -> str:
+    return Truncator(text).chars(80)
+
+
+def _before_any_value(member: Member) -> NextStep:
+    study = member.study
     if not member.is_lead:
         text = _("There is nothing to rate or read yet. The lead takes the next step.")
         return _step(member, "wait", text, _("Open the worksheet"), "worksheet")
@@ -79,11 +189,6 @@ def next_step(member: Member) -> NextStep:
             "List how the process can fail: type the rows, or paste or import them from Excel."
         )
         return _step(member, "list", text, _("Open the worksheet"), "worksheet")
-    if cells_of(study).exists() or any_to_rank(study):
-        text = _("There are values to rank. Choose a method to get the prioritised list.")
-        if latest:
-            text = _("The study has changed since it was last ranked.")
-        return _step(member, "rank", text, _("Rank the chains"), "rankings")
     if study.members.count() > 1 or study.rounds.filter(number__gt=0).exists():
         text = _("No chain has a rating yet. Open a round, so that each expert can rate alone.")
         return _step(member, "open", text, _("Open a round"), "rounds")

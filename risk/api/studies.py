@@ -12,7 +12,7 @@ from risk.next_steps import next_step, waiting_for
 from risk.rankings.choosing import edit_study_and_method
 from risk.rankings.method_of_record import method_in_force
 from risk.rankings.shapes import MethodOfRecord, StudyAndMethodEdit
-from risk.studies import invitations, services, shapes, team
+from risk.studies import deleting, invitations, services, shapes, team
 from risk.studies.models import Expert, Invitation, Member, Role, Study
 
 
@@ -105,6 +105,13 @@ class StudyDetail(StudyApiView):
     def patch(self, request: Request, study_id: int) -> Response:
         self.member.study = edit_study_and_method(self.member, request.data)
         return Response(StudySerializer(self.member).data)
+
+    @extend_schema(
+        summary="Delete a study; a lead can restore it for 30 days", responses={204: None}
+    )
+    def delete(self, request: Request, study_id: int) -> Response:
+        deleting.delete_study(self.member)
+        return Response(status=204)
 
 
 class Waiting(ApiView):

@@ -40,15 +40,17 @@ class RevisionOptions(Shape):
     process: Id | None = Field(None, description="For xlsx and CSV: only this one, by its id")
 
 
-def download(member: Member, query: Mapping[str, str]) -> HttpResponse:
+def download(member: Member, query: Mapping[str, str], *, of_record: bool = False) -> HttpResponse:
     given = parse(ExportOptions, _options_in(query))
     if given.kind in ("xlsx", "csv"):
-        return _worksheet_download(member, given)
+        return _worksheet_download(member, given, of_record)
     if given.process:
         message = _("One process can be had as xlsx or csv. The report and JSON are always whole.")
         raise InvalidError.of("process", "invalid", message)
     if given.revision is None:
-        return present_report(member) if given.kind == "pdf" else document_download(member)
+        if given.kind == "pdf":
+            return present_report(member, of_record=of_record)
+        return document_download(member)
     revision = revision_of(member.study, given.revision)
     if given.kind == "pdf":
         return revision_report(revision)
@@ -72,14 +74,14 @@ def _options_in(query: Mapping[str, str]) -> dict[str, str | int]:
     return given
 
 
-def _worksheet_download(member: Member, given: ExportOptions) -> HttpResponse:
-    content, name = _worksheet_file(member, given)
+def _worksheet_download(member: Member, given: ExportOptions, of_record: bool) -> HttpResponse:
+    content, name = _worksheet_file(member, given, of_record)
     return attachment(
         content, XLSX if given.kind == "xlsx" else "text/csv; charset=utf-8", name, given.kind
     )
 
 
-def _worksheet_file(member: Member, given: ExportOptions) -> tuple[bytes, str]:
+def _worksheet_file(member: Member, given: ExportOptions, of_record: bool) -> tuple[bytes, str]:
     compute_ranking = None
     with at_one_moment(member.study_id) as study:
         part = Part.of(study, given.process) if given.process else None
@@ -87,7 +89,8 @@ def _worksheet_file(member: Member, given: ExportOptions) -> tuple[bytes, str]:
             whole = revision_contents(revision_of(study, given.revision))
         else:
             whole = Contents(present_snapshot(study), title_block_of(study), study.name)
-            compute_ranking = current_ranking(study) if given.kind == "xlsx" else None
+            if given.kind == "xlsx":
+                compute_ranking = current_ranking(study, of_record=of_record)
     x = whole.narrowed_to(part)
     if given.kind == "csv":
         separator = ";" if given.separator == "semicolon" else ","

@@ -17,10 +17,11 @@ from risk.studies.models import Member
 from risk.studies.moments import at_one_moment
 
 
-def present_report(member: Member) -> HttpResponse:
+def present_report(member: Member, *, of_record: bool = False) -> HttpResponse:
     with at_one_moment(member.study_id) as study:
         snapshot, circumstances = present_snapshot(study), circumstances_of(study)
-        compute_ranking, revisions = current_ranking(study), list(revisions_of(study))
+        compute_ranking = current_ranking(study, of_record=of_record)
+        revisions = list(revisions_of(study))
     return _download(
         Subject(snapshot, circumstances, compute_ranking(), None, revisions), study.name
     )

@@ -10,7 +10,7 @@ from risk.document.revision_shapes import Circumstances
 from risk.document.snapshots import Snapshot
 from risk.files.workbooks.places import Place, places_in
 from risk.files.workbooks.title_block import TitleBlock
-from risk.rankings.current import CurrentRanking
+from risk.rankings.current import CurrentRanking, origin_of
 from risk.revisions.models import Revision
 from risk.studies.models import Study
 from risk.worksheet.structure import PROCESS, Outline
@@ -71,7 +71,6 @@ def revision_contents(revision: Revision) -> Contents:
 def ranking_of_record(snapshot: Snapshot) -> CurrentRanking | None:
     for each in snapshot.document.rankings[:1]:
         if each.result:
-            day = timezone.localdate(each.created_at)
-            origin = f"Asked for by {each.requested_by} on {day}. Rank 1 is the riskiest."
+            origin = origin_of(each.requested_by, each.created_at)
             return CurrentRanking(each.method, origin, each.result.model_dump(exclude_unset=True))
     return None

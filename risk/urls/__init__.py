@@ -39,7 +39,6 @@ _PARTS = (columns, controls, files, grid, navigation, record, structure, upkeep)
 
 study_pages = [
     *(route for part in _PARTS for route in part.study_pages),
-    path("", studies.overview, name="study"),
     path("settings/", studies.study_settings, name="study-settings"),
     path("rounds/<int:number>/scoring-sheet/", offline.scoring_sheet, name="scoring-sheet"),
     path("rounds/<int:number>/offline/", offline.offline, name="offline"),

@@ -133,4 +133,4 @@ def open_sample(request: HttpRequest, key: str) -> HttpResponse:
 
 @study_page(get=Right.READ)
 def export_study(request: HttpRequest, member: Member) -> HttpResponse:
-    return download(member, request.GET.dict())
+    return download(member, request.GET.dict(), of_record=True)

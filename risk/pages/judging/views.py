@@ -120,10 +120,11 @@ def ballot(request: HttpRequest, member: Member, number: int) -> HttpResponse:
 
 def _shortlist_choices(study: Study) -> list[dict[str, Any]]:
     """Chains to tick: those of the list of record in its order, then the others."""
-    current = list_of_record(study, finished=True).current
-    ranks = ranks_in(current) if current else {}
+    record = list_of_record(study)
+    ranks = ranks_in(record.shown) if record.shown else {}
     chains = sorted(Outline(study).chains(), key=lambda chain: ranks.get(chain.code, math.inf))
-    return [{"chain": chain, "rank": ranks.get(chain.code)} for chain in chains[:MOST_TO_TICK]]
+    current = ranks if record.current else {}
+    return [{"chain": chain, "rank": current.get(chain.code)} for chain in chains[:MOST_TO_TICK]]
 
 
 def _by_author(member: Member, answers: QuerySet) -> list[Any]:

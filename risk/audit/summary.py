@@ -1,0 +1,36 @@
+"""The audit's findings in short."""
+
+from collections import Counter
+from dataclasses import dataclass
+from typing import Any
+
+from django.db.models import F
+
+from risk.audit.finding import TITLES
+from risk.audit.findings import answered_chains, findings_of, is_high
+from risk.ratings.reading import risks_of
+from risk.studies.editions import cached_by_edition
+from risk.studies.models import Study
+
+
+@dataclass(frozen=True)
+class FindingCount:
+    code: str
+    title: str
+    count: int
+
+
+def finding_counts(study: Study) -> list[FindingCount]:
+    """Of the checks that find something, in the audit's order."""
+    counts = cached_by_edition(
+        study, "finding-counts", lambda: Counter(each.code for each in findings_of(study))
+    )
+    return [FindingCount(x, str(title), counts[x]) for x, title in TITLES.items() if counts[x]]
+
+
+def unanswered_high_risks(study: Study) -> list[int]:
+    """The ids of the high risks with neither an action nor a justification, highest RPN first."""
+    risks = risks_of(study).order_by(F("rpn").desc(nulls_last=True), "chain")
+    rows: Any = risks.values_list("chain", "priority", "high_severity", named=True)
+    answered = answered_chains(study)
+    return [row.chain for row in rows if is_high(row) and row.chain not in answered]
