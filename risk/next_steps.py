@@ -18,10 +18,10 @@ from risk.judging.models import Ask, Round
 from risk.judging.progress import Progress, progress_of
 from risk.rankings.record import stored_list
 from risk.rankings.services import finished_rankings
-from risk.ratings.open_points import OpenRating, ratings_to_review, to_review, unsettled_disputes
+from risk.ratings.open_counts import open_counts
+from risk.ratings.open_points import OpenRating, unsettled_disputes
 from risk.ratings.reading import cells_of
 from risk.revisions.models import Approval
-from risk.revisions.seven_steps import unrated_count
 from risk.studies.editions import cached_by_edition
 from risk.studies.models import Member, Study
 from risk.studies.services import memberships
@@ -105,7 +105,7 @@ def _with_a_list(member: Member) -> NextStep:
     if error := stored_list(study).error:
         text = _("The method of record cannot rank this study.")
         return replace(step, text=text, button=_("See why"), detail=error)
-    if unrated := unrated_count(study):
+    if unrated := open_counts(study).unrated:
         return replace(
             step, text=_unrated_in_words(unrated), detail=_("A blank is not a low risk.")
         )
@@ -123,7 +123,7 @@ def _own_late_action(member: Member) -> NextStep | None:
 
 
 def _open_work(member: Member) -> NextStep | None:
-    """What is open is the same for all who can do it, and takes a while to find in a large study."""
+    """It is the same for everyone in a role, and takes a while to find in a large study."""
     if not member.contributes:
         return None
     name = f"open-work-{member.is_lead}"
@@ -137,10 +137,9 @@ def _most_pressing(member: Member) -> NextStep | None:
         step = _step(member, code, text, _("Show them"), "worksheet")
         return replace(step, url=f"{step.url}?show={show}", detail=detail)
 
-    if member.is_lead and (ratings := ratings_to_review(to_review(study))):
-        count = len(ratings)
-        text = ngettext("%d rating is to review.", "%d ratings are to review.", count) % count
-        return in_worksheet("review", text, "review", _("What was rated has changed since."))
+    if member.is_lead and (count := open_counts(study).to_review):
+        detail = _("Rate again, or confirm that the rating still holds.")
+        return in_worksheet("review", reviews_in_words(count), "review", detail)
     if high := unanswered_high_risks(study):
         count, worst = len(high), study.chains.select_related("failure_mode").get(pk=high[0])
         text = ngettext("%d high risk has no action.", "%d high risks have no action.", count)
@@ -151,7 +150,7 @@ def _most_pressing(member: Member) -> NextStep | None:
         return in_worksheet("act", text % count, "high,no-action", detail % values)
     if not member.is_lead:
         return None
-    if count := unrated_count(study):
+    if count := open_counts(study).unrated:
         detail = _("A blank is not a low risk.")
         return in_worksheet("complete", _unrated_in_words(count), "unrated", detail)
     if late := list(actions_of(study, "overdue")):
@@ -201,6 +200,17 @@ def disputes_in_words(count: int) -> str:
         ngettext(
             "%d dispute could change the outcome, and is not settled yet.",
             "%d disputes could change the outcome, and are not settled yet.",
+            count,
+        )
+        % count
+    )
+
+
+def reviews_in_words(count: int) -> str:
+    return (
+        ngettext(
+            "%d rating is to review, because what it rated has changed.",
+            "%d ratings are to review, because what they rated has changed.",
             count,
         )
         % count

@@ -5,9 +5,12 @@ from dataclasses import dataclass
 from typing import Any
 
 from django.db.models import F
+from django.utils.translation import ngettext
 
+from risk.actions.models import Action
 from risk.audit.finding import TITLES
-from risk.audit.findings import answered_chains, findings_of, is_high
+from risk.audit.findings import findings_of, is_high
+from risk.common.stated import is_stated
 from risk.ratings.reading import risks_of
 from risk.studies.editions import cached_by_edition
 from risk.studies.models import Study
@@ -19,6 +22,25 @@ class FindingCount:
     title: str
     count: int
 
+    @property
+    def words(self) -> str:
+        """What follows the count."""
+        n = self.count
+        return {
+            "no_action": ngettext(
+                "high priority with no action", "high priorities with no action", n
+            ),
+            "unsettled_dispute": ngettext("unsettled dispute", "unsettled disputes", n),
+            "rated_before_edit": ngettext("rating to review", "ratings to review", n),
+            "two_severities": ngettext(
+                "effect with two severities", "effects with two severities", n
+            ),
+            "incomplete_chain": ngettext(
+                "chain with no effect or cause", "chains with no effect or cause", n
+            ),
+            "overdue_action": ngettext("late action", "late actions", n),
+        }.get(self.code, f"× {self.title}")
+
 
 def finding_counts(study: Study) -> list[FindingCount]:
     """Of the checks that find something, in the audit's order."""
@@ -26,6 +48,13 @@ def finding_counts(study: Study) -> list[FindingCount]:
         study, "finding-counts", lambda: Counter(each.code for each in findings_of(study))
     )
     return [FindingCount(x, str(title), counts[x]) for x, title in TITLES.items() if counts[x]]
+
+
+def answered_chains(study: Study) -> set[int]:
+    actions = Action.objects.filter(chain__study=study).exclude(status="not-implemented")
+    justified = study.chains.exclude(justification="").values_list("pk", "justification")
+    texts = [*actions.values_list("chain", "description"), *justified]
+    return {pk for pk, text in texts if is_stated(text)}
 
 
 def unanswered_high_risks(study: Study) -> list[int]:

@@ -11,9 +11,7 @@ from risk.actions.models import FINISHED
 from risk.actions.outcomes import awaiting_rating
 from risk.actions.services import actions_of
 from risk.audit.summary import unanswered_high_risks
-from risk.judging.models import THE_TEAM, Ordering
-from risk.ratings.open_points import ratings_to_review, to_review, unsettled_disputes
-from risk.ratings.reading import cells_of
+from risk.ratings.open_counts import open_counts
 from risk.revisions.changed import changed_since
 from risk.revisions.services import revisions_of
 from risk.studies.editions import cached_by_edition
@@ -41,20 +39,6 @@ class _State(NamedTuple):
 
 def seven_steps(study: Study) -> list[Step]:
     return cached_by_edition(study, "seven-steps", lambda: _steps(study))
-
-
-def unrated_count(study: Study) -> int:
-    """The chains that lack a value. An ordering of the chains stands in for a criterion's."""
-    orderings = Ordering.objects.visible_to(THE_TEAM).filter(round__study=study)
-    ordered = {pk for pk in orderings.values_list("criterion", flat=True) if pk}
-    chains, wanted = CHAIN.live(study), set(study.criteria.values_list("pk", flat=True))
-    filled = cells_of(study).exclude(value=None).values_list("chain")
-    complete = filled.annotate(count=Count("pk")).filter(count=len(wanted))
-    lacking = chains.exclude(pk__in=complete.values("chain"))
-    if ordered and ordered >= wanted:
-        listed = orderings.exclude(criterion=None).values_list("items", flat=True)
-        lacking = lacking.exclude(code__in={entry["item"] for items in listed for entry in items})
-    return lacking.count()
 
 
 def _steps(study: Study) -> list[Step]:
@@ -102,11 +86,11 @@ def _functions(study: Study) -> _State:
 def _risk(study: Study, chains: int) -> _State:
     if number := study.rounds.filter(is_open=True).values_list("number", flat=True).first():
         return _State(False, _("round %d open") % number)
-    if count := len(unsettled_disputes(study)):
+    if count := open_counts(study).disputes:
         return _State(False, ngettext("%d dispute open", "%d disputes open", count) % count)
-    if count := unrated_count(study):
+    if count := open_counts(study).unrated:
         return _State(False, _("%d unrated") % count)
-    if count := len(ratings_to_review(to_review(study))):
+    if count := open_counts(study).to_review:
         return _State(False, _("%d to review") % count)
     return _State(True, _("all rated")) if chains else _State(False, "")
 

@@ -9,12 +9,13 @@ from django.utils.translation import gettext as _
 
 from risk.audit.summary import finding_counts
 from risk.judging.news import news_for
-from risk.next_steps import next_step
+from risk.next_steps import disputes_in_words, next_step, reviews_in_words
 from risk.pages.access import study_page
 from risk.pages.overview.bars import bars_of, has_priorities
 from risk.rankings.first_rows import first_rows
 from risk.rankings.record import list_of_record, stored_list
 from risk.ratings.map_cells import risk_map_of
+from risk.ratings.open_counts import open_counts
 from risk.revisions.seven_steps import Step, seven_steps
 from risk.revisions.trend import trend_of
 from risk.studies.access import Right
@@ -39,7 +40,7 @@ PAGE_OF_STEP = {
 @study_page(get=Right.READ)
 def overview(request: HttpRequest, member: Member) -> HttpResponse:
     study = member.study
-    chain_count = CHAIN.live(study).count()
+    chain_count, still_open = CHAIN.live(study).count(), open_counts(study)
     labels = header_labels(study.kind) | {"review_due": _("Next review")}
     context: dict[str, Any] = {"chain_count": chain_count}
     if chain_count > CHAINS_WITH_THE_PAGE:
@@ -49,6 +50,8 @@ def overview(request: HttpRequest, member: Member) -> HttpResponse:
     context |= {
         "step": next_step(member, of_record=True),
         "steps": [(step, _page_of(member, step)) for step in seven_steps(study)],
+        "disputes": still_open.disputes and disputes_in_words(still_open.disputes),
+        "reviews": still_open.to_review and reviews_in_words(still_open.to_review),
         "map": risk_map_of(study),
         "news": news_for(member),
         "details": [(label, x) for name, label in labels.items() if (x := getattr(study, name))],
