@@ -18,7 +18,7 @@ from risk.judging.models import Ask, Round
 from risk.judging.progress import Progress, progress_of
 from risk.rankings.record import stored_list
 from risk.rankings.services import finished_rankings
-from risk.ratings.open_counts import open_counts
+from risk.ratings.rating_counts import rating_counts
 from risk.ratings.open_points import OpenRating, unsettled_disputes
 from risk.ratings.reading import cells_of
 from risk.revisions.models import Approval
@@ -105,7 +105,7 @@ def _with_a_list(member: Member) -> NextStep:
     if error := stored_list(study).error:
         text = _("The method of record cannot rank this study.")
         return replace(step, text=text, button=_("See why"), detail=error)
-    if unrated := open_counts(study).unrated:
+    if unrated := rating_counts(study).unrated:
         return replace(
             step, text=_unrated_in_words(unrated), detail=_("A blank is not a low risk.")
         )
@@ -137,7 +137,7 @@ def _most_pressing(member: Member) -> NextStep | None:
         step = _step(member, code, text, _("Show them"), "worksheet")
         return replace(step, url=f"{step.url}?show={show}", detail=detail)
 
-    if member.is_lead and (count := open_counts(study).to_review):
+    if member.is_lead and (count := rating_counts(study).to_review):
         detail = _("Rate again, or confirm that the rating still holds.")
         return in_worksheet("review", reviews_in_words(count), "review", detail)
     if high := unanswered_high_risks(study):
@@ -150,7 +150,7 @@ def _most_pressing(member: Member) -> NextStep | None:
         return in_worksheet("act", text % count, "high,no-action", detail % values)
     if not member.is_lead:
         return None
-    if count := open_counts(study).unrated:
+    if count := rating_counts(study).unrated:
         detail = _("A blank is not a low risk.")
         return in_worksheet("complete", _unrated_in_words(count), "unrated", detail)
     if late := list(actions_of(study, "overdue")):

@@ -80,11 +80,11 @@ def freeze(request: HttpRequest, member: Member) -> HttpResponse:
     if not warnings and not left_open:
         form.fields["acknowledge_warnings"].widget = forms.HiddenInput()
     context = {"form": form, "ranking": ranking, "offered": offered, "warnings": warnings}
-    context |= {"left_open": left_open, "record": record}
+    context["left_open"] = left_open
     return render(
         request,
         "revisions/freeze.html",
-        context | {"open_round": study.rounds.filter(is_open=True).first()},
+        context | {"record": record, "open_round": study.rounds.filter(is_open=True).first()},
     )
 
 

@@ -20,6 +20,7 @@ from risk.common.remembering import remembered
 from risk.rankings.inputs import stored_input
 from risk.rankings.method_of_record import method_in_force
 from risk.rankings.models import Ranking
+from risk.rankings.screens import keep_first_screen
 from risk.rankings.services import result_of, stored_result, summary_of
 from risk.studies.changes import locked
 from risk.studies.models import Study
@@ -32,6 +33,9 @@ CHAINS_AT_ONCE, ANSWERS_AT_ONCE = 1000, 30_000
 BRIEF_WAIT_SECONDS, LONG_WAIT_SECONDS, POLL_SECONDS = 3, 30, 0.05
 # A reader may be about to fetch the result of a list that has just been replaced.
 RUNS_KEPT, KEPT_AT_LEAST = 3, timedelta(seconds=10)
+
+# A small study's run finishes in the web process, which does not load the worker's tasks.
+runs.finished.connect(keep_first_screen)
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,7 @@ from risk.actions.models import FINISHED
 from risk.actions.outcomes import awaiting_rating
 from risk.actions.services import actions_of
 from risk.audit.summary import unanswered_high_risks
-from risk.ratings.open_counts import open_counts
+from risk.ratings.rating_counts import rating_counts
 from risk.revisions.changed import changed_since
 from risk.revisions.services import revisions_of
 from risk.studies.editions import cached_by_edition
@@ -86,11 +86,11 @@ def _functions(study: Study) -> _State:
 def _risk(study: Study, chains: int) -> _State:
     if number := study.rounds.filter(is_open=True).values_list("number", flat=True).first():
         return _State(False, _("round %d open") % number)
-    if count := open_counts(study).disputes:
+    if count := rating_counts(study).disputes:
         return _State(False, ngettext("%d dispute open", "%d disputes open", count) % count)
-    if count := open_counts(study).unrated:
+    if count := rating_counts(study).unrated:
         return _State(False, _("%d unrated") % count)
-    if count := open_counts(study).to_review:
+    if count := rating_counts(study).to_review:
         return _State(False, _("%d to review") % count)
     return _State(True, _("all rated")) if chains else _State(False, "")
 

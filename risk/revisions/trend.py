@@ -98,4 +98,5 @@ def _total(key: str, label: str, risks: Iterable[Risk]) -> RiskTotal:
     listed = list(risks)
     classes = Counter(priority for priority, _rpn in listed)
     rpns = [rpn for _priority, rpn in listed if rpn is not None]
-    return RiskTotal(key, label, len(listed), len(rpns), *(classes[x] for x in "HML"), sum(rpns))
+    high, medium, low = (classes[x] for x in "HML")
+    return RiskTotal(key, label, len(listed), len(rpns), high, medium, low, sum(rpns))

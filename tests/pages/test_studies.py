@@ -47,9 +47,10 @@ def test_the_front_page_offers_the_next_step(cast):
     assert (step(cast.lead), step(cast.expert), step(cast.viewer)) == ("wait", "rate", "wait")
     cast.expert.rate("1", S=1, O=1, D=1)
     cast.close_round()
-    assert step(cast.lead) == "rank"
+    assert (step(cast.lead), step(cast.viewer)) == ("complete", "read")
+    assert cast.lead.get("next-step/")["code"] == "rank"
     cast.lead.rank()
-    assert (step(cast.lead), step(cast.viewer)) == ("read", "read")
+    assert cast.lead.get("next-step/")["code"] == "read"
 
 
 def test_the_picker_sends_own_weights_and_names_a_missing_one(cast):

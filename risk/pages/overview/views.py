@@ -15,7 +15,7 @@ from risk.pages.overview.bars import bars_of, has_priorities
 from risk.rankings.first_rows import first_rows
 from risk.rankings.record import list_of_record, stored_list
 from risk.ratings.map_cells import risk_map_of
-from risk.ratings.open_counts import open_counts
+from risk.ratings.rating_counts import rating_counts
 from risk.revisions.seven_steps import Step, seven_steps
 from risk.revisions.trend import trend_of
 from risk.studies.access import Right
@@ -40,7 +40,7 @@ PAGE_OF_STEP = {
 @study_page(get=Right.READ)
 def overview(request: HttpRequest, member: Member) -> HttpResponse:
     study = member.study
-    chain_count, still_open = CHAIN.live(study).count(), open_counts(study)
+    chain_count, still_open = CHAIN.live(study).count(), rating_counts(study)
     labels = header_labels(study.kind) | {"review_due": _("Next review")}
     context: dict[str, Any] = {"chain_count": chain_count}
     if chain_count > CHAINS_WITH_THE_PAGE:

@@ -48,7 +48,8 @@ def ranking_detail(request: HttpRequest, member: Member, ranking_id: int) -> Htt
     ranking = services.ranking_of(member.study, ranking_id)
     if ranking.automatic and not ranking.outdated and is_by_method_in_force(ranking):
         return redirect("list", member.study_id)
-    context = _progress(ranking) | {"is_of_record": is_by_method_in_force(ranking)}
+    by_method = {"method": ranking.run.method, "params": ranking.run.params}
+    context = _progress(ranking) | {"is_chosen": member.study.method_of_record == by_method}
     if ranking.run.status == ranking.run.Status.DONE:
         context |= result_context(request, ranking)
     return render(request, "rankings/detail.html", context)

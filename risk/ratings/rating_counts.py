@@ -12,15 +12,15 @@ from risk.studies.models import Study
 from risk.worksheet.structure import CHAIN
 
 
-class OpenCounts(NamedTuple):
+class RatingCounts(NamedTuple):
     disputes: int
     to_review: int
     unrated: int
 
 
-def open_counts(study: Study) -> OpenCounts:
-    def count() -> OpenCounts:
-        return OpenCounts(len(unsettled_disputes(study)), to_review(study).count(), _unrated(study))
+def rating_counts(study: Study) -> RatingCounts:
+    def count() -> RatingCounts:
+        return RatingCounts(len(unsettled_disputes(study)), to_review(study).count(), _unrated(study))
 
     return cached_by_edition(study, "open-ratings", count)
 
