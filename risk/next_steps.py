@@ -18,8 +18,8 @@ from risk.judging.models import Ask, Round
 from risk.judging.progress import Progress, progress_of
 from risk.rankings.record import stored_list
 from risk.rankings.services import finished_rankings
-from risk.ratings.rating_counts import rating_counts
 from risk.ratings.open_points import OpenRating, unsettled_disputes
+from risk.ratings.rating_counts import rating_counts
 from risk.ratings.reading import cells_of
 from risk.revisions.models import Approval
 from risk.studies.editions import cached_by_edition

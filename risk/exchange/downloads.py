@@ -81,7 +81,9 @@ def _worksheet_download(member: Member, given: ExportOptions, of_record: bool) -
     )
 
 
-def _worksheet_file(member: Member, given: ExportOptions, of_record: bool = False) -> tuple[bytes, str]:
+def _worksheet_file(
+    member: Member, given: ExportOptions, of_record: bool = False
+) -> tuple[bytes, str]:
     compute_ranking = None
     with at_one_moment(member.study_id) as study:
         part = Part.of(study, given.process) if given.process else None

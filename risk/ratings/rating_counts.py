@@ -20,7 +20,9 @@ class RatingCounts(NamedTuple):
 
 def rating_counts(study: Study) -> RatingCounts:
     def count() -> RatingCounts:
-        return RatingCounts(len(unsettled_disputes(study)), to_review(study).count(), _unrated(study))
+        return RatingCounts(
+            len(unsettled_disputes(study)), to_review(study).count(), _unrated(study)
+        )
 
     return cached_by_edition(study, "open-ratings", count)
 

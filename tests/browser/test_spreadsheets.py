@@ -24,7 +24,7 @@ def test_a_workbook_is_previewed_changed_and_imported(site, visit):
     page.get_by_label("Name of the study").fill("Press line")
     assert site.lead.call("GET", "studies/")["count"] == before
     press(page, "Import")
-    expect(cell(page, "1", "D")).to_have_text("3")
+    expect(page.locator("#list tbody .number")).to_have_text(["1", "48", "8", "2", "3"])
     expect(page.locator(".place")).to_have_text("Press line")
 
 
@@ -44,7 +44,8 @@ def test_a_large_file_goes_to_the_worker(site, visit):
     page = visit(site.lead, "studies/import/")
     uploaded(page, "Failure,S,O,D\n" + "".join(f"Mode {n},7,2,3\n" for n in range(1500)))
     press(page, "Import")
-    page.wait_for_url("**/worksheet/", timeout=60_000)
+    page.wait_for_url("**/list/", timeout=60_000)
+    expect(page.locator("#list tbody tr")).to_have_count(100, timeout=60_000)
     assert site.lead.call("GET", f"studies/{page.url.split('/')[4]}/chains/")["count"] == 1500
 
 

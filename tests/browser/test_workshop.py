@@ -114,9 +114,8 @@ def test_a_newcomer_settles_a_dispute_in_the_sample_and_sees_how_sure_the_list_i
     expect(severity).to_contain_text("Agreed: 9")
     page.get_by_role("link", name="Back to the agenda").click()
     expect(page.locator("#agenda tbody tr")).to_have_count(disputes - 1)
-    page.get_by_role("link", name="Rankings").click()
-    page.get_by_label("How sure is this ranking?").check()
-    press(page, "Rank the chains")
+    page.get_by_role("link", name="Priorities").click()
+    page.get_by_role("button", name="How sure is this order?").click()
     expect(page.locator("#list .interval")).to_have_count(14)
 
 

@@ -87,7 +87,9 @@ def test_a_kept_first_screen_is_the_page_that_the_result_gives(lead, method):
     path = f"rankings/{lead.rank(method)['id']}/"
 
     def shown():
-        return re.sub(r'name="csrfmiddlewaretoken" value="\w+"', "", lead.page(path).split("<main")[1])
+        return re.sub(
+            r'name="csrfmiddlewaretoken" value="\w+"', "", lead.page(path).split("<main")[1]
+        )
 
     kept = shown()
     assert "Page 1 of 5" in kept

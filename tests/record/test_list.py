@@ -216,7 +216,9 @@ def test_programs_get_the_latest_ranking_until_a_lead_chooses_and_pages_the_list
     tried = lead.rank("rpn")["id"]
     assert "Risk priority number" in in_workbook(lead.download("export/?as=xlsx"))
     assert lead.get("next-step/")["url"].endswith(f"rankings/{tried}/")
-    assert "Action Priority" in in_workbook(lead.browser.get(lead.page_url("export/?as=xlsx")).content)
+    assert "Action Priority" in in_workbook(
+        lead.browser.get(lead.page_url("export/?as=xlsx")).content
+    )
     offered = lead.browser.get(lead.page_url("revisions/new/")).context["ranking"]
     assert offered.run.method == "action-priority"
     form = {"ranking": offered.pk, "acknowledge_warnings": "on"}
