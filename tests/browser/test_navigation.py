@@ -26,8 +26,7 @@ def test_ctrl_k_jumps_from_the_grid_to_a_chain_and_on_to_a_page(site, study, vis
     expect(options.first).to_have_attribute("aria-selected", "true")
     page.keyboard.press("ArrowDown")
     page.keyboard.press("Enter")
-    second = site.lead.call("GET", f"{study}chains/")["results"][1]["id"]
-    page.wait_for_url(f"{site.url}/{study}worksheet/?reveal=chain:{second}")
+    expect(page.locator('tr[data-code="2"] :focus')).to_be_visible()
 
     # With no wait for the list: Enter must mean the match of the whole text.
     page.keyboard.press("Control+k")

@@ -6,7 +6,7 @@ from django.urls import reverse
 ROUTES_BY_TARGET = {
     "guide": "home new-study study study-settings",
     "guide#roles": "team invite add-member copy",
-    "guide#the-worksheet": "worksheet deleted",
+    "worksheet": "worksheet deleted",
     "guide#criteria": "criteria",
     "guide#scales": "scales edit-scale",
     "guide#rounds": "rounds round score prioritise order interact",
