@@ -3,13 +3,10 @@
 from collections import Counter
 from dataclasses import dataclass
 
-from django.core.cache import cache
-from django.utils import timezone
-
-from risk.audit.findings import findings_of
+from risk.audit.summary import finding_counts
 from risk.judging.progress import progress_of
 from risk.revisions.models import Approval
-from risk.studies.models import Member, Study
+from risk.studies.models import Member
 
 
 @dataclass(frozen=True)
@@ -23,7 +20,7 @@ class OpenCounts:
 
 
 def open_counts(member: Member) -> OpenCounts:
-    found = _findings_by_code(member.study)
+    found = Counter({each.code: each.count for each in finding_counts(member.study)})
     waiting = Approval.objects.filter(
         revision__study=member.study, user=member.user_id, decision=Approval.Decision.PENDING
     )
@@ -35,13 +32,6 @@ def open_counts(member: Member) -> OpenCounts:
         findings=found.total(),
         approvals=waiting.count(),
     )
-
-
-def _findings_by_code(study: Study) -> Counter[str]:
-    """The audit reads the whole study. Besides a change, only midnight makes something late."""
-    key = f"findings:{study.pk}:{study.edition}:{timezone.localdate()}"
-    counts = cache.get_or_set(key, lambda: Counter(x.code for x in findings_of(study)), 3600)
-    return counts or Counter()
 
 
 def _answers_left(member: Member) -> int:

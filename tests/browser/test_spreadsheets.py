@@ -51,7 +51,7 @@ def test_a_large_file_goes_to_the_worker(site, visit):
 
 def test_an_export_is_edited_and_comes_back_into_its_study(site, visit, study):
     page = visit(site.lead, f"{study}worksheet/")
-    page.get_by_text("File", exact=True).click()
+    page.get_by_text("Export", exact=True).click()
     with page.expect_download() as download:
         page.get_by_role("link", name="Excel, AIAG & VDA").click()
     edited = filled_in(download.value.path().read_bytes(), {"2": {"Severity (S) of FE": 9}})
@@ -74,12 +74,12 @@ def test_one_process_and_a_revision_are_offered_as_workbooks(site, visit, study)
     page = visit(site.lead, f"{study}worksheet/")
     expect(page.get_by_text("Only this process")).to_have_count(0)
     page.goto(f"/{study}worksheet/?process={process['id']}")
-    page.get_by_text("File", exact=True).click()
+    page.get_by_text("Export", exact=True).click()
     with page.expect_download() as download:
         page.get_by_role("link", name="Only this process, AIAG & VDA").click()
     assert "This is one process" in str(cells_of(download.value.path().read_bytes())["FMEA"])
     page.goto(f"/{study}revisions/1/")
-    page.get_by_text("Export", exact=True).click()
+    page.get_by_text("Export this revision").click()
     with page.expect_download() as download:
         page.get_by_role("link", name="Excel, AIAG & VDA").click()
     assert "Revision 1, frozen" in str(cells_of(download.value.path().read_bytes())["FMEA"])

@@ -12,6 +12,7 @@ from tests.support.invented import ACTION
 from tests.support.markup import Markup
 
 EVEN_IF_ARCHIVED = {"sign-out", "bring-back", "copy", "study-settings", "delete-study"}
+CONTROLS = ("button", "input", "select", "textarea")
 # Of the addresses that differ only in their numbers, this many are tried.
 ALIKE = 2
 CASES = [
@@ -49,6 +50,16 @@ def posts(form):
     return form.get("method") == "post"
 
 
+def offered_forms(page):
+    """Those that post, but for one around a table in which this person has no control."""
+    controls = [x for x in page.elements if x["tag"] in CONTROLS and x.get("type") != "hidden"]
+    named = {x.get("form") for x in controls}
+    around = {id(outer) for x in controls for outer in x["inside"]}
+    return [
+        x for x in page.all("form") if posts(x) and (id(x) in around or x.get("id", 0) in named)
+    ]
+
+
 def route_of(address):
     return resolve(urlsplit(address).path).url_name
 
@@ -79,7 +90,7 @@ def test_every_link_opens_and_every_form_may_be_sent(db, busy_study, role, state
             faults.add(f"{route_of(source)} links to {address}: {status}")
         elif page.elements and address.startswith(person.page_url("")):
             routes.add(route_of(address))
-            for form in filter(posts, page.all("form")):
+            for form in offered_forms(page):
                 target = urljoin(address, form.get("action", ""))
                 if route_of(target) == "sign-out":
                     continue

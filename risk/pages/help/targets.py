@@ -4,14 +4,16 @@ from django.urls import reverse
 
 # A topic with its anchor, and the routes that open it.
 ROUTES_BY_TARGET = {
-    "guide": "home new-study study study-settings",
+    "guide": "home new-study study-settings",
+    "overview": "study",
     "guide#roles": "team invite add-member copy",
     "worksheet": "worksheet deleted",
     "guide#criteria": "criteria",
     "guide#scales": "scales edit-scale",
     "guide#rounds": "rounds round score prioritise order interact",
     "guide#which-value-stands": "chain",
-    "guide#rankings": "list ranking",
+    "guide#rankings": "ranking",
+    "methods#the-method-of-record": "list",
     "methods": "rankings",
     "methods#can-the-list-be-trusted": "new-comparison comparison",
     "structure": "tree",

@@ -1,23 +1,17 @@
-"""What the frame around every page must know of a study: one query for each edition."""
+"""What the frame around every page must know of a study. It is read once for each edition."""
 
 from dataclasses import dataclass
 from typing import Any
 
-from django.core.cache import cache
-from django.db.models import Exists, Q, Subquery
+from django.db.models import Exists, Subquery
 
 from risk.judging.rounds import team_rounds
+from risk.revisions.changed import changed_since
+from risk.studies.editions import cached_by_edition
 from risk.studies.models import Study
 from risk.worksheet.effects import live_effects
 from risk.worksheet.net import effects_that_are_modes
 from risk.worksheet.structure import CHAIN
-
-# History entries of these kinds leave the analysis as a revision froze it.
-BESIDE_THE_ANALYSIS = (
-    *("revision.", "ranking.", "comparison.", "invitation.", "member.", "expert.added"),
-    *("comment.", "workshop.", "ballot.", "round.opened", "edit.clashed"),
-    *("study.reviewed", "study.deleted", "study.restored"),
-)
 
 
 @dataclass(frozen=True)
@@ -27,40 +21,25 @@ class StudyFacts:
     has_rounds: bool
     revision: int | None
     # An imported revision may be older than the history, which then cannot tell what changed.
-    revision_is_imported: bool
-    changed_since: bool
+    revision_is_imported: bool = False
+    changed_since: bool = False
 
 
 def facts_of(study: Study) -> StudyFacts:
-    facts = cache.get_or_set(f"facts:{study.pk}:{study.edition}", lambda: _read(study), 3600)
-    assert facts is not None
-    return facts
+    return cached_by_edition(study, "facts", lambda: _read(study))
 
 
 def _read(study: Study) -> StudyFacts:
-    latest = study.revisions.order_by("-number")[:1]
     caused = CHAIN.live(study).filter(caused_by__isnull=False, caused_by__deletion=None)
     row: Any = Study.objects.values(
         has_effects=Exists(live_effects(study)),
         has_net=Exists(effects_that_are_modes(study)) | Exists(caused),
         has_rounds=Exists(team_rounds(study)),
-        revision=Subquery(latest.values("number")),
-        revision_is_imported=Exists(
-            latest.model.objects.filter(pk=latest.values("pk"), imported=True)
-        ),
-        frozen_at=Subquery(latest.values("frozen_at")),
-        changed_at=_last_change(study),
+        revision=Subquery(study.revisions.order_by("-number").values("number")[:1]),
     ).get(pk=study.pk)
-    frozen_at, changed_at = row.pop("frozen_at"), row.pop("changed_at")
+    if row["revision"] is None:
+        return StudyFacts(**row)
+    latest = study.revisions.defer("document").get(number=row["revision"])
     return StudyFacts(
-        **row, changed_since=bool(frozen_at and changed_at and changed_at > frozen_at)
+        **row, revision_is_imported=latest.imported, changed_since=changed_since(latest)
     )
-
-
-def _last_change(study: Study) -> Subquery:
-    """A blind answer counts once it is revealed, which has an entry of its own."""
-    beside = Q(action="study.edited") & (Q(after={"archived": True}) | Q(after={"archived": False}))
-    for start in BESIDE_THE_ANALYSIS:
-        beside |= Q(action__startswith=start)
-    entries = study.history.filter(blind_in=None).exclude(beside)
-    return Subquery(entries.order_by("-pk").values("at")[:1])
