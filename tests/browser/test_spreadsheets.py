@@ -1,6 +1,6 @@
 from playwright.sync_api import expect
 
-from tests.browser.gestures import cell, press, uploaded
+from tests.browser.gestures import cell, open_tab, press, uploaded
 from tests.support.sheets import cells_of, filled_in, table, xlsx
 
 HEADINGS = "Step|Failure mode|S|Cause|O|D|RPN\n"
@@ -59,6 +59,8 @@ def test_an_export_is_edited_and_comes_back_into_its_study(site, visit, study):
     uploaded(page, edited)
     expect(page.locator("main")).to_contain_text("Rating typed: 2, Severity")
     press(page, "Import")
+    page.wait_for_url("**/list/")
+    open_tab(page, "Worksheet")
     expect(cell(page, "2", "S")).to_contain_text("9")
 
 
