@@ -43,6 +43,7 @@ class FirstRows:
     warnings: int = 0
     # Whether the row after the last one shown has the same rank.
     cuts_a_tie: bool = False
+    score_decimals: int = 0
 
     @property
     def rating_keys(self) -> list[str]:
@@ -66,6 +67,7 @@ def first_rows(record: RecordList) -> FirstRows:
         screen["unranked_count"],
         len(screen["result"]["warnings"]),
         len(listed) > ROWS_SHOWN and listed[ROWS_SHOWN]["rank"] == listed[ROWS_SHOWN - 1]["rank"],
+        screen["score_decimals"],
     )
 
 

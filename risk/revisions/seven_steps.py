@@ -12,12 +12,13 @@ from risk.actions.outcomes import awaiting_rating
 from risk.actions.services import actions_of
 from risk.audit.summary import unanswered_high_risks
 from risk.ratings.rating_counts import rating_counts
+from risk.ratings.reading import cells_of
 from risk.revisions.changed import changed_since
 from risk.revisions.services import revisions_of
 from risk.studies.editions import cached_by_edition
 from risk.studies.models import Study
 from risk.worksheet.functions import live_functions
-from risk.worksheet.structure import CHAIN, PROCESS
+from risk.worksheet.structure import CHAIN, PROCESS, SEVERITY
 from risk.worksheet.words import is_design
 
 # A study that has chains has moved past these, whether or not it uses them.
@@ -104,7 +105,11 @@ def _optimise(study: Study, risk_is_known: bool) -> _State:
         return _State(False, _("%d with no action") % count)
     if count := len({action.chain_id for action in awaiting_rating(study)}):
         return _State(False, _("%d to rate again") % count)
-    return _State(risk_is_known, progress if counts["all"] else _("no actions"))
+    if counts["all"]:
+        return _State(risk_is_known, progress)
+    # Without severities nothing is marked as high, which does not mean that nothing is.
+    has_severities = cells_of(study).filter(criterion__key=SEVERITY).exists()
+    return _State(risk_is_known and has_severities, _("no actions"))
 
 
 def _release(study: Study) -> _State:

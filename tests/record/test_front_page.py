@@ -117,6 +117,12 @@ def test_the_steps_and_the_next_one_move_on_as_the_work_is_done(cast):
     assert facts(lead)["steps"][-1]["note"] == "changed since"
 
 
+def test_a_study_without_severities_is_not_optimised_by_doing_nothing(cast):
+    cast.lead.study = cast.lead.ok("POST", "/samples/furniture/")["id"]
+    states = {step["key"]: step["state"] for step in facts(cast.lead)["steps"]}
+    assert (states["risk"], states["optimise"]) == ("done", "current")
+
+
 def test_a_late_action_is_its_owners_next_step_and_then_the_leads(rated):
     rated.lead.ok("POST", "actions/", ACTION | {"chain": "3", "due": "2020-01-01"})
     people = (rated.expert, rated.lead, rated.colleague)
