@@ -7,10 +7,8 @@ from typing import Any
 from django.db.models import F
 from django.utils.translation import ngettext
 
-from risk.actions.models import Action
 from risk.audit.finding import TITLES
-from risk.audit.findings import findings_of, is_high
-from risk.common.stated import is_stated
+from risk.audit.findings import answered_chains, findings_of, is_high
 from risk.ratings.reading import risks_of
 from risk.studies.editions import cached_by_edition
 from risk.studies.models import Study
@@ -48,13 +46,6 @@ def finding_counts(study: Study) -> list[FindingCount]:
         study, "finding-counts", lambda: Counter(each.code for each in findings_of(study))
     )
     return [FindingCount(x, str(title), counts[x]) for x, title in TITLES.items() if counts[x]]
-
-
-def answered_chains(study: Study) -> set[int]:
-    actions = Action.objects.filter(chain__study=study).exclude(status="not-implemented")
-    justified = study.chains.exclude(justification="").values_list("pk", "justification")
-    texts = [*actions.values_list("chain", "description"), *justified]
-    return {pk for pk, text in texts if is_stated(text)}
 
 
 def unanswered_high_risks(study: Study) -> list[int]:

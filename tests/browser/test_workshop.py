@@ -102,7 +102,7 @@ def test_someone_writing_a_reason_is_not_moved_on_until_they_finish(site, study,
 def test_a_newcomer_settles_a_dispute_in_the_sample_and_sees_how_sure_the_list_is(site, visit):
     page = visit(site.lead, "")
     press(page, "Open a copy of Brake hoses (invented)")
-    page.get_by_role("link", name="Agreement The disagreements").click()
+    page.get_by_role("link", name="Go to the agenda").click()
     expect(page.locator("#convergence")).to_contain_text("The team has come closer")
     disputes = page.locator("#agenda tbody tr").count()
     page.locator("#agenda").get_by_role("link", name="Test water").first.click()
