@@ -118,6 +118,11 @@ def pages(site, study, visit):
     lead.call("PATCH", f"{team}control-plan/{chain}/", {"machine": MARKUP, "sample_size": "5"})
     lead.call("PATCH", f"{team}chains/{chain}/", {"special_characteristic": "CC", "cause": MARKUP})
     lead.rank(sample, "rpn")
+    lead.call("POST", f"{team}columns/", {"name": MARKUP, "kind": "choice", "choices": [MARKUP]})
+    gone = lead.call("POST", "studies/", {"name": MARKUP})["id"]
+    lead.call("DELETE", f"studies/{gone}/")
+    archived = f"studies/{rough}/"
+    lead.call("PATCH", archived, {"archived": True})
     forecast = lead.call("POST", f"{team}rankings/", {"method": "rpn", "planned": True})["id"]
     lead.finished(f"{team}rankings/{forecast}/")
     return {
@@ -135,10 +140,20 @@ def pages(site, study, visit):
                 "revisions/1",
                 "revisions/1/changes",
                 "copy",
+                "columns",
+                "list",
             )
         },
         **pages_of_a_net(lead),
         **pages_of_a_whole_study(lead),
+        "team-overview": team,
+        "team-worksheet": f"{team}worksheet/?reveal=chain:{chain}",
+        "sorted-worksheet": f"{team}worksheet/?order=-rpn&show=high",
+        "archived-worksheet": f"{archived}worksheet/",
+        "filtered-history": f"{team}history/?kind=comment",
+        "deleted-studies": "studies/deleted/",
+        "help": "help/",
+        "help-topic": "help/worksheet/",
         "action": f"{team}actions/{action}/",
         "achieved": f"{team}chains/{chain}/achieved/",
         "justification": f"{team}chains/{chain}/justification/",
@@ -206,6 +221,8 @@ def test_every_page_fits_its_screen_passes_axe_and_keeps_text_as_text(site, visi
     faults = []
     for name, path in pages.items():
         page.goto(f"/{path}")
+        if page.locator("#panel").is_visible():
+            page.locator("#panel > *").first.wait_for()
         if folder := os.environ.get("FMEA_SCREENSHOTS"):
             page.screenshot(path=Path(folder) / f"{look}-{name}.png", full_page=True)
         if page.evaluate("document.documentElement.scrollWidth") > page.viewport_size["width"]:

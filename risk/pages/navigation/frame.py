@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 
 from risk.pages.navigation.facts import facts_of
 from risk.pages.navigation.places import ADMINISTRATION, DETAILS, GROUPS, SET_UP, SITE, Place
+from risk.pages.worksheet.kept_view import view_of
 
 
 @dataclass(frozen=True)
@@ -58,4 +59,6 @@ def may_open(request: Any, place: Place) -> bool:
 
 def _link(request: Any, place: Place) -> Link:
     url = reverse(place.route, args=[request.member.study_id])
+    if place.route == "worksheet" and view_of(request.member).query:
+        url += "?kept"
     return Link(str(place.label), url, place.is_at(request.resolver_match.url_name), place.count)

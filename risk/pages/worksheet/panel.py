@@ -15,8 +15,9 @@ from risk.judging.history import history_for
 from risk.judging.names import Names
 from risk.judging.rounds import team_rounds
 from risk.pages.access import study_page
-from risk.pages.differences import differences, in_words
+from risk.pages.differences import custom_column_names, differences, in_words
 from risk.pages.worksheet.rows import actions_with_results
+from risk.rankings.record import rank_of
 from risk.ratings.open_points import ratings_to_review, to_review
 from risk.ratings.reading import Line
 from risk.ratings.rewording import what_was_rated
@@ -36,9 +37,11 @@ def panel(request: HttpRequest, member: Member, row_id: int) -> HttpResponse:
     chain, criteria = CHAIN.get(study, row_id), Criteria(study)
     [(line, actions)] = actions_with_results(study, criteria, [chain])
     marked = ratings_to_review(to_review(study).filter(chain=chain))
+    names = custom_column_names(study)
     context = {
         "chain": chain,
         "line": line,
+        "rank": rank_of(study, chain.code),
         "naming_chain": {"chain": chain.code},
         "confirmations": {
             key: [{"chain": chain.code, "criterion": key, "text_version": chain.text_version}]
@@ -55,7 +58,7 @@ def panel(request: HttpRequest, member: Member, row_id: int) -> HttpResponse:
         "team": study.members.filter(user__is_active=True).select_related("user").order_by("pk"),
         "plan": line_of(study, chain),
         "entries": [
-            (entry, in_words(entry.action), differences(entry.before, entry.after))
+            (entry, in_words(entry.action), differences(entry.before, entry.after, names))
             for entry in history_for(member, chain.code)[:ENTRIES_SHOWN]
         ],
     }
