@@ -153,6 +153,7 @@ def pages(site, study, visit):
         "filtered-history": f"{team}history/?kind=comment",
         "deleted-studies": "studies/deleted/",
         "help": "help/",
+        "no-agenda": f"{logged}agenda/",
         "help-topic": "help/worksheet/",
         "action": f"{team}actions/{action}/",
         "achieved": f"{team}chains/{chain}/achieved/",

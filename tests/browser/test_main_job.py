@@ -69,8 +69,7 @@ def test_a_lead_and_three_experts_get_from_an_empty_database_to_a_prioritised_li
         press(lead, "Close the round")
         answer_dialog(lead, "Close the round")
         expect(lead.locator("#agenda")).to_contain_text("Glass chip")
-        open_tab(lead, "Rankings")
-        press(lead, "Rank the chains")
+        open_tab(lead, "Priorities")
 
         # Medians by hand. Chain 2: 5 × 6 × 3. Chain 1: 5 × 4 × 3. Chain 3: 3 × 2 × 7.
         expect(lead.locator("#list .score")).to_have_text(["90", "60", "42"])
