@@ -61,6 +61,15 @@ def test_an_unrated_chain_is_never_a_low_risk(cast):
     assert "Only 1 of 3 chains are rated" in page
 
 
+def test_a_cell_of_the_map_and_the_next_step_open_their_rows(rated):
+    def rows(query):
+        return [x["chain"]["code"] for x in rated.lead.listed(f"worksheet/?{query}")]
+
+    shown = facts(rated.lead)
+    assert [rows(f"cell={x['key']}") for x in shown["map"]["cells"]] == [["3"], ["2"], ["1"]]
+    assert rows(shown["next_step"]["url"].split("?")[1]) == ["3"]
+
+
 def test_the_trend_runs_from_before_action_to_what_is_planned(rated):
     lead = rated.lead
     lead.ok("POST", "revisions/", {})
