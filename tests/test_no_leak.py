@@ -2,6 +2,7 @@
 
 import re
 from contextlib import contextmanager
+from os.path import commonprefix
 
 import pytest
 from django.db import connection, transaction
@@ -68,6 +69,12 @@ def readable(response):
     return str(cells_of(response.content)) if response.content[:2] == b"PK" else response.text
 
 
+def difference(one, other):
+    """Both texts around the first place at which they differ."""
+    at = max(0, len(commonprefix([one, other])) - 60)
+    return one != other and (one[at : at + 120], other[at : at + 120])
+
+
 def all_that_is_seen(cast, person, number):
     for method in ("rpn", "fuzzy-gtma"):
         cast.lead.ok(
@@ -129,8 +136,7 @@ def test_nothing_that_others_see_depends_on_an_unrevealed_answer(cast, role, sta
         with undone():
             answer(cast.colleague, number, *answers)
             views.append(all_that_is_seen(cast, getattr(cast, role), number))
-    differing = {key for key in views[0] if views[0][key] != views[1][key]}
-    assert differing == set()
+    assert {key: x for key in views[0] if (x := difference(*(y[key] for y in views)))} == {}
 
 
 @pytest.mark.slow
