@@ -4,7 +4,7 @@ from risk.actions.models import Action, Reminder
 from risk.consensus.models import Comment
 from risk.controls.models import ControlDetails
 from risk.defects.models import DefectPeriod, DefectRecord
-from risk.exchange.models import ImportJob, Upload
+from risk.exchange.models import ImportJob, SavedMapping, Upload
 from risk.judging.models import Ballot, Interaction, Judgement, Ordering, Priority, Round
 from risk.rankings.models import FirstScreen, Ranking
 from risk.ratings.models import AgreedRating, Measurement, StandingRisk, StandingValue
@@ -57,6 +57,7 @@ __all__ = [
     "Reminder",
     "Revision",
     "Round",
+    "SavedMapping",
     "Scale",
     "StandingRisk",
     "StandingValue",

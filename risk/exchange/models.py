@@ -23,3 +23,19 @@ class ImportJob(Job):
     study = models.ForeignKey("risk.Study", models.SET_NULL, null=True, related_name="+")
     report = models.JSONField(null=True)
     problems = models.JSONField(default=list)
+
+
+class SavedMapping(models.Model):
+    """The roles that a user chose for a file's columns, to offer for the next file like it."""
+
+    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="+")
+    # A digest of the file's headings, whatever their order.
+    headings = models.CharField(max_length=64)
+    # By a digest of the heading, so that no text of a study outlives the study here.
+    roles = models.JSONField()
+    saved_at = models.DateTimeField(default=timezone.now)
+
+    class Meta:
+        constraints = (
+            models.UniqueConstraint(fields=("user", "headings"), name="one_mapping_for_headings"),
+        )

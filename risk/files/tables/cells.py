@@ -9,6 +9,8 @@ from datetime import date, datetime, time
 Cell = str | float | date
 # First row, first column, last row and last column, from 0.
 Merge = tuple[int, int, int, int]
+# Row and column, from 0.
+Place = tuple[int, int]
 
 UNCALCULATED = "#UNCALCULATED"
 ERROR = re.compile(
@@ -20,6 +22,13 @@ FORMULA_START = re.compile(f"'*[{re.escape(''.join(FORMULA_STARTS))}]")
 INVISIBLE = dict.fromkeys(map(ord, "\u200b\u2060\ufeff\u00ad"))
 
 
+@dataclass(frozen=True, slots=True)
+class Struck:
+    # The cell's text without the phrases. It is "" if the whole cell is struck through.
+    kept: str
+    phrases: tuple[str, ...]
+
+
 @dataclass
 class Sheet:
     name: str
@@ -29,6 +38,10 @@ class Sheet:
     hidden: bool = False
     # The address of a cell so far out that the sheet was not read.
     stray: str = ""
+    struck: dict[Place, Struck] = field(default_factory=dict)
+    comments: dict[Place, str] = field(default_factory=dict)
+    # Numbers as their formats show them, such as 0010, where that differs and rounds nothing.
+    shown: dict[Place, str] = field(default_factory=dict)
 
     def cell(self, row: int, column: int) -> Cell:
         cells = self.rows[row] if 0 <= row < len(self.rows) else []

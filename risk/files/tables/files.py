@@ -14,9 +14,10 @@ from risk.common.strict_json import Readable
 from risk.files.tables.cells import Sheet
 from risk.files.tables.decoding import decode, marked_encoding
 from risk.files.tables.delimited import Recogniser, best_separator, read_delimited
+from risk.files.tables.markdown import is_markdown, read_markdown
 from risk.files.tables.workbooks import SIGNATURES, read_workbook, refusal, wrong_kind
 
-EXTENSIONS = ".xlsx,.xlsm,.xls,.ods,.csv,.tsv,.txt"
+EXTENSIONS = ".xlsx,.xlsm,.xls,.ods,.csv,.tsv,.txt,.md,.markdown"
 CONTROL_CHARACTERS = re.compile("[\x00-\x08\x0e-\x19]")
 MARKUP = re.compile(r"\s*<(\?xml|!doctype|html|table|meta)", re.IGNORECASE)
 
@@ -34,7 +35,7 @@ class TableOptions(Shape):
 @dataclass(frozen=True)
 class TableFile:
     sheets: list[Sheet]
-    # These three are for text files alone.
+    # These three are for text files alone, and Markdown has no separator.
     encoding: str = ""
     encoding_is_guess: bool = False
     separator: str = ""
@@ -42,7 +43,7 @@ class TableFile:
     def candidates(self, name: str) -> list[Sheet]:
         """The sheet of that name, or else all that could be read, the visible ones first."""
         sheets = self.sheets
-        if name and not self.encoding:
+        if name and not self.separator:
             sheets = [each for each in sheets if each.name == name] or [
                 each for each in sheets if each.name.strip().lower() == name.strip().lower()
             ]
@@ -90,6 +91,8 @@ def read_table_file(raw: bytes, options: TableOptions, recognise: Recogniser) ->
     if (null := decoded.text.find("\x00")) >= 0:
         message = _("Line %d holds a null character, so this is damaged or is no text file.")
         raise refusal("damaged", message % (decoded.text.count("\n", 0, null) + 1))
+    if options.separator in ("", "|") and is_markdown(decoded.text):
+        return TableFile(read_markdown(decoded.text), decoded.encoding, decoded.is_guess)
     # Old programs end a file with Ctrl-Z.
     sheet, separator = read_delimited(decoded.text.rstrip("\x1a"), options.separator, recognise)
     return TableFile([sheet], decoded.encoding, decoded.is_guess, separator)

@@ -1,16 +1,16 @@
 """Reads .xlsx and .xlsm with calamine, and looks in the XML for what calamine hides."""
 
 import io
-import posixpath
 import re
 from datetime import date
 from typing import Any
-from xml.etree import ElementTree
-from zipfile import ZipFile
 
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from risk.files.tables.cells import UNCALCULATED, Cell, Sheet, column_at
+from risk.files.tables.xlsx_comments import comments_of
+from risk.files.tables.xlsx_formatting import Formatting
+from risk.files.tables.xlsx_parts import Parts
 
 CELL = rb"<(?:\w+:)?c\s(?:[^<>]*?\s)?r=[\"']([A-Z]{1,3})(\d{1,7})[\"']"
 FORMULA = rb"<(?:\w+:)?f(?:\s[^<>]*)?(?:/>|>[^<]*</(?:\w+:)?f>)\s*"
@@ -29,19 +29,20 @@ NO_RESULT = re.compile(
 
 
 def read_xlsx(raw: bytes, most_cells: int) -> list[Sheet]:
-    archive, book = ZipFile(io.BytesIO(raw)), CalamineWorkbook.from_filelike(io.BytesIO(raw))
-    parts, sheets = _sheet_parts(archive), []
+    parts = Parts(raw)
+    paths, formatting, sheets = parts.sheet_paths(), Formatting(parts), []
+    book = CalamineWorkbook.from_filelike(io.BytesIO(raw))
     for about in book.sheets_metadata:
         if about.typ != SheetTypeEnum.WorkSheet:
             continue
-        xml = archive.read(parts[about.name])
+        xml = parts.read(paths[about.name])
         sheet = Sheet(about.name, [], hidden=about.visible != SheetVisibleEnum.Visible)
         sheets.append(sheet)
         # calamine would set memory aside for every cell up to the last.
         sheet.stray = _stray_cell(xml, most_cells)
         if sheet.stray:
             continue
-        marks = _marks(xml)
+        marks, is_formatted = _marks(xml), formatting.is_used_in(xml)
         del xml
         read = book.get_sheet_by_name(about.name)
         sheet.rows = [list(map(_cell, row)) for row in read.to_python(skip_empty_area=False)]
@@ -50,6 +51,9 @@ def read_xlsx(raw: bytes, most_cells: int) -> list[Sheet]:
             sheet.rows += [[] for _missing in range(len(sheet.rows), row + 1)]
             sheet.rows[row] += [""] * (column + 1 - len(sheet.rows[row]))
             sheet.rows[row][column] = text
+        if is_formatted:
+            formatting.note_in(sheet, paths[about.name])
+        sheet.comments = comments_of(parts, paths[about.name])
     return sheets
 
 
@@ -57,19 +61,6 @@ def _cell(value: Any) -> Cell:
     if type(value) in (str, float) or isinstance(value, date):
         return value
     return float(value) if type(value) is int else str(value).upper()
-
-
-def _sheet_parts(archive: ZipFile) -> dict[str, str]:
-    stored = {name.replace("\\", "/").lower(): name for name in archive.namelist()}
-    links = ElementTree.fromstring(archive.read(stored["xl/_rels/workbook.xml.rels"]))
-    targets = {link.attrib["Id"]: link.attrib["Target"] for link in links}
-    book = ElementTree.fromstring(archive.read(stored["xl/workbook.xml"]))
-    parts = {}
-    for sheet in book.iterfind("{*}sheets/{*}sheet"):
-        link = next((value for key, value in sheet.items() if key.endswith("}id")), "")
-        path = posixpath.normpath(posixpath.join("/xl", targets.get(link, ""))).lstrip("/")
-        parts[sheet.attrib["name"]] = stored.get(path.lower(), "")
-    return parts
 
 
 def _stray_cell(xml: bytes, most_cells: int) -> str:
