@@ -4,6 +4,11 @@ import re
 
 from risk.common.folding import squashed
 
+NOTHING_AS_SPELT = (
+    "nessuno|nessuna|non applicabile|brak|nie dotyczy|žádné|žádná|žádný|není|geen|n.v.t.|ingen|"
+    "inga|inget|ej tillämpligt|ikke aktuelt|нет|отсутствует|отсутствуют|не требуется|なし|無し|"
+    "特になし|該当なし|없음|해당 없음|không|không có|tidak ada"
+)
 # In the languages of the worksheet reader, as `squashed` gives them.
 NOTHING = frozenset(
     [
@@ -26,6 +31,7 @@ NOTHING = frozenset(
         "nenhuma",
         "无",
         "無",
+        *map(squashed, NOTHING_AS_SPELT.split("|")),
     ]
 )
 # Likewise: "No current controls", "None at present", "TBD".
