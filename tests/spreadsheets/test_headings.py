@@ -141,7 +141,8 @@ def test_the_first_set_ranks_even_if_only_the_second_fits_its_rpn(headings):
 
 def test_two_columns_that_could_be_one_rating_are_named():
     reading = read("Defect,Cause,Severity,Occurrence,Plant severity\nCrack,Worn,8,3,2\n")
-    assert (roles(reading), doubts(reading)) == ("failure_mode cause S O notes", [("C", "mapping")])
+    assert roles(reading) == "failure_mode cause S O notes"
+    assert doubts(reading) == [("C", "mapping"), ("E", "notes")]
 
 
 def test_detection_as_both_a_control_and_a_rating():

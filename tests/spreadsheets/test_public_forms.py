@@ -91,7 +91,7 @@ def test_a_fine_kinney_score_keeps_its_third_factor():
 
 
 def test_a_sheet_with_no_column_of_modes_says_so():
-    reading = read_text("Symptom | Effect | S | O | D\nCrack | Leak | 8 | 3 | 4")
+    reading = read_text("Cause | Effect | S | O | D\nHeat | Leak | 8 | 3 | 4")
     assert doubts(reading) == [("", "mapping")]
 
 

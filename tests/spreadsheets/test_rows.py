@@ -74,7 +74,7 @@ def test_effects_listed_apart_from_causes_give_each_cause_the_worst_severity(wit
               |       |       |   | Cold bar | 4 | 3 | 108
     """)
     reading = read(delimited([row[: 7 + with_rpn] for row in rows]))
-    assert (rpns(reading), doubts(reading)) == ([54, 108], [])
+    assert (rpns(reading), doubts(reading)) == ([54, 108], [("C3", "joined")])
     assert texts(reading, "effect") == ["Leak\nBurst\nNoise"] * 2
 
 

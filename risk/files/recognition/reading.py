@@ -2,40 +2,43 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import PurePath
-from statistics import mean
 
 from django.utils.translation import gettext as _
 
 from risk.common import limits
 from risk.common.errors import MOST_PROBLEMS, InvalidError, Problem
-from risk.common.folding import squashed
 from risk.files.defect_log import is_defect_log
 from risk.files.recognition.contents.chains import ChainReader
+from risk.files.recognition.contents.comments import keep_comments
 from risk.files.recognition.contents.custom_values import read_custom
 from risk.files.recognition.contents.form_chains import FormReader
+from risk.files.recognition.contents.joined_sheets import joined
 from risk.files.recognition.contents.new_columns import NewColumns
-from risk.files.recognition.contents.records import Contents
+from risk.files.recognition.contents.records import ChainRecord, Contents
 from risk.files.recognition.contents.references import references_in
-from risk.files.recognition.contents.rows import rows_of
+from risk.files.recognition.contents.review import review
+from risk.files.recognition.contents.rows import Row, rows_of
+from risk.files.recognition.contents.struck import without_struck_phrases
 from risk.files.recognition.contents.title_block import header_fields
 from risk.files.recognition.layout.header import heading_score
 from risk.files.recognition.layout.layout import Layout, layout_of
+from risk.files.recognition.layout.sheet_choice import EVERY_SHEET, choose_sheets
+from risk.files.recognition.layout.sheet_mappings import mappings_for
 from risk.files.recognition.scales.criteria import CriteriaReader, Words
 from risk.files.recognition.scales.own_scales import with_own_scales
 from risk.files.recognition.scales.placing import place_values
+from risk.files.recognition.scales.shared_criteria import share_criteria
 from risk.files.recognition.scales.stated_priorities import check_priorities
 from risk.files.recognition.words.roles import Doubt, Doubts, ImportOptions
-from risk.files.recognition.words.vocabulary import words
 from risk.files.tables.cells import Sheet, column_at
 from risk.files.tables.decoding import NAMES
-from risk.files.tables.files import TableFile, read_table_file, too_far_out
+from risk.files.tables.files import TableFile, read_table_file
 from risk.scales.criteria import CriterionFacts
 from risk.worksheet.codes import Codes
 from risk.worksheet.column_shapes import ColumnDefinition
 
-MOST_SHEETS_TRIED = 50
 SCORING_SHEET_MARK = "Team FMEA scoring sheet"
 
 
@@ -46,6 +49,8 @@ class Reading:
     layout: Layout | None = None
     contents: Contents = field(default_factory=Contents)
     words: dict[str, Words] = field(default_factory=dict)
+    # With `sheet=*`, one for each sheet. The fields above then describe the first.
+    parts: list["Reading"] = field(default_factory=list)
 
     @property
     def doubts(self) -> Doubts:
@@ -66,16 +71,24 @@ def read_worksheet(
 ) -> Reading:
     """`known` and `custom` have the criteria and columns of the study that it goes into, if any."""
     file = read_table_file(raw, options, heading_score)
-    doubts = Doubts()
-    sheet = _choose_sheet(file, options, doubts)
-    reading = Reading(file, sheet, layout_of(sheet, options, custom))
+    doubts, sheets = Doubts(), [without_struck_phrases(each) for each in file.sheets]
+    is_every = options.sheet == EVERY_SHEET
+    if is_every and known is not None:
+        message = _("All sheets at once make a new study. Into a study, import one at a time.")
+        raise InvalidError.of("sheet", "invalid", message)
+    chosen = choose_sheets(replace(file, sheets=sheets), options, doubts)
+    is_every = is_every and bool(chosen[0].name)
+    as_saved = {id(each): saved for each, saved in zip(sheets, file.sheets, strict=True)}
+    mappings = mappings_for(chosen, options) if is_every else [options.mapping]
+    parts = [
+        _SheetReader(file, as_saved[id(sheet)], sheet, sheets, own, known, custom)
+        for sheet, mapping in zip(chosen, mappings, strict=True)
+        for own in [options.model_copy(update={"mapping": mapping})]
+    ]
     if file.encoding_is_guess:
         message = _("The file does not say its encoding. It was read as %s: check the accents.")
         doubts.add("", "encoding", message % NAMES.get(file.encoding, file.encoding))
-    if obstacle := _obstacle(reading):
-        doubts.add("", "no_table", obstacle, blocks=True)
-    else:
-        _read_table(reading, options, known, custom, doubts)
+    reading = _finished(parts, doubts, is_every=is_every)
     contents = reading.contents
     stem = PurePath(file_name).stem.replace("\x00", "").strip()[:200]
     name = options.name or contents.header.get("name", "").strip() or stem or _("Imported FMEA")
@@ -83,35 +96,35 @@ def read_worksheet(
     for process in contents.processes:
         if known is None and not process.name and not (reading.layout and reading.layout.is_own):
             process.name = name
-    contents.doubts = Doubts(sorted([*doubts, *contents.doubts], key=_reading_order))
+    codes = Codes(chain.code for chain in contents.chains if chain.code)
+    for chain in contents.chains if known is None else []:
+        chain.code = chain.code or codes.next_free()
     return reading
 
 
-def _choose_sheet(file: TableFile, options: ImportOptions, doubts: Doubts) -> Sheet:
-    sheets = file.candidates(options.sheet)[:MOST_SHEETS_TRIED]
-    if len(sheets) > 1:
-        unaided = ImportOptions()
-        layouts = [x for each in sheets if (x := layout_of(_top_of(each), unaided)) and x.promise]
-        layouts.sort(key=lambda x: (-x.promise, x.grid.sheet.hidden, _is_example(x.grid.sheet)))
-        names = [each.grid.sheet.name for each in layouts]
-        sheets = [next((each for each in sheets if [each.name] == names[:1]), sheets[0])]
-        if len(layouts) > 1 and not layouts[0].is_own:
-            message = _("Only the sheet “%(name)s” is read. These hold tables too: %(others)s.")
-            doubts.add(
-                "", "other_sheets", message % {"name": names[0], "others": ", ".join(names[1:])}
-            )
-    for each in [] if options.sheet else file.sheets:
-        if each.stray:
-            doubts.add("", "limit", f"{too_far_out(each)} {_('That sheet was not read.')}")
-    return sheets[0]
-
-
-def _top_of(sheet: Sheet) -> Sheet:
-    return Sheet(sheet.name, sheet.rows[:600], sheet.merges, sheet.hidden)
-
-
-def _is_example(sheet: Sheet) -> bool:
-    return any(word in squashed(sheet.name) for word in words("example"))
+def _finished(parts: list["_SheetReader"], doubts: Doubts, *, is_every: bool) -> Reading:
+    tables = [each for each in parts if each.criteria]
+    chains = [chain for each in tables for chain in each.reading.contents.chains]
+    for each in tables:
+        each.find_criteria(chains)
+    if len(tables) > 1:
+        share_criteria([each.reading.contents for each in tables])
+    for each in tables:
+        each.finish()
+    first = parts[0].reading
+    if not is_every or (first.layout and first.layout.is_own):
+        first.contents.doubts = Doubts(sorted([*doubts, *first.doubts], key=_reading_order))
+        return first
+    readings = [each.reading for each in parts]
+    for reading in readings:
+        reading.doubts.sort(key=_reading_order)
+    contents = joined({each.sheet.name: each.contents for each in readings})
+    contents.doubts = Doubts(sorted([*doubts, *contents.doubts], key=lambda x: not x.blocks))
+    words = {key: Words() for each in readings for key in each.words}
+    for key, said in (item for each in readings for item in each.words.items()):
+        words[key].written |= said.written
+        words[key].numbers |= said.numbers
+    return replace(first, contents=contents, words=words, parts=readings)
 
 
 def _obstacle(reading: Reading) -> str:
@@ -131,43 +144,75 @@ def _obstacle(reading: Reading) -> str:
     return ""
 
 
-def _read_table(
-    reading: Reading,
-    options: ImportOptions,
-    known: list[CriterionFacts] | None,
-    custom: Sequence[ColumnDefinition],
-    doubts: Doubts,
-) -> None:
-    layout, sheets = reading.layout, reading.file.sheets
-    assert layout is not None
-    doubts += layout.doubts
-    rows = rows_of(layout, doubts, is_text_file=bool(reading.file.encoding))
-    criteria = CriteriaReader(layout, rows, sheets, options, known, doubts)
-    numbers = {key: each.numbers for key, each in criteria.words.items()}
-    sign = -1 if criteria.is_mirrored else 1
-    header = header_fields(layout, options.dates, doubts)
-    reader = (FormReader if layout.is_form else ChainReader)(
-        layout, rows, options, criteria.keys, numbers, sign, is_update=known is not None
-    )
-    if isinstance(reader, FormReader):
-        contents = reader.read_form(references_in(sheets if layout.is_own else []), header["kind"])
-    else:
-        contents = reader.read()
-    reading.contents, reading.words = contents, criteria.words
-    contents.doubts += doubts
-    doubts.clear()
-    contents.header = header
-    contents.criteria = criteria.criteria(contents.chains, contents.header["kind"])
-    if layout.is_own and known is None:
-        contents.criteria = with_own_scales(contents.criteria, sheets, doubts)
-    if not any(doubt.blocks and doubt.code == "words" for doubt in doubts):
+class _SheetReader:
+    """In three steps, since the scales of a study are told from the chains of all its sheets."""
+
+    def __init__(
+        self,
+        file: TableFile,
+        as_saved: Sheet,
+        sheet: Sheet,
+        sheets: list[Sheet],
+        options: ImportOptions,
+        known: list[CriterionFacts] | None,
+        custom: Sequence[ColumnDefinition],
+    ) -> None:
+        self.sheets, self.options, self.known, self.custom = sheets, options, known, custom
+        self.reading = Reading(file, as_saved, layout_of(sheet, options, custom, sheets))
+        self.rows: list[Row] = []
+        self.criteria: CriteriaReader | None = None
+        if obstacle := _obstacle(self.reading):
+            self.reading.doubts.add("", "no_table", obstacle, blocks=True)
+        else:
+            self._read_chains()
+
+    @property
+    def layout(self) -> Layout:
+        assert self.reading.layout is not None
+        return self.reading.layout
+
+    def _read_chains(self) -> None:
+        layout, options, doubts = self.layout, self.options, Doubts(self.layout.doubts)
+        rows = self.rows = rows_of(layout, doubts, is_text_file=bool(self.reading.file.encoding))
+        criteria = CriteriaReader(layout, rows, self.sheets, options, self.known, doubts)
+        numbers = {key: each.numbers for key, each in criteria.words.items()}
+        sign = -1 if criteria.is_mirrored else 1
+        header = header_fields(layout, options.dates, doubts)
+        reader = (FormReader if layout.is_form else ChainReader)(
+            layout, rows, options, criteria.keys, numbers, sign, is_update=self.known is not None
+        )
+        if isinstance(reader, FormReader):
+            references = references_in(self.sheets if layout.is_own else [])
+            contents = reader.read_form(references, header["kind"])
+        else:
+            contents = reader.read()
+        self.reading.contents, self.reading.words, self.criteria = (
+            contents,
+            criteria.words,
+            criteria,
+        )
+        contents.doubts += doubts
+        contents.header, criteria.doubts = header, contents.doubts
+
+    def find_criteria(self, chains: list[ChainRecord]) -> None:
+        assert self.criteria is not None
+        contents = self.reading.contents
+        contents.criteria = self.criteria.criteria(chains, contents.header["kind"])
+        if self.layout.is_own and self.known is None:
+            contents.criteria = with_own_scales(contents.criteria, self.sheets, contents.doubts)
+
+    def finish(self) -> None:
+        contents, layout, custom = self.reading.contents, self.layout, self.custom
         place_values(contents)
         check_priorities(contents)
-    names = [x.name for x in custom] + [x.name for x in (*contents.criteria, *(known or ()))]
-    new = NewColumns(names, (each.key for each in custom), sheets, doubts)
-    read_custom(contents, layout, rows, new, options.dates)
-    _check_codes(contents, layout, generate=known is None)
-    _review(contents, layout, options, doubts, is_new=known is None)
+        names = [x.name for x in custom] + [
+            x.name for x in (*contents.criteria, *(self.known or ()))
+        ]
+        new = NewColumns(names, (each.key for each in custom), self.sheets, contents.doubts)
+        read_custom(contents, layout, self.rows, new, self.options.dates)
+        keep_comments(contents, layout, self.rows)
+        _check_codes(contents, layout, generate=self.known is None)
+        review(contents, layout, self.options, is_new=self.known is None)
 
 
 def _check_codes(contents: Contents, layout: Layout, *, generate: bool) -> None:
@@ -190,47 +235,6 @@ def _check_codes(contents: Contents, layout: Layout, *, generate: bool) -> None:
         if not is_named and max(map(len, texts), default=0) > limits.TEXT_CHARACTERS:
             message = _("The texts that this row adds up to pass the limit of %s characters.")
             contents.doubts.add(cell, "limit", message % f"{limits.TEXT_CHARACTERS:,}", blocks=True)
-    codes = Codes(chain.code for chain in contents.chains if chain.code)
-    for chain in contents.chains if generate else []:
-        chain.code = chain.code or codes.next_free()
-
-
-def _review(
-    contents: Contents, layout: Layout, options: ImportOptions, doubts: Doubts, *, is_new: bool
-) -> None:
-    """What can be said only of the sheet as a whole."""
-    chains = contents.chains
-    if layout.is_own:
-        return
-    has_severity = bool(layout.holder("S")) or any("S" in chain.written for chain in chains)
-    if not chains:
-        doubts.add("", "empty", _("There is no failure chain under the headings."), blocks=True)
-    elif is_new and not any(chain.values for chain in chains):
-        doubts.add("", "unrated", _("No ratings were found. The chains come in unrated."))
-    elif is_new and has_severity != bool(layout.holder("O")):
-        message = _("Only one of severity and occurrence was found. Say which column is the other.")
-        doubts.add("", "mapping", message)
-    if chains and is_new and not layout.holders("failure_mode", "mode_code", "code"):
-        message = _("No column of failure modes was found. If there is one, say which it is.")
-        doubts.add("", "mapping", message)
-    rises = [
-        action.written[key].ends[0] - chain.written[key].ends[0]
-        for chain in chains
-        for action in chain.actions
-        for key in action.expected.keys() & chain.values.keys()
-    ]
-    if rises:
-        message = _(
-            "The ratings after action are kept as what the actions are expected to achieve. "
-            "Rankings use the first ratings, unless you say that these were achieved."
-        )
-        doubts.add(
-            ", ".join(c.letter for c in layout.columns if c.role[1:] == "_after"), "after", message
-        )
-    is_rising = all(each.riskier == "higher" for each in contents.criteria)
-    if len(rises) > 2 and mean(rises) > 0 and is_rising and not options.worst:
-        message = _("The ratings rise after action. If 1 is the worst rating here, say so.")
-        doubts.add("", "direction", message)
 
 
 def _reading_order(doubt: Doubt) -> tuple[bool, int, int]:

@@ -7,9 +7,17 @@ from django.utils.translation import gettext as _
 from risk.common import limits
 from risk.common.errors import InvalidError
 from risk.common.folding import name_key, squashed
+from risk.common.numbers import plain
 from risk.common.written_values import NumberReader
 from risk.files.recognition.contents.action_cells import ActionReader
-from risk.files.recognition.contents.records import ActionRecord, ChainRecord, Contents, Written
+from risk.files.recognition.contents.records import (
+    ActionRecord,
+    ChainRecord,
+    Contents,
+    ModeRecord,
+    ProcessRecord,
+    Written,
+)
 from risk.files.recognition.contents.rows import FAILURE_ROLES, Row, left_out
 from risk.files.recognition.contents.severities import (
     ModeBlock,
@@ -30,7 +38,7 @@ from risk.files.recognition.words.roles import (
     ROLES,
     ImportOptions,
 )
-from risk.files.recognition.words.written_ratings import numbers_in
+from risk.files.recognition.words.written_ratings import numbers_in, ratings_listed
 from risk.files.tables.cells import is_error
 
 TEXT_FIELDS = {
@@ -75,6 +83,9 @@ class ChainReader:
         self.severity: Written | None = None
         self.effect = ""
         self.further_actions: list[Row] = []
+        # Rows that only add to the chain above them.
+        self.joined: list[int] = []
+        self.listed_severities: set[str] = set()
 
     @property
     def last(self) -> ChainRecord | None:
@@ -98,6 +109,7 @@ class ChainReader:
             if not chain.is_literal and len(self.factors) > 1:
                 check_rpn(chain, self.factors, self.doubts)
         self._note_functions()
+        self._name_joined_rows()
         self.contents.processes = self.structure.in_order()
         return self.contents
 
@@ -113,8 +125,21 @@ class ChainReader:
             self.further_actions.append(row)
         elif last and carries_on and not row.is_literal:
             self._carry_on(row, last)
+            self.joined += [row.index] if row.own.keys() & {"effect", "S"} else []
         elif row.own.keys() - STRUCTURE_ROLES:
             left_out(self.doubts, row.index, self.layout.grid.own_texts(row.index))
+
+    def _name_joined_rows(self) -> None:
+        if self.joined:
+            message = _(
+                "These rows have no cause or occurrence of their own, so their effects join the "
+                "chain above, and the worst severity counts: %s."
+            )
+            rows = ", ".join(str(row + 1) for row in self.joined[:30]) + "…" * (
+                len(self.joined) > 30
+            )
+            letter = self.letters.get("effect") or self.letters["S"]
+            self.doubts.add(f"{letter}{self.joined[0] + 1}", "joined", message % rows)
 
     def _settle_severities(self) -> None:
         for block in self.blocks:
@@ -124,6 +149,11 @@ class ChainReader:
         own = row.own
         if row.is_literal:
             return bool(own.keys() & {"mode_code", *FAILURE_ROLES})
+        if not (
+            self.is_update or row.separate or row.merged or own.keys() - STRUCTURE_ROLES - {"code"}
+        ):
+            # A line that is only numbered so far, unless codes are all the names that there are.
+            return "code" in own and "failure_mode" not in self.letters
         if above is None:
             return bool(own.keys() & {*FAILURE_ROLES, *CLASSIC_KEYS, "code"} or row.has_values)
         if (
@@ -230,7 +260,31 @@ class ChainReader:
         text = row.shown(role)
         if not text or (not key and is_error(text)):
             return None
-        return self._as_written(f"{self.letters[role]}{row.index + 1}", text, key)
+        written = self._as_written(f"{self.letters[role]}{row.index + 1}", text, key)
+        if role == "S" and not written.ends and not self.layout.is_form:
+            return self._worst_listed(row, written)
+        return written
+
+    def _worst_listed(self, row: Row, cell: Written) -> Written:
+        """Several effects in one cell may have their severities in one. "3/10" could be a 3."""
+        listed = [Written(cell.cell, cell.text, numbers_in(x)) for x in ratings_listed(cell.text)]
+        if not listed:
+            return cell
+        worst, effects = worst_of(listed, self.sign), re.split(r"[\n;/]", row.shown("effect"))
+        trial = ChainRecord(row.index, ModeRecord(ProcessRecord(""), ""))
+        trial.written = {key: x for key in "OD" if (x := self._written(row, key, key))}
+        trial.stated_rpn = self._written(row, "rpn")
+        if (
+            "/" in cell.text
+            and len(effects) != len(listed)
+            and not confirms(trial, worst, self.factors)
+        ):
+            return cell
+        if cell.cell not in self.listed_severities:
+            self.listed_severities.add(cell.cell)
+            message = _("This cell rates several effects. The worst severity counts: %s.")
+            self.doubts.add(cell.cell, "severity", message % plain(worst.number or 0))
+        return worst
 
     def _as_written(self, cell: str, text: str, key: str) -> Written:
         known = self.word_values.get(key)

@@ -1,54 +1,36 @@
 """The rows under the headings, by role, without those that are no part of the table."""
 
 import re
-from dataclasses import dataclass, field
 
 from django.utils.translation import gettext as _
 
 from risk.common import limits
 from risk.common.folding import squashed
+from risk.files.recognition.contents.row import FAILURE_ROLES as FAILURE_ROLES
+from risk.files.recognition.contents.row import LEVEL_ROLES as LEVEL_ROLES
+from risk.files.recognition.contents.row import Row as Row
+from risk.files.recognition.contents.struck import StruckCells
+from risk.files.recognition.contents.table_end import end_of_table, titles_a_legend
 from risk.files.recognition.layout.columns import Column
 from risk.files.recognition.layout.header import explains_columns
 from risk.files.recognition.layout.layout import VALUE_ROLES, Layout
 from risk.files.recognition.layout.text_columns import STRUCTURE
 from risk.files.recognition.words.roles import AFTER_ROLES, CLASSIC_KEYS, CUSTOM_ROLE, Doubts
 from risk.files.recognition.words.vocabulary import concepts_in, lone_letter, words
-from risk.files.recognition.words.written_ratings import ladder_for, numbers_in
+from risk.files.recognition.words.written_ratings import (
+    is_no_rating,
+    ladder_for,
+    numbers_in,
+)
 from risk.files.tables.cells import UNCALCULATED, address, is_error, text_of, verbatim
 
-FAILURE_ROLES = frozenset({"failure_mode", "effect", "cause"})
-LEVEL_ROLES = ("item", "process", "element")
 FIGURE_ROLES = frozenset({*CLASSIC_KEYS, *AFTER_ROLES, "rpn", "rpn_after"})
 # Kept by column, because several columns can have one of these.
 SEPARATE_ROLES = frozenset({"notes", "measured", "measured_lower", "rated", CUSTOM_ROLE})
+NUMBER_ROLES = FIGURE_ROLES | {*VALUE_ROLES, "further_S", "due", "completed"}
 SERIAL_ROLES = ("code", "notes", CUSTOM_ROLE)
 PAGE = re.compile(r"\d+\s*(?:of|von|sur|de|/)\s*\d+|(?:page|seite|sayfa|p[aá]gina|第)\W*\d+", re.I)
 DITTO_MARKS = frozenset({'"', "''", "〃", "”", "“", "„", '-"-', "-//-", "↑"})
-
-
-@dataclass(slots=True)
-class Row:
-    index: int
-    # By role: what the row's own cells hold, and what a cell merged down from above does.
-    own: dict[str, str] = field(default_factory=dict)
-    merged: dict[str, str] = field(default_factory=dict)
-    separate: dict[Column, str] = field(default_factory=dict)
-    # The roles whose cell has a ditto mark.
-    dittos: frozenset[str] = frozenset()
-    banner: str = ""
-    after_gap: bool = False
-    is_literal: bool = False
-    # Its separators outnumber those of the headings.
-    is_shifted: bool = False
-
-    def shown(self, role: str) -> str:
-        return self.own.get(role) or self.merged.get(role, "")
-
-    @property
-    def has_values(self) -> bool:
-        return any(numbers_in(self.own[key]) for key in CLASSIC_KEYS if key in self.own) or any(
-            column.role in VALUE_ROLES for column in self.separate
-        )
 
 
 def rows_of(layout: Layout, doubts: Doubts, *, is_text_file: bool) -> list[Row]:
@@ -70,6 +52,10 @@ class _RowReader:
         above = range(layout.header.last_row + 1)
         self.repeats = {_fingerprint(self.grid.own_texts(row)) for row in above}
         self.heading_texts = [self.grid.own_texts(r) for r in above[layout.header.first_row :]]
+        self.struck = StruckCells(layout, doubts) if self.grid.sheet.struck else None
+        self.shown = self.grid.sheet.shown
+        # The rows that say "Legend".
+        self.legend_titles: set[int] = set()
         self.remarks: dict[int, dict[int, str]] = {}
         heading_rows = self.grid.sheet.rows[layout.header.first_row : above.stop]
         self.fields = max(map(len, heading_rows), default=0) if is_text_file else 0
@@ -82,6 +68,12 @@ class _RowReader:
             texts = self._telling(all_texts)
             if not texts:
                 gap |= not self.grid.merges_in(index)
+                continue
+            if index in self.layout.header.explaining:
+                message = _("Row %d explains the headings, and is no failure chain.") % (index + 1)
+                self.doubts.add(address(index, min(texts)), "left_out", message)
+                continue
+            if self.struck and not (texts := self.struck.standing(index, texts)):
                 continue
             row = self._row(index, texts, gap)
             if all_texts in self.heading_texts:
@@ -97,6 +89,8 @@ class _RowReader:
                 gap = False
             else:
                 left_out(self.doubts, index, texts)
+                if len(texts) == 1 and titles_a_legend(texts[min(texts)]):
+                    self.legend_titles.add(index)
         return self._without_footer(rows)
 
     def _telling(self, texts: dict[int, str]) -> dict[int, str]:
@@ -137,6 +131,11 @@ class _RowReader:
         for top, left, _bottom, _right in self.grid.merges_in(index).values():
             if top < index and top > self.layout.header.last_row and left in self.columns:
                 column, text = self.columns[left], text_of(self.grid.sheet.cell(top, left))
+                if self.shown and column.role not in NUMBER_ROLES:
+                    text = self.shown.get((top, left), text)
+                is_struck = self.struck and self.struck.is_whole(top, left)
+                if is_struck and column.role not in (*LEVEL_ROLES, "failure_mode"):
+                    continue
                 if column.role == CUSTOM_ROLE:
                     row.separate[column] = text
                 elif column.role in VALUE_ROLES and column.role in SEPARATE_ROLES:
@@ -160,6 +159,8 @@ class _RowReader:
         elif column.role not in SEPARATE_ROLES and is_error(text):
             cell = address(row.index, column.index)
             self.doubts.add(cell, "error_cell", error_in_words(text))
+        if self.shown and column.role not in NUMBER_ROLES:
+            text = self.shown.get((row.index, column.index), text)
         if len(text) > limits.TEXT_CHARACTERS:
             message = _("This text is longer than the limit of %s characters.")
             cell = address(row.index, column.index)
@@ -173,7 +174,7 @@ class _RowReader:
             return False
         if row.has_values:
             return bool(wordy or row.merged or {"code", "failure_mode"} & row.own.keys())
-        ratings = [row.own[key] for key in CLASSIC_KEYS if key in row.own]
+        ratings = [x for key in CLASSIC_KEYS if not is_no_rating(x := row.own.get(key, ""))]
         if is_first and len(ratings) > 1 and all(len(text.split()) > 2 for text in ratings):
             return False  # It explains the columns.
         if is_first and explains_columns(wordy):
@@ -215,12 +216,7 @@ class _RowReader:
         self.doubts.add(address(index, self.first_column), "left_out", message)
 
     def _without_footer(self, rows: list[Row]) -> list[Row]:
-        """After the last row that is surely a chain, only what directly carries it on stays."""
-        end = limit = _start_of_legend(rows)
-        while end and not _is_surely_a_chain(rows[end - 1]):
-            end -= 1
-        while end < limit and not _may_be_footer(rows[end], on_form=self.layout.is_form):
-            end += 1
+        end = end_of_table(rows, self.legend_titles, on_form=self.layout.is_form)
         for row in rows[end:]:
             left_out(self.doubts, row.index, self._telling(self.grid.own_texts(row.index)))
         for row in rows[:end]:
@@ -239,37 +235,6 @@ def error_in_words(text: str) -> str:
     if text == UNCALCULATED:
         return _("This formula was saved without its result. Open the file and save it again.")
     return _("This cell holds the error %s.") % text
-
-
-def _start_of_legend(rows: list[Row]) -> int:
-    """A scale that is printed below the last rated chain has texts and numbers as chains do."""
-    rated = [n for n, row in enumerate(rows) if len(row.own.keys() & {*CLASSIC_KEYS}) > 1]
-    for n in range(rated[-1] + 1, len(rows)) if rated else ():
-        row = rows[n]
-        if row.after_gap and not row.is_literal and any(map(_names_a_scale, row.own.values())):
-            return n
-    return len(rows)
-
-
-def _names_a_scale(text: str) -> bool:
-    is_rating = concepts_in(text) & {"severity", "occurrence", "detection"}
-    return bool(is_rating) and any(word in squashed(text) for word in words("scale"))
-
-
-def _is_surely_a_chain(row: Row) -> bool:
-    named = FAILURE_ROLES & row.own.keys()
-    is_rated = row.has_values and ("O" in row.own or bool(row.separate) or "failure_mode" in named)
-    is_listed = "code" in row.own and any(x.role == CUSTOM_ROLE for x in row.separate)
-    is_telling = is_rated or is_listed
-    return row.is_literal or len(named) > 1 or (is_telling and bool(named or not row.after_gap))
-
-
-def _may_be_footer(row: Row, *, on_form: bool) -> bool:
-    if on_form and row.own.keys() & {"effect", "element", "process"} and not row.banner:
-        return row.after_gap  # "End User: …" is an effect there, and a step needs no mode.
-    is_labelled = len(row.own) == 1 and re.match(r"[^:\n]{2,30}:", next(iter(row.own.values())))
-    starts_a_step = row.own.keys() & {*LEVEL_ROLES} and not FAILURE_ROLES & row.own.keys()
-    return bool(row.after_gap or row.banner or is_labelled or starts_a_step)
 
 
 def is_ditto(text: str) -> bool:

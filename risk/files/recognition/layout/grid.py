@@ -3,6 +3,21 @@
 from risk.common import limits
 from risk.files.tables.cells import Merge, Sheet, text_of
 
+ROWS_SEARCHED, COLUMNS_SEARCHED = 150, 60
+LAST_ROWS_SEARCHED = 60
+
+
+def edge_texts(sheet: Sheet) -> dict[tuple[int, int], str]:
+    """By row and column, from where a legend may stand: at the top of a sheet, or at its end."""
+    height = len(sheet.rows)
+    last = range(max(ROWS_SEARCHED, height - LAST_ROWS_SEARCHED), height)
+    return {
+        (row, column): text
+        for row in (*range(min(height, ROWS_SEARCHED)), *last)
+        for column, cell in enumerate(sheet.rows[row][:COLUMNS_SEARCHED])
+        if cell != "" and (text := text_of(cell))
+    }
+
 
 class Grid:
     def __init__(self, sheet: Sheet) -> None:

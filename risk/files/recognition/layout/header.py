@@ -3,10 +3,19 @@
 import re
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass
+from itertools import takewhile
+from statistics import mean
 
 from risk.common.folding import squashed
 from risk.common.written_values import readings_of
+from risk.files.recognition.layout.explanations import (
+    explains,
+    filled_rows_below,
+    holds_numbers,
+    is_in_sentences,
+)
 from risk.files.recognition.layout.grid import Grid
+from risk.files.recognition.words.heading_words import known_share
 from risk.files.recognition.words.standard_forms import OWN_MARKS
 from risk.files.recognition.words.vocabulary import concepts_in, lone_letter, outside_brackets
 
@@ -17,6 +26,7 @@ CORE = frozenset(
     {"failure", "hazard", "effect", "cause", "severity", "occurrence", "detection", "rpn"}
     | {"prevention", "control", "action", "recommended"}
 )
+RATINGS = frozenset({"severity", "occurrence", "detection"})
 RATING_LETTERS = frozenset("SODBAEGFPLŞKT")
 
 
@@ -36,6 +46,10 @@ class Header:
     first_row: int
     last_row: int
     headings: dict[int, Heading]
+    # The rows right below that only say how to fill the columns in.
+    explaining: tuple[int, ...] = ()
+    # A row further up that heads another table.
+    passed_over: int | None = None
 
 
 def heading_score(texts: Iterable[str]) -> int:
@@ -64,6 +78,8 @@ def find_header(grid: Grid, last_row: int | None = None) -> Header | None:
     # Of two rows that score alike the first wins, as the second may be a page's repeat of it.
     scores = {row: _anchor_score(grid.own_texts(row)) for row in rows}
     anchor = max(scores, key=lambda row: scores[row], default=0)
+    if last_row is None and scores.get(anchor, (0, 0))[0] > 1:
+        anchor = _by_what_lies_under(grid, {row: x[0] for row, x in scores.items() if x >= (1, 2)})
     if last_row is None and scores.get(anchor, (0, 0)) < (1, 2):
         anchor = next((row for row in rows if _heads_a_coded_table(grid.own_texts(row))), -1)
         if anchor < 0:
@@ -79,7 +95,63 @@ def find_header(grid: Grid, last_row: int | None = None) -> Header | None:
     while bottom - anchor < most and _continues_headings(grid, anchor, bottom + 1):
         bottom += 1
     bottom = bottom if last_row is None else last_row
-    return Header(top, bottom, _headings(grid, top, anchor, bottom))
+    headings = _headings(grid, top, anchor, bottom)
+    if is_own:
+        return Header(top, bottom, headings)
+    titles = {column: heading.text for column, heading in headings.items()}
+    explaining = takewhile(lambda row: explains(grid, row, titles), (bottom + 1, bottom + 2))
+    others = (
+        row for row in rows if row < top and scores[row][0] > 2 and _names_failures(grid, row)
+    )
+    return Header(top, bottom, headings, tuple(explaining), next(others, None))
+
+
+def _by_what_lies_under(grid: Grid, scores: dict[int, int]) -> int:
+    """Words of the trade also fill a wordy chain, an explaining row and the head of a scale."""
+    best = max(scores, key=lambda row: scores[row])
+    if not _names_failures(grid, best) or not _heads_ratings(grid, best):
+        rated = (
+            x
+            for x in scores
+            if x > best + MOST_HEADING_ROWS or (x > best and _has_gap(grid, best, x))
+        )
+        rated = (x for x in rated if scores[x] > 2 and _names_failures(grid, x))
+        best = next((row for row in rated if _heads_ratings(grid, row)), best)
+    texts = grid.own_texts(best)
+    for row in [each for each in scores if each < best]:
+        above = grid.own_texts(row)
+        covers = len({above[c] for c in texts.keys() & above.keys()}) >= 0.75 * len(texts)
+        is_plainer = _plainness(above) >= max(0.3, _plainness(texts) + 0.15)
+        is_one_table = not _has_gap(grid, row, best) or not _heads_ratings(grid, best)
+        if covers and is_plainer and is_one_table and _names_failures(grid, row):
+            return row
+    return best
+
+
+def _plainness(texts: dict[int, str]) -> float:
+    """One word of the trade among others counts for little."""
+    return mean(0 if _reads_as_content(x) else known_share(x) ** 2 for x in texts.values())
+
+
+def _has_gap(grid: Grid, first: int, last: int) -> bool:
+    return not all(grid.own_texts(row) for row in range(first, last))
+
+
+def _names_failures(grid: Grid, row: int) -> bool:
+    named = (concepts_in(x) for x in grid.own_texts(row).values() if not _reads_as_content(x))
+    return any(each & {"failure", "hazard"} and not each & RATINGS for each in named)
+
+
+def _heads_ratings(grid: Grid, row: int) -> bool:
+    below = filled_rows_below(grid, row)
+    return (
+        sum(
+            holds_numbers(column, below)
+            for column, text in grid.own_texts(row).items()
+            if concepts_in(text) & RATINGS or lone_letter(text) in RATING_LETTERS
+        )
+        > 1
+    )
 
 
 def _anchor_score(texts: dict[int, str]) -> tuple[int, int]:
@@ -116,6 +188,8 @@ def _continues_headings(grid: Grid, anchor: int, row: int) -> bool:
     if len(texts) > 4 and _numbers_the_columns(list(texts.values())):
         return True
     if any(map(readings_of, texts.values())):
+        return False
+    if is_in_sentences(texts) and not is_in_sentences(above) and _plainness(texts) < 0.4:
         return False
     repeats = sum(
         _is_known(text) and bool(concepts_in(text) & concepts_in(above.get(column, "")))

@@ -8,6 +8,11 @@ from django.utils.translation import gettext as _
 from risk.common.errors import InvalidError
 from risk.common.folding import squashed
 from risk.files.recognition.layout.columns import Column, columns_of
+from risk.files.recognition.layout.contents_check import (
+    leave_out_side_tables,
+    leave_out_struck_columns,
+    tell_names_from_numbers,
+)
 from risk.files.recognition.layout.custom_columns import assign_custom, header_naming
 from risk.files.recognition.layout.form_columns import (
     assign_results,
@@ -19,8 +24,10 @@ from risk.files.recognition.layout.form_columns import (
 )
 from risk.files.recognition.layout.grid import Grid
 from risk.files.recognition.layout.header import Header, find_header
+from risk.files.recognition.layout.levels import add_levels
 from risk.files.recognition.layout.rating_columns import assign_ratings
-from risk.files.recognition.layout.text_columns import assign_texts
+from risk.files.recognition.layout.symbols import explain_symbols
+from risk.files.recognition.layout.text_columns import STRUCTURE, assign_texts
 from risk.files.recognition.words.criterion_tags import standard_tag
 from risk.files.recognition.words.roles import (
     CLASSIC_KEYS,
@@ -49,6 +56,8 @@ class Layout:
     doubts: Doubts = field(default_factory=Doubts)
     # The AIAG & VDA form, on which effects and causes are two lists beside their mode.
     is_form: bool = False
+    # The columns whose roles were given, and not guessed.
+    mapped: set[Column] = field(default_factory=set)
 
     def holders(self, *roles: str) -> list[Column]:
         return [column for column in self.columns if column.role in roles]
@@ -62,15 +71,21 @@ class Layout:
         filled = {column.role for column in self.columns if column.sample}
         if self.is_own or ({"S", "O"} <= filled and filled & {"failure_mode", "cause", "effect"}):
             return 3
-        if "failure_mode" in filled and filled & {"cause", "effect", *CLASSIC_KEYS}:
+        if "failure_mode" in filled and self.holders("cause", "effect", *CLASSIC_KEYS):
             return 2
         return int(bool(filled & {"failure_mode", "code"} and filled & set(VALUE_ROLES)))
 
 
 def layout_of(
-    sheet: Sheet, options: ImportOptions, custom: Sequence[ColumnDefinition] = ()
+    sheet: Sheet,
+    options: ImportOptions,
+    custom: Sequence[ColumnDefinition] = (),
+    sheets: Sequence[Sheet] = (),
 ) -> Layout | None:
-    """`custom` are the custom columns of the study that the sheet goes into."""
+    """`custom` are the custom columns of the study that the sheet goes into.
+
+    `sheets` are those of its workbook, which may explain its headings.
+    """
     grid = Grid(sheet)
     header = find_header(grid, options.header_row and options.header_row - 1)
     header = header or header_naming(grid, custom)
@@ -85,12 +100,15 @@ def layout_of(
     # Whatever their headings speak of, they are no hint at the form.
     columns = [column for column in columns if column.role != CUSTOM_ROLE]
     mapped, taken = {c for c in columns if c.role}, {column.role for column in columns}
+    layout.mapped = mapped
     for column in columns:
         role = column.role or _declared_role(column, layout)
         column.role = column.role or ("" if role in SINGLE_ROLES and role in taken else role)
         taken.add(role)
     if not layout.is_own:
-        _leave_out_side_tables(layout)
+        leave_out_struck_columns(columns, grid, header, layout.doubts)
+        explain_symbols(columns, grid, header, sheets, layout.doubts)
+        leave_out_side_tables(layout.columns, grid, header, layout.doubts)
         name_abbreviated(columns)
         layout.is_form = is_standard_form(columns)
         if layout.is_form:
@@ -101,8 +119,10 @@ def layout_of(
             drop_repeats(columns, mapped)
         else:
             doubt_a_partial_form(columns, layout.doubts)
+            tell_names_from_numbers(columns)
             assign_ratings(columns, layout.doubts)
-            assign_texts(columns)
+            assign_texts(columns, layout.doubts)
+            add_levels(columns, mapped, layout.doubts)
             _assign_measurements(layout, options)
     for column in columns:
         column.role = column.role or "notes"
@@ -132,6 +152,8 @@ def _own_headings(layout: Layout) -> dict[str, str]:
 
 
 def _declared_role(column: Column, layout: Layout) -> str:
+    if layout.is_own and column.title.startswith("Export reference "):
+        return "ignore"
     if tag := column.tag:
         if tag.values is None:
             return "measured_lower" if tag.riskier == "lower" else "measured"
@@ -141,24 +163,6 @@ def _declared_role(column: Column, layout: Layout) -> str:
         # The form's own heading has no tag where the criterion is the form's own.
         column.tag = standard_tag(role)
     return role
-
-
-def _leave_out_side_tables(layout: Layout) -> None:
-    """What stands past an empty column and under no heading has rows of its own."""
-    last = max(layout.header.headings)
-    beside = []
-    for column in layout.columns:
-        if column.index > last + 1 and not column.role:
-            beside.append(column)
-        elif column.index > last:
-            last = column.index
-    for column in beside:
-        column.role = "ignore"
-    if beside:
-        message = _(
-            "These columns stand apart from the table, under no heading. They are left out."
-        )
-        layout.doubts.add(", ".join(column.letter for column in beside[:10]), "left_out", message)
 
 
 def _assign_measurements(layout: Layout, options: ImportOptions) -> None:
@@ -171,6 +175,7 @@ def _assign_measurements(layout: Layout, options: ImportOptions) -> None:
         if column.is_numeric
         and column.heading.text
         and not column.concepts & {"other", "rpn", "date"}
+        and not _only_numbers_things(column, layout)
         and column.letter not in options.mapping
         and (not column.role or (column.role in ("O", "D") and not layout.holder("S")))
     ]
@@ -183,3 +188,13 @@ def _assign_measurements(layout: Layout, options: ImportOptions) -> None:
             named = (c for c in layout.columns if "name" in c.concepts and not c.role)
             if names := next(named, None):
                 names.role = "failure_mode"
+
+
+def _only_numbers_things(column: Column, layout: Layout) -> bool:
+    """Such as rows, parts or stations. Higher is no riskier there."""
+    if column.concepts & STRUCTURE and column.concepts <= STRUCTURE | {"number"}:
+        return not column.concepts.isdisjoint({"number"}) or len(column.title.split()) == 1
+    texts = [c.index for c in layout.holders("failure_mode", "cause", "effect")]
+    numbers = list(column.numbers.values())
+    leads = column.index < min(texts, default=0) and numbers == sorted(numbers)
+    return leads or (column.is_serial and (numbers[0] <= 1 or len(numbers) > 4) and not column.role)

@@ -1,6 +1,7 @@
 """Which columns hold S, O and D. Headings propose, and their order and a stated RPN decide."""
 
 import math
+import re
 from collections.abc import Collection
 from itertools import combinations, pairwise, product
 
@@ -8,6 +9,7 @@ from django.utils.translation import gettext as _
 
 from risk.files.recognition.layout.columns import Column
 from risk.files.recognition.layout.rating_headings import proposed_keys
+from risk.files.recognition.words.heading_words import known_share
 from risk.files.recognition.words.roles import CLASSIC_KEYS, ROLES, Doubts
 from risk.files.recognition.words.vocabulary import concepts_in, outside_brackets
 
@@ -32,6 +34,7 @@ def assign_ratings(columns: list[Column], doubts: Doubts) -> None:
     }
     chosen = _best_fit(candidates, totals)
     _complete_by_product(chosen, totals, spare, columns, doubts)
+    _weigh_detection(chosen, totals, doubts)
     split = min((column.index for column in later), default=math.inf)
     _assign(chosen, "", [c for c in totals if c.index < split], spare, stated)
     if not any(c.role == "rpn" and _fit(chosen.values(), c) for c in columns):
@@ -148,26 +151,61 @@ def _complete_by_product(
     doubts: Doubts,
 ) -> None:
     """Ratings under unknown headings give themselves away by multiplying to the RPN."""
-    missing = [key for key in CLASSIC_KEYS if key not in chosen]
     spare = [c for c in spare if max(c.numbers.values()) > 1][:MOST_CANDIDATES]
-    if not missing or (len(chosen) > 1 and any(_fit(chosen.values(), x) for x in totals)):
+    if len(chosen) == len(CLASSIC_KEYS) or (
+        len(chosen) > 1 and any(_fit(chosen.values(), x) for x in totals)
+    ):
         return
-    for total, others in product(totals or spare, combinations(spare, len(missing))):
-        if total in others or not _fit([*chosen.values(), *others], total):
+    placed = _factors("SOD", chosen, totals, spare) or _factors("SO", chosen, totals, spare)
+    is_sure = len(placed) < 2 or _stand_by_their_texts(chosen | placed, columns)
+    for key, column in placed.items():
+        message = _("The heading is unknown. By the RPN it was taken as: %s.") % ROLES[key]
+        if not is_sure:
+            message = _("This is a factor of the RPN. Say which rating it is.")
+        doubts.add(column.letter, "mapping", message, blocks=not is_sure)
+    chosen |= placed
+
+
+def _factors(
+    keys: str, chosen: dict[str, Column], totals: list[Column], spare: list[Column]
+) -> dict[str, Column]:
+    """Spare columns for those of the keys that have none, with which the product is a total."""
+    known = [chosen[key] for key in keys if key in chosen]
+    missing = [key for key in keys if key not in chosen]
+    # A count times a price is a cost, so two unknown columns need a total that is called a risk.
+    unnamed = spare if known or len(keys) > 2 else [c for c in spare if c.initial == "R"]
+    for total, others in product(totals or unnamed, combinations(spare, len(missing))):
+        if not others or total in others or not _fit([*known, *others], total):
             continue
-        if not totals and (
-            len(total.numbers) < 3 or any(max(c.numbers.values()) > 10 for c in others)
+        if totals or (
+            len(total.numbers) > 2 and all(max(c.numbers.values()) <= 10 for c in others)
         ):
-            continue
-        placed = dict(zip(missing, others, strict=True))
-        is_sure = len(missing) == 1 or _stand_by_their_texts(placed | chosen, columns)
-        for key, column in placed.items():
-            message = _("The heading is unknown. By the RPN it was taken as: %s.") % ROLES[key]
-            if not is_sure:
-                message = _("This is a factor of the RPN. Say which rating it is.")
-            doubts.add(column.letter, "mapping", message, blocks=not is_sure)
-        chosen |= placed
+            return dict(zip(missing, others, strict=True))
+    return {}
+
+
+def _weigh_detection(chosen: dict[str, Column], totals: list[Column], doubts: Doubts) -> None:
+    """A heading such as "Detectors fitted" is a rating only if the stated risk does not deny it."""
+    column = chosen.get("D")
+    if len(chosen) < 3 or not column or column.role or not column.is_numeric:
         return
+    if any(_fit(chosen.values(), total) for total in totals):
+        return
+    is_count = "number" in column.concepts or re.search(r"(?i)dete[ck]tor", column.title)
+    is_plain = known_share(column.title) == 1 and not is_count
+    total = next((x for x in totals if _fit([chosen["S"], chosen["O"]], x)), None)
+    if total and not is_plain:
+        del chosen["D"]
+        message = _(
+            "Column %s is S × O, so this is not taken as a detection rating. If it is one, say so."
+        )
+        doubts.add(column.letter, "no_detection", message % total.letter)
+    elif total:
+        message = _("This is S × O alone. The ranking also counts detection, from column %s.")
+        doubts.add(total.letter, "rpn", message % column.letter)
+    elif is_count:
+        message = _("This column was taken as the detection rating, though it may be a count.")
+        doubts.add(column.letter, "mapping", message)
 
 
 def _stand_by_their_texts(chosen: dict[str, Column], columns: list[Column]) -> bool:
@@ -179,7 +217,7 @@ def _stand_by_their_texts(chosen: dict[str, Column], columns: list[Column]) -> b
         if not column.is_numeric
     }
     order = [texts.get("effect", math.inf), chosen["S"].index, texts.get("cause", math.inf)]
-    order += [chosen["O"].index, chosen["D"].index]
+    order += [chosen[key].index for key in "OD" if key in chosen]
     return order == sorted(order)
 
 

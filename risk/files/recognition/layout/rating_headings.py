@@ -4,9 +4,10 @@ import re
 from dataclasses import replace
 
 from risk.common.folding import squashed
-from risk.files.recognition.layout.columns import PLACEHOLDER, Column
+from risk.files.recognition.layout.columns import Column
 from risk.files.recognition.words.roles import CLASSIC_KEYS
-from risk.files.recognition.words.written_ratings import ladder_for
+from risk.files.recognition.words.vocabulary import initials_for
+from risk.files.recognition.words.written_ratings import is_no_rating, ladder_for
 
 # The initials of severity, occurrence and detection that go together. The first that fits wins.
 GENERAL = (
@@ -38,7 +39,7 @@ def _key_by_words(column: Column, columns: list[Column]) -> str:
         return key or ("S" if is_impact and not has_severity else "")
     if concepts & {"control", "action", "prevention", "mode", "date", "owner", "class"}:
         return ""
-    used = {squashed(x) for x in column.sample.values() if not PLACEHOLDER.fullmatch(x)}
+    used = {squashed(x) for x in column.sample.values() if not is_no_rating(x)}
     if not key and "effect" in concepts and used and ladder_for("S", used):
         return "" if any("severity" in c.concepts for c in columns) else "S"
     if key == "D" and used and not ladder_for("D", used):
@@ -48,8 +49,15 @@ def _key_by_words(column: Column, columns: list[Column]) -> str:
         )
         if in_numbers and not _next_is_unheaded_number(column, columns):
             return ""
-        return "" if max(map(len, used)) > 30 else key
+        is_rated = any(_is_rated(c) for c in columns if c is not column)
+        return key if is_rated and max(map(len, used)) <= 30 else ""
     return key
+
+
+def _is_rated(column: Column) -> bool:
+    is_rating = column.concepts & {"severity", "occurrence"} or column.initial
+    is_filled = not all(map(is_no_rating, column.sample.values()))
+    return bool(is_rating or column.role in CLASSIC_KEYS) and is_filled
 
 
 def _next_is_unheaded_number(column: Column, columns: list[Column]) -> Column | None:
@@ -69,6 +77,8 @@ def _keys_by_initials(
     free: list[Column], columns: list[Column], named: set[str]
 ) -> dict[Column, str]:
     lettered = [c for c in free if c.initial and (c.is_numeric or _holds_words(c))]
+    # The "S" that counts the rows in the first column stands for "serial".
+    lettered = [c for c in lettered if not (c is columns[0] and c.is_serial and len(c.numbers) > 3)]
     is_turkish = any(c.initial == "Ş" or TURKISH_WORDS.search(squashed(c.title)) for c in columns)
     initials = {column.initial for column in lettered}
     filled = {column.initial for column in lettered if column.sample}
@@ -77,7 +87,8 @@ def _keys_by_initials(
         wanted = {x for x, key in zip(system, CLASSIC_KEYS, strict=True) if key not in named}
         return len(wanted & filled), len(wanted & initials), len(initials & set(system))
 
-    system = max(("SOD", *TURKISH, *GENERAL) if is_turkish else GENERAL, key=fit)
+    local = initials_for(column.title for column in columns)
+    system = max(("SOD", *local, *(TURKISH if is_turkish else ()), *GENERAL), key=fit)
     return {c: CLASSIC_KEYS[system.index(c.initial)] for c in lettered if c.initial in system}
 
 

@@ -2,15 +2,18 @@
 
 from itertools import groupby, pairwise
 
+from django.utils.translation import gettext as _
+
 from risk.common.folding import squashed
 from risk.files.recognition.layout.columns import Column
-from risk.files.recognition.words.roles import CLASSIC_KEYS
+from risk.files.recognition.layout.mode_column import strength_as_mode
+from risk.files.recognition.words.roles import CLASSIC_KEYS, Doubts
 
 STRUCTURE = frozenset({"process", "step", "item", "element"})
 FAILURE_WORDS = frozenset({"failure", "hazard", "cause", "effect"})
 
 
-def assign_texts(columns: list[Column]) -> None:
+def assign_texts(columns: list[Column], doubts: Doubts | None = None) -> None:
     """Gives roles to columns that have none yet. Those that it does not understand keep none."""
     rated = [column.index for column in columns if column.role in (*CLASSIC_KEYS, "rpn")]
     free = [column for column in columns if not column.role and column.heading.text]
@@ -20,7 +23,7 @@ def assign_texts(columns: list[Column]) -> None:
         for column in [c for c in free if "reason" in c.concepts and not c.is_numeric][:1]:
             column.role = "cause" if column.role in ("", "?mode") else column.role
     _settle_controls(columns)
-    _settle_failure_mode(columns, free)
+    _settle_failure_mode(columns, free, Doubts() if doubts is None else doubts)
     _settle_structure(columns, free)
     _settle_numbers(columns)
     for column in free:
@@ -104,22 +107,22 @@ def _settle_controls(columns: list[Column]) -> None:
         column.role = "prevention" if _holders(columns, "detection") else "detection"
 
 
-def _settle_failure_mode(columns: list[Column], free: list[Column]) -> None:
-    def strength(column: Column) -> tuple[bool, ...]:
-        has = column.concepts.__contains__
-        return bool(column.sample), has("mode"), has("failure"), has("hazard")
-
+def _settle_failure_mode(columns: list[Column], free: list[Column], doubts: Doubts) -> None:
     candidates = _holders(columns, "?mode") or [
         c for c in free if c.role in ("effect", "cause") and "mode" in c.concepts
     ]
     if candidates and not _holders(columns, "failure_mode"):
-        max(candidates, key=strength).role = "failure_mode"
+        max(candidates, key=strength_as_mode).role = "failure_mode"
     mode = next(iter(_holders(columns, "failure_mode")), None)
     for column in _holders(columns, "?mode"):
         # A risk assessment names a hazard, and then as its "risk" the harm that it does.
         is_harm = mode and "hazard" in mode.concepts and column.concepts == {"risk"}
         is_harm = is_harm and len(column.title.split()) == 1 and not _holders(columns, "effect")
+        is_harm = is_harm and all(column.index < c.index for c in _holders(columns, *CLASSIC_KEYS))
         column.role = "effect" if is_harm else ""
+        if is_harm:
+            message = _("Beside a column of hazards, “%s” was taken as their effect.")
+            doubts.add(column.letter, "mapping", message % column.title)
     for column in _holders(free, "action"):
         # In Turkish one word means both activity and action.
         if mode and column.index < mode.index and "recommended" not in column.concepts:
@@ -192,5 +195,4 @@ def _runs_with(numbers: Column, names: Column) -> bool:
         pairs.append((number, name))
     runs = [pair for pair, _rows in groupby(pairs)]
     changes = [(a[0] != b[0], a[1] != b[1]) for a, b in pairwise(runs)]
-    is_exact = all(new_number == new_name for new_number, new_name in changes)
-    return is_exact or (names.role == "process" and all(new_name for _new, new_name in changes))
+    return all(new_number == new_name for new_number, new_name in changes)

@@ -14,8 +14,9 @@ from risk.common.shapes import parse
 from risk.common.written_values import looks_like_day
 from risk.files.recognition.contents.records import ChainRecord
 from risk.files.recognition.contents.rows import Row
-from risk.files.recognition.layout.columns import PLACEHOLDER, Column
+from risk.files.recognition.layout.columns import Column
 from risk.files.recognition.layout.layout import VALUE_ROLES, Layout
+from risk.files.recognition.scales.direction import falling_legend
 from risk.files.recognition.scales.legends import numbers_of_words, says_one_is_worst
 from risk.files.recognition.words.roles import (
     CLASSIC_KEYS,
@@ -24,7 +25,13 @@ from risk.files.recognition.words.roles import (
     Doubts,
     ImportOptions,
 )
-from risk.files.recognition.words.written_ratings import ladder_for, numbers_in, ratings_listed
+from risk.files.recognition.words.written_ratings import (
+    is_no_rating,
+    ladder_for,
+    numbers_in,
+    rank_of,
+    ratings_listed,
+)
 from risk.files.tables.cells import Sheet, is_error
 from risk.scales.built_in import CLASSIC, built_in_scale
 from risk.scales.criteria import CriterionFacts
@@ -61,7 +68,7 @@ class CriteriaReader:
         self.keys = self._keys(rows)
         self.words = {key: self._words(key, rows) for key in CLASSIC_KEYS if layout.holder(key)}
         self._number_the_words()
-        self.is_mirrored = self._one_is_worst()
+        self.is_mirrored = self._one_is_worst(rows)
 
     def _keys(self, rows: list[Row]) -> dict[Column, str]:
         keys: dict[Column, str] = {}
@@ -92,8 +99,8 @@ class CriteriaReader:
             for text in texts
             if len(text) < 60
             and not (numbers_in(text) or is_error(text) or looks_like_day(text))
-            and not PLACEHOLDER.fullmatch(text)
-            and not (self.layout.is_form and key == "S" and ratings_listed(text))
+            and not is_no_rating(text)
+            and not (key == "S" and ratings_listed(text))
         )
         given = {squashed(word): x for word, x in self.options.words.get(key, {}).items()}  # type: ignore[call-overload]
         return Words({squashed(text): text for text in wordy[: MOST_WORDS + 1]}, given)
@@ -105,6 +112,9 @@ class CriteriaReader:
             if words.written.keys() - words.numbers.keys()
             and not self.layout.holders(key)[0].is_numeric
         }
+        used = {word for each in open_ones.values() for word in each.written}
+        if len(used) == 1 < len(open_ones) == len(self.words) and rank_of(min(used)) is None:
+            return  # One word in every cell, such as "later", tells no chain from another.
         sizes = {len(ladder_for(key, x.written) or []) for key, x in open_ones.items()}
         for key, words in open_ones.items():
             column = self.layout.holders(key)[0]
@@ -137,7 +147,7 @@ class CriteriaReader:
         labels = {squashed(term.label): term.value for term in scale.current.terms} if scale else {}
         return labels if words.written.keys() <= labels.keys() else {}
 
-    def _one_is_worst(self) -> bool:
+    def _one_is_worst(self, rows: list[Row]) -> bool:
         severity = self.layout.holder("S")
         if self.known is not None:
             return "S" in self.known and self.known["S"].riskier == "lower"
@@ -147,6 +157,9 @@ class CriteriaReader:
         if cell:
             message = _("By this, 1 is the worst rating. So low ratings rank first, on all scales.")
             self.doubts.add(cell, "direction", message)
+        elif legend := falling_legend(self.sheets, self.layout, {row.index for row in rows}):
+            message = _("By this legend, 1 may be the worst rating. Say which end is the worst.")
+            self.doubts.add(legend, "direction", message, blocks=bool(severity.numbers))
         return bool(cell)
 
     def criteria(self, chains: list[ChainRecord], kind: str) -> list[CriterionFacts]:

@@ -7,26 +7,17 @@ from collections.abc import Collection, Iterator
 from risk.common.folding import squashed
 from risk.common.written_values import readings_of
 from risk.files.recognition.layout.columns import Column
+from risk.files.recognition.layout.grid import edge_texts
 from risk.files.recognition.layout.layout import Layout
 from risk.files.recognition.words.roles import AFTER_ROLES, CLASSIC_KEYS
 from risk.files.recognition.words.vocabulary import concepts_in, words
-from risk.files.tables.cells import Sheet, address, text_of
+from risk.files.tables.cells import Sheet, address
 from risk.scales.built_in import CLASSIC
 
-ROWS_SEARCHED, COLUMNS_SEARCHED = 150, 60
 ONE_MEANS = re.compile(r"(?<![\d.,])1\s*(?:[=:–-]|is|\()\s*(?:the )?([^\W\d][^\d,;)]*)")
 GRAVE = ("catastro", "katastro", "fatal", "death", "felaket", "灾难", "災難")
 
 Texts = dict[tuple[int, int], str]
-
-
-def _texts(sheet: Sheet) -> Texts:
-    return {
-        (row, column): text
-        for row, cells in enumerate(sheet.rows[:ROWS_SEARCHED])
-        for column, cell in enumerate(cells[:COLUMNS_SEARCHED])
-        if cell != "" and (text := text_of(cell))
-    }
 
 
 def numbers_of_words(
@@ -37,7 +28,7 @@ def numbers_of_words(
     # In the table itself, the number beside a word is the next rating.
     rated = {column.index for column in layout.holders(*CLASSIC_KEYS, *AFTER_ROLES)}
     for sheet in sheets:
-        texts = _texts(sheet)
+        texts = edge_texts(sheet)
         if sheet is layout.grid.sheet:
             top = layout.header.first_row
             texts = {(r, c): text for (r, c), text in texts.items() if r < top or c not in rated}
@@ -69,7 +60,7 @@ def says_one_is_worst(sheets: list[Sheet], table: Sheet, severity: Column) -> st
         if _one_means(text, tuple(words("worst"))):
             return severity.letter if row < 0 else address(row, severity.index)
     for sheet in sheets:
-        texts = _texts(sheet)
+        texts = edge_texts(sheet)
         for (row, column), text in texts.items():
             beside = squashed(texts.get((row, column + 1), "") + " ") or "-"
             before = squashed(texts.get((row, column - 1), "")) or "-"

@@ -9,12 +9,17 @@ from risk.common.numbers import plain
 from risk.common.written_values import looks_like_day
 from risk.files.recognition.contents.records import ChainRecord, Contents, EffectRecord, Written
 from risk.files.recognition.contents.rows import error_in_words
+from risk.files.recognition.words.written_ratings import is_no_rating
 from risk.files.tables.cells import is_error
 from risk.scales.criteria import CriterionFacts
 
 
 def place_values(contents: Contents) -> None:
     placers = {each.key: _Placer(each, contents) for each in contents.criteria}
+    if not any(x.ends for chain in contents.chains for x in chain.written.values()):
+        # In a sheet with no ratings yet, "not rated" is no news.
+        for chain in contents.chains:
+            chain.written = {k: x for k, x in chain.written.items() if not is_no_rating(x.text)}
     for chain in contents.chains:
         pairs = [(chain.written, chain.values), (chain.written_achieved, chain.achieved)]
         for written, values in [*pairs, *((x.written, x.expected) for x in chain.actions)]:
