@@ -4,6 +4,7 @@ from risk.actions.models import Action, Reminder
 from risk.consensus.models import Comment
 from risk.controls.models import ControlDetails
 from risk.defects.models import DefectPeriod, DefectRecord
+from risk.exchange.exported_states import ExportedState
 from risk.exchange.models import ImportJob, SavedMapping, Upload
 from risk.judging.models import Ballot, Interaction, Judgement, Ordering, Priority, Round
 from risk.rankings.models import FirstScreen, Ranking
@@ -40,6 +41,7 @@ __all__ = [
     "Effect",
     "EffectLink",
     "Expert",
+    "ExportedState",
     "FailureMode",
     "FirstScreen",
     "Function",

@@ -32,6 +32,7 @@ from risk.exchange.handed_in import HandedIn, import_file, preview_file
 from risk.exchange.import_reports import ImportReport
 from risk.exchange.models import ImportJob
 from risk.exchange.samples import SAMPLES, copy_sample
+from risk.exchange.update_options import UpdateOptions
 from risk.exchange.whole_study import import_document
 from risk.files.recognition.words.roles import ImportOptions
 from risk.files.workbooks.workbook import XLSX
@@ -43,6 +44,7 @@ FLAGS = [
     flag_parameter("background", "Hand the file to a worker, and reply with the job"),
 ]
 UPLOAD = upload_schema(ImportOptions.model_json_schema()["properties"])
+UPDATE = upload_schema(UpdateOptions.model_json_schema()["properties"])
 
 
 class DocumentParser(StrictJSONParser):
@@ -87,7 +89,7 @@ def _job(request: Request, job: ImportJob) -> dict[str, Any]:
 
 
 def _import(request: Request, file: HandedIn, member: Member | None) -> Response:
-    options = form_fields(request, ("mapping", "words"), ("header_row", "scale"))
+    options = form_fields(request, ("mapping", "words", "choices"), ("header_row", "scale"))
     if flag(request, "dry_run"):
         return Response(preview_file(file, options, member).model_dump())
     if flag(request, "background"):
@@ -124,9 +126,9 @@ class WorksheetImport(StudyApiView):
     parser_classes = [StrictJSONParser, MultiPartParser]
 
     @extend_schema(
-        summary="Import a spreadsheet into this study, matched by code",
+        summary="Import a spreadsheet into this study, matched by code; an export is merged",
         parameters=FLAGS,
-        request={"multipart/form-data": UPLOAD},
+        request={"multipart/form-data": UPDATE},
         responses={200: ImportReport, 202: Job},
     )
     def post(self, request: Request, study_id: int) -> Response:

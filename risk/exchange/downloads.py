@@ -10,6 +10,8 @@ from risk.common.errors import InvalidError
 from risk.common.shapes import Id, Ordinal, Shape, parse
 from risk.controls.plan import control_plan, process_flow
 from risk.document.snapshots import present_snapshot
+from risk.document.states import stored_keys
+from risk.exchange.exported_states import keep_state
 from risk.exchange.pdf_reports import present_report, revision_report
 from risk.exchange.scoring_sheets import scoring_workbook
 from risk.exchange.whole_study import export_document
@@ -93,12 +95,14 @@ def _worksheet_file(
             whole = Contents(present_snapshot(study), title_block_of(study), study.name)
             if given.kind == "xlsx":
                 compute_ranking = current_ranking(study, of_record=of_record)
+        keys = stored_keys(study)
     x = whole.narrowed_to(part)
+    mark = keep_state(study, x.snapshot, keys, x.only)
     if given.kind == "csv":
         separator = ";" if given.separator == "semicolon" else ","
-        return fmea_csv(x.snapshot, given.form, separator, x.only), x.file_name
+        return fmea_csv(x.snapshot, given.form, separator, x.only, mark), x.file_name
     ranking = compute_ranking() if compute_ranking else ranking_of_record(x.snapshot)
-    return fmea_workbook(x.snapshot, x.title, ranking, given.form, x.only), x.file_name
+    return fmea_workbook(x.snapshot, x.title, ranking, given.form, x.only, mark), x.file_name
 
 
 def document_download(member: Member) -> HttpResponse:

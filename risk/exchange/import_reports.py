@@ -9,6 +9,7 @@ from pydantic import Field
 
 from risk.common.numbers import plain
 from risk.common.shapes import Shape
+from risk.exchange.update_options import Conflict
 from risk.files.recognition.contents.records import ChainRecord
 from risk.files.recognition.reading import Reading
 from risk.files.recognition.words.roles import CLASSIC_KEYS, Doubt
@@ -80,6 +81,11 @@ class ImportReport(Shape):
     change_count: int | None = Field(None, description="For an import into a study")
     changes: list[PlannedChange] = Field([], description=f"At most {MOST_LISTED}")
     digest: str = Field("", description="Of the changes. Send it as `expect` to get just these.")
+    other_study: bool = Field(False, description="The file is an export of another study")
+    merged: bool = Field(False, description="The state at the file's export was at hand")
+    conflict_count: int = 0
+    conflicts: list[Conflict] = Field([], description=f"At most {MOST_LISTED}")
+    missing_count: int = Field(0, description="Chains and actions that were taken out of the file")
 
 
 def report_of(reading: Reading, changes: list[HistoryEntry] | None = None) -> ImportReport:

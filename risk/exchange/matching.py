@@ -1,6 +1,7 @@
 """Matches a sheet's rows with a study's chains by code, and brings their texts up to date."""
 
 from collections import defaultdict
+from dataclasses import dataclass, field
 from typing import Any
 
 from django.db.models import Max
@@ -11,6 +12,7 @@ from risk.common.errors import InvalidError
 from risk.common.folding import name_key
 from risk.controls.characteristics import require_its_class
 from risk.exchange.matching_forms import EffectMatches, Pairs, update_tree
+from risk.exchange.twins import Twins
 from risk.files.recognition.contents.chains import TEXT_FIELDS
 from risk.files.recognition.contents.records import (
     ChainRecord,
@@ -28,24 +30,32 @@ from risk.worksheet.structure import CHAIN, FAILURE_MODE, PROCESS, Kind, Outline
 from risk.worksheet.text_lines import joined, lines_in
 
 
+@dataclass
+class Known:
+    """The ids of what a merge has found. The old rows then hold only what is to be written."""
+
+    rows: dict[ProcessRecord | ModeRecord, int] = field(default_factory=dict)
+    effects: dict[EffectRecord, int] = field(default_factory=dict)
+
+
 def match_rows(change: Change, reading: Reading) -> Pairs:
     return match_rows_and_effects(change, reading)[0]
 
 
 def match_rows_and_effects(
-    change: Change, reading: Reading
+    change: Change, reading: Reading, known: Known | None = None, *, adds_all: bool = False
 ) -> tuple[Pairs, dict[EffectRecord, Effect]]:
     with writing(change) as writer:
-        matcher = _Matcher(writer, reading)
-        pairs = matcher.pairs()
+        matcher = _Matcher(writer, reading, known)
+        pairs = matcher.pairs(adds_all=adds_all)
         if not matcher.layout.is_form:
             return pairs, {}
         update_tree(writer, matcher.whole_tree(pairs), pairs)
-        return pairs, EffectMatches(writer, pairs).link()
+        return pairs, EffectMatches(writer, pairs, known.effects if known else {}).link()
 
 
 class _Matcher:
-    def __init__(self, writer: Writer, reading: Reading) -> None:
+    def __init__(self, writer: Writer, reading: Reading, known: Known | None) -> None:
         assert reading.layout is not None
         self.writer, self.change, self.study = writer, writer.change, writer.study
         self.layout = reading.layout
@@ -63,6 +73,9 @@ class _Matcher:
             self.by_name.setdefault((FAILURE_MODE, mode.process_id, name_key(mode.name)), mode)
         for process in self.outline.by_id.values():
             self.by_name.setdefault((PROCESS, process.parent_id, name_key(process.name)), process)
+        self.is_merged = known is not None
+        for record, pk in known.rows.items() if known else ():
+            self.matched[record] = (modes if isinstance(record, ModeRecord) else self.outline.by_id)[pk]
         self.last_positions = {
             (kind, parent): last
             for kind in (PROCESS, FAILURE_MODE, CHAIN)
@@ -71,13 +84,21 @@ class _Matcher:
             .annotate(Max("position"))
         }
 
-    def pairs(self) -> Pairs:
-        records = self._without_deleted()
-        self._match_groups([record for record in records if record.code in self.chains])
-        if self.chains and not self.layout.holder("code"):
-            self.doubts.add(
-                "", "no_codes", _("No column holds chain codes, so every row is added as new.")
+    def pairs(self, *, adds_all: bool) -> Pairs:
+        if adds_all:
+            taken = set(self.study.chains.values_list("code", flat=True))
+            for record in self.contents.chains:
+                record.code = "" if record.code in taken else record.code
+        records, matches = self._without_deleted(), not (adds_all or self.is_merged)
+        if matches:
+            self._find_twins(records)
+            self._match_groups([record for record in records if record.code in self.chains])
+        if matches and self.chains and not self.layout.holder("code"):
+            message = _(
+                "No column holds chain codes, so a row is added as new unless a chain has "
+                "its step, mode, effects and cause."
             )
+            self.doubts.add("", "no_codes", message)
         for record in records:
             if record.code and record.code not in self.chains:
                 self.codes[CHAIN].claim(record.code)
@@ -98,10 +119,18 @@ class _Matcher:
         for chain in added:
             record_added(self.change, chain)
             self.writer.link_effects(chain)
-        if absent := len(self.chains.keys() - {record.code for record in records}):
+        if matches and (absent := len(self.chains.keys() - {record.code for record in records})):
             message = _("Chains of the study that are not in the sheet stay as they are (%d).")
             self.doubts.add("", "absent", message % absent)
         return pairs
+
+    def _find_twins(self, records: list[ChainRecord]) -> None:
+        twins, codes = Twins[str](self.study.name), {record.code for record in records}
+        for code, x in self.chains.items() if "" in codes else ():
+            if code not in codes:
+                twins.add(code, x.failure_mode.process.name, x.failure_mode.name, x.effect, x.cause)
+        for record in records:
+            record.code = record.code or twins.take(record) or ""
 
     def whole_tree(self, pairs: Pairs) -> dict[ProcessRecord, Process]:
         """With the work elements and the steps that have no failure mode."""
@@ -187,6 +216,8 @@ class _Matcher:
         return texts
 
     def _stated_texts(self, record: ChainRecord, chain: Chain) -> dict[str, str]:
+        if self.is_merged:
+            return dict(record.texts)
         if record.is_literal:
             present = [name for role, name in TEXT_FIELDS.items() if self.layout.holder(role)]
             return {name: record.texts.get(name, "") for name in present}

@@ -76,10 +76,12 @@ def _update_links(change: Change, processes: dict[ProcessRecord, Process], pairs
 class EffectMatches:
     """Which effect of the study each of the sheet's is. Those that it lacks are added."""
 
-    def __init__(self, writer: Writer, pairs: Pairs) -> None:
+    def __init__(self, writer: Writer, pairs: Pairs, known: dict[EffectRecord, int]) -> None:
+        """`known` has the ids of those that a merge has found."""
         self.writer, self.pairs, study = writer, pairs, writer.study
-        self.effects: dict[EffectRecord, Effect] = {}
         listed = list(live_effects(study))
+        by_id = {each.pk: each for each in listed}
+        self.effects = {record: by_id[pk] for record, pk in known.items() if pk in by_id}
         self.count, self.codes = len(listed), effect_codes(study)
         self.by_code = {each.code: each for each in listed}
         self.by_text: dict[str, list[Effect]] = defaultdict(list)

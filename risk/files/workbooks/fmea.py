@@ -10,6 +10,7 @@ from risk.document.snapshots import Snapshot
 from risk.files.printing import csv_cell
 from risk.files.recognition.words.standard_forms import FORM_NAMES
 from risk.files.workbooks.custom_columns import add_choices_sheet, offer_choices
+from risk.files.workbooks.export_mark import MARK_ROLE, ExportMark, mark_columns
 from risk.files.workbooks.places import places_in
 from risk.files.workbooks.references_sheet import add_references_sheet
 from risk.files.workbooks.scales_sheet import add_scales_sheet
@@ -19,16 +20,19 @@ from risk.files.workbooks.workbook import A3, Book, Page
 from risk.files.workbooks.worksheet_table import Cells, Table, form_table
 from risk.rankings.current import CurrentRanking
 
-REFERENCE_ROLES = ("after_basis", "expected", "mode_code", "process_code")
+REFERENCE_ROLES = ("after_basis", "expected", "mode_code", "process_code", MARK_ROLE)
 COLOURS = (
     "Red, yellow and green show high, medium and low action priority (AP). "
     "A red severity is in the top fifth of its scale, or one expert put it there."
 )
 
 
-def fmea_csv(snapshot: Snapshot, form: str, separator: str, only: str = "") -> bytes:
+def fmea_csv(
+    snapshot: Snapshot, form: str, separator: str, only: str = "", mark: ExportMark | None = None
+) -> bytes:
     """With semicolons, numbers get the decimal comma that such an Excel expects."""
     table = form_table(snapshot, form, only, with_choices=True)
+    table.columns.extend(mark_columns(mark))
 
     def written(value: Any) -> Any:
         cell = csv_cell(value)
@@ -47,15 +51,15 @@ def fmea_csv(snapshot: Snapshot, form: str, separator: str, only: str = "") -> b
 
 
 def fmea_workbook(
-    snapshot: Snapshot, title: TitleBlock, ranking: CurrentRanking | None, form: str, only: str = ""
+    snapshot: Snapshot, title: TitleBlock, ranking: CurrentRanking | None, form: str, only: str = "", mark: ExportMark | None = None,
 ) -> bytes:
     """`only` is the code of one process's place."""
     is_standard = form == "aiag-vda"
     book = Book(title.header.name, is_dense=is_standard)
     if is_standard:
-        add_form_sheet(book, snapshot, title, only)
+        add_form_sheet(book, snapshot, title, only, mark)
     else:
-        _add_worksheet(book, snapshot, title, form, only)
+        _add_worksheet(book, snapshot, title, form, only, mark)
     if ranking:
         codes = {x for place in places_in(snapshot, only) for x in place.chain_codes}
         _add_ranking(book, ranking, codes if only else None, snapshot.classes)
@@ -66,8 +70,9 @@ def fmea_workbook(
     return book.content()
 
 
-def _add_worksheet(book: Book, snapshot: Snapshot, title: TitleBlock, form: str, only: str) -> None:
+def _add_worksheet(book: Book, snapshot: Snapshot, title: TitleBlock, form: str, only: str, mark: ExportMark | None) -> None:
     table = form_table(snapshot, form, only)
+    table.columns.extend(mark_columns(mark))
     used = {role for row in table.rows for role, value in row.items() if value}
     # Narrow where empty, so that the rest prints larger.
     widths = [x.width if x.role in used else min(x.width, 12) for x in table.columns]

@@ -7,6 +7,7 @@ from risk.document.snapshots import Snapshot
 from risk.files.recognition.words.standard_forms import FormColumn
 from risk.files.recognition.words.vda_form import OF_CAUSES, REFERENCES_BAND
 from risk.files.workbooks.custom_columns import offer_choices
+from risk.files.workbooks.export_mark import ExportMark, mark_columns
 from risk.files.workbooks.title_block import TitleBlock
 from risk.files.workbooks.vda_columns import form_columns
 from risk.files.workbooks.vda_rows import FormRow, form_rows
@@ -20,9 +21,10 @@ NUMBERS = ("S", "O", "D", "S_after", "O_after", "D_after", "code", "special_char
 LEGEND = "AP is the action priority: H high, M medium, L low."
 
 
-def add_form_sheet(book: Book, snapshot: Snapshot, title: TitleBlock, only: str) -> None:
+def add_form_sheet(book: Book, snapshot: Snapshot, title: TitleBlock, only: str, mark: ExportMark | None) -> None:
     rows = form_rows(snapshot, only)
     columns, printed = form_columns(snapshot, rows)
+    columns += mark_columns(mark)
     page = book.add_sheet("FMEA", [each.width for each in columns], A3, as_given=True)
     title.add_to_form(page, printed, LEGEND)
     above = page.height_so_far
