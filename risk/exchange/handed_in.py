@@ -13,9 +13,11 @@ from risk.common.errors import InvalidError
 from risk.common.shapes import parse
 from risk.common.users import User
 from risk.document.reading import check_document, read_document
+from risk.exchange.copied_rows import split_copied_rows
 from risk.exchange.custom_updates import definitions_in
 from risk.exchange.import_reports import ImportReport, in_history, report_of
-from risk.exchange.updating import preview_update, update_study
+from risk.exchange.update_options import UpdateOptions
+from risk.exchange.updating import import_into, preview_into
 from risk.exchange.whole_study import import_document
 from risk.files.recognition.as_document import as_document
 from risk.files.recognition.reading import Reading, read_worksheet
@@ -60,7 +62,7 @@ def preview_file(file: HandedIn, options: Any, member: Member | None = None) -> 
     if any(doubt.blocks for doubt in reading.doubts):
         return report_of(reading)
     if member:
-        return report_of(reading, preview_update(member, reading, file.name))
+        return preview_into(member, reading, file.name, given)
     check_document(as_document(reading.contents))
     return report_of(reading)
 
@@ -86,10 +88,7 @@ def import_file(
     report: ImportReport | None
     with transaction.atomic():
         if member and reading:
-            lead, report = (
-                member,
-                report_of(reading, update_study(member, reading, file.name, given)),
-            )
+            lead, report = member, import_into(member, reading, file.name, given)
         else:
             report = report_of(reading) if reading else None
             lead = import_document(user, data, in_history(reading, file.name) if reading else None)
@@ -100,7 +99,10 @@ def import_file(
 def _read(file: HandedIn, options: ImportOptions, member: Member | None) -> Reading:
     known = Criteria(member.study).facts if member else None
     custom = definitions_in(member.study) if member else []
-    return read_worksheet(file.content, file.name, options, known, custom)
+    reading = read_worksheet(file.content, file.name, options, known, custom)
+    if member is None:
+        split_copied_rows(reading)
+    return reading
 
 
 def _options(file: HandedIn, options: Any, member: Member | None) -> ImportOptions:
@@ -109,4 +111,4 @@ def _options(file: HandedIn, options: Any, member: Member | None) -> ImportOptio
     if member and file.is_document:
         message = _("A study document becomes a study of its own. Here, choose a spreadsheet.")
         raise InvalidError.of("file", "wrong_kind", message)
-    return parse(ImportOptions, options)
+    return parse(UpdateOptions if member else ImportOptions, options)

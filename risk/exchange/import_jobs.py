@@ -17,6 +17,7 @@ from risk.common.users import User
 from risk.exchange.handed_in import HandedIn, import_file
 from risk.exchange.import_reports import ImportReport
 from risk.exchange.models import ImportJob, Upload
+from risk.exchange.update_options import UpdateOptions
 from risk.files.recognition.words.roles import ImportOptions
 from risk.studies.access import member_of
 from risk.studies.models import Member
@@ -72,7 +73,7 @@ def job_of(user: User, job_id: int) -> ImportJob:
 
 def submit(upload: Upload, options: Any, *, at_once: bool = False) -> ImportJob:
     """Asked twice, as by a double click, it gives the same job."""
-    parse(ImportOptions, options)
+    parse(UpdateOptions if upload.study_id else ImportOptions, options)
     ImportJob.objects.filter(upload=upload, status=ImportJob.Status.FAILED).delete()
     job, is_new = ImportJob.objects.get_or_create(upload=upload, defaults={"options": options})
     if at_once:

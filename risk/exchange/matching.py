@@ -75,7 +75,9 @@ class _Matcher:
             self.by_name.setdefault((PROCESS, process.parent_id, name_key(process.name)), process)
         self.is_merged = known is not None
         for record, pk in known.rows.items() if known else ():
-            self.matched[record] = (modes if isinstance(record, ModeRecord) else self.outline.by_id)[pk]
+            self.matched[record] = (
+                modes if isinstance(record, ModeRecord) else self.outline.by_id
+            )[pk]
         self.last_positions = {
             (kind, parent): last
             for kind in (PROCESS, FAILURE_MODE, CHAIN)

@@ -1,16 +1,29 @@
 """A workbook for an expert who is offline, and its way back as that expert's judgements."""
 
 import re
+from contextlib import suppress
+from datetime import datetime
 from typing import IO, Annotated, Any
 
 from django.db import transaction
+from django.utils import timezone
 from django.utils.translation import gettext as _
 from pydantic import Field
 
-from risk.common.errors import CellAddress, ConflictError, InvalidError, Problems, Seen, found
+from risk.common.errors import (
+    MOST_PROBLEMS,
+    CellAddress,
+    ConflictError,
+    InvalidError,
+    Problem,
+    Problems,
+    Seen,
+    found,
+)
 from risk.common.folding import squashed
 from risk.common.numbers import plain
 from risk.common.shapes import Label, Shape, parse
+from risk.exchange.update_options import Settling
 from risk.files.recognition.reading import SCORING_SHEET_MARK
 from risk.files.recognition.words.criterion_tags import tag_in, tagged
 from risk.files.recognition.words.roles import Doubt, Doubts
@@ -23,6 +36,7 @@ from risk.files.workbooks.workbook import Book
 from risk.judging.judgements import save_answers_of
 from risk.judging.models import Ask, Round
 from risk.judging.questions import Asked, chains_to_rate, questions_in
+from risk.judging.returned_answers import ReturnedAnswer, fingerprint, merged_answers
 from risk.judging.rounds import of_latest_ballot, open_round_of, require_asked
 from risk.judging.shapes import OwnJudgement
 from risk.scales.criteria import Criteria
@@ -37,6 +51,8 @@ from risk.worksheet.structure import Outline
 CODE, VOTE, TEXT_VERSION, CANNOT_JUDGE = "Chain code", "Vote", "Text version", "?"
 # In a round by effect, this column tells an effect's row from a chain's.
 ROW, EFFECT_ROW = "Row", "effect"
+# Heads, with the time, the column of fingerprints by which an untouched answer is known.
+AS_TAKEN = "As taken at "
 TEXTS = {
     "Process": 16,
     "Failure mode": 20,
@@ -60,6 +76,10 @@ class Whose(Shape):
 
 class SheetOptions(TableOptions, Whose):
     name: Label = Field("", description="For a lead: the name of an expert who has no login")
+    conflicts: Settling = Field(
+        "theirs",
+        description="If also changed online: the sheet wins, the study wins, or 409",
+    )
 
 
 class SheetReceipt(Shape):
@@ -77,6 +97,7 @@ def scoring_workbook(member: Member, number: int, options: Any) -> bytes:
     require_asked(judged, Ask.RATINGS)
     if expert is None and not member.is_lead:
         expert = study.experts.filter(user=member.user).first()
+    taken = f"{AS_TAKEN}{timezone.now().isoformat(timespec='microseconds')}"
     answers = judged.judgements.given_by(member).filter(expert=expert)
     own = {(x.ids, x.criterion_id): x for x in of_latest_ballot(answers)}
     versions = "".join(f".{criteria.current_scales[c.scale_key].version}" for c in criteria.rated)
@@ -84,7 +105,7 @@ def scoring_workbook(member: Member, number: int, options: Any) -> bytes:
 
     book = Book(study.name)
     page = book.add_sheet(
-        "Scoring", [8, *TEXTS.values(), *(11, 18) * len(rated), 6.5, 7, *[7] * judged.by_effect]
+        "Scoring", [8, *TEXTS.values(), *(11, 18) * len(rated), 6.5, 7, *[7] * judged.by_effect, 22]
     )
     page.add_line(SCORING_SHEET_MARK, "title")
     page.add_fields([("Study", study.name), ("Expert", expert.name if expert else "")])
@@ -97,11 +118,11 @@ def scoring_workbook(member: Member, number: int, options: Any) -> bytes:
         )
     asked = [heading for each in rated for heading in (tagged(each), f"Reason for {each.key}")]
     page.add_headings(
-        [CODE, *TEXTS, *asked, VOTE, TEXT_VERSION, *[ROW] * judged.by_effect], frozen=3
+        [CODE, *TEXTS, *asked, VOTE, TEXT_VERSION, *[ROW] * judged.by_effect, taken], frozen=3
     )
     first_row = page.row
     for question in _questions(judged, criteria):
-        subject, looks = question.subject, [""] * 7
+        subject, looks, held = question.subject, [""] * 7, []
         cells: list[Any] = [subject.code, *_texts(question)]
         for criterion in criteria.rated:
             answer = own.get((subject.ids, criterion.pk))
@@ -109,10 +130,15 @@ def scoring_workbook(member: Member, number: int, options: Any) -> bytes:
             cells += (
                 [_written(scale, answer.low, answer.high), answer.reason] if answer else ["", ""]
             )
+            if answer:
+                held.append(
+                    f"{criterion.key}:{fingerprint((answer.low, answer.high), answer.reason)}"
+                )
             looks += ["input" if criterion.key in question.criteria else "", ""]
         cells += [question.ballot, subject.text_version]
         cells += ["chain" if isinstance(subject, Chain) else EFFECT_ROW] * judged.by_effect
-        page.add_row(cells, looks + [""] * (len(cells) - len(looks)))
+        page.add_row([*cells, " ".join(held)], [*looks, *[""] * (len(cells) - len(looks)), "quiet"])
+    page.sheet.print_area(0, 0, page.row - 1, len(page.widths) - 2)
     level = 1
     for position, each in enumerate(rated):
         assert each.scale is not None
@@ -142,12 +168,41 @@ def import_scoring_sheet(
             require_asked(judged, Ask.RATINGS)
             _check_reference(reference, judged, criteria)
             expert, doubts = _author(change, member, given, int(reference[2])), Doubts()
-            entries = _entries(sheet, judged, criteria, doubts)
-            save_answers_of(change, member, expert, judged, entries)
+            entries, taken_at = _entries(sheet, judged, criteria, doubts)
+            to_save = [each.entry for each in entries]
+            if taken_at:
+                merged = merged_answers(member, expert, judged, entries, taken_at)
+                to_save = _settled(merged, given.conflicts, doubts)
+            save_answers_of(change, member, expert, judged, to_save)
             after = {"round": number, "answers": len(entries)}
             change.record("scoring_sheet.imported", expert.name, after=after)
         transaction.set_rollback(dry_run)
     return SheetReceipt(expert=expert.name, answers=len(entries), doubts=doubts[:1000])
+
+
+def _settled(
+    merged: list[tuple[ReturnedAnswer, OwnJudgement, bool]], side: Settling, doubts: Doubts
+) -> list[OwnJudgement]:
+    message = _("%(key)s of %(code)s was answered online too, after this sheet was taken.")
+    clashes = [
+        (answer.cell, message % {"key": entry.criterion, "code": entry.chain or entry.effect})
+        for answer, entry, is_clash in merged
+        if is_clash
+    ]
+    if clashes and side == "refuse":
+        listed = clashes[:MOST_PROBLEMS]
+        raise ConflictError([Problem.at((CellAddress(x),), "conflict", text) for x, text in listed])
+    outcome = _("The sheet's answer counts.") if side == "theirs" else _("That answer stays.")
+    for cell, text in clashes:
+        doubts.add(cell, "conflict", f"{text} {outcome}")
+    return [entry for _answer, entry, is_clash in merged if side == "theirs" or not is_clash]
+
+
+def _taken_at(heading: str) -> datetime | None:
+    with suppress(ValueError):
+        moment = datetime.fromisoformat(heading.removeprefix(AS_TAKEN))
+        return moment if moment.tzinfo else None
+    return None
 
 
 def _questions(judged: Round, criteria: Criteria) -> list[Asked]:
@@ -228,13 +283,17 @@ def _check_reference(reference: re.Match[str], judged: Round, criteria: Criteria
             raise ConflictError.of("file", "scale_changed", message % criterion.name)
 
 
-def _entries(sheet: Sheet, judged: Round, criteria: Criteria, doubts: Doubts) -> list[OwnJudgement]:
+def _entries(
+    sheet: Sheet, judged: Round, criteria: Criteria, doubts: Doubts
+) -> tuple[list[ReturnedAnswer], datetime | None]:
+    """And when the sheet was taken. One of the first release does not say."""
     start = next((n for n, row in enumerate(sheet.rows[:30]) if CODE in map(text_of, row)), None)
     if start is None:
         raise refusal("missing_column", _("No column is headed: %s.") % CODE)
     columns = {text_of(cell): column for column, cell in enumerate(sheet.rows[start])}
     rated = {tag.key: column for text, column in columns.items() if (tag := tag_in(text))}
     asked = {(x.subject.code, not x.subject.ids[0]): x for x in _questions(judged, criteria)}
+    taken = next((heading for heading in columns if heading.startswith(AS_TAKEN)), "")
     problems, seen, entries = Problems(), Seen(), []
     for row in range(start + 1, len(sheet.rows)):
         texts = {heading: text_of(sheet.cell(row, column)) for heading, column in columns.items()}
@@ -255,6 +314,7 @@ def _entries(sheet: Sheet, judged: Round, criteria: Criteria, doubts: Doubts) ->
             if answers:
                 doubts.add(cell, "left_out", message % code[:64])
             continue
+        held = dict(each.partition(":")[::2] for each in texts[taken].split()) if taken else {}
         for key, text in answers.items():
             if (
                 key in criteria.by_key
@@ -266,16 +326,19 @@ def _entries(sheet: Sheet, judged: Round, criteria: Criteria, doubts: Doubts) ->
                 continue
             with problems.at(CellAddress(address(row, rated[key]))):
                 seen.once((code, is_effect, key), "")
-                value = _value(text, criteria.rated_on_scale(key, "")[1].definition)
+                scale = criteria.rated_on_scale(key, "")[1].definition
+                value = _value(text, scale)
                 entry = {"effect" if is_effect else "chain": code, "criterion": key, "value": value}
                 if (version := texts.get(TEXT_VERSION, "")).isdecimal():
                     entry["text_version"] = int(version[:6])
                 reason = texts.get(f"Reason for {key}")
-                entries.append(parse(OwnJudgement, entry | ({"reason": reason} if reason else {})))
+                own = parse(OwnJudgement, entry | ({"reason": reason} if reason else {}))
+                about = (scale.span_of(value), held.get(key, ""), address(row, rated[key]))
+                entries.append(ReturnedAnswer(question.subject.ids, own, *about))
     problems.raise_any()
     if not entries and not doubts:
         raise refusal("empty", _("This sheet holds no answers."))
-    return entries
+    return entries, _taken_at(taken)
 
 
 def _value(text: str, scale: ScaleDefinition) -> Any:

@@ -11,25 +11,40 @@ from django.utils.translation import gettext as _
 from risk.actions.achieved import record_achieved
 from risk.actions.models import Action
 from risk.actions.writing import add_actions, change_action
-from risk.common.errors import MOST_PROBLEMS, CellAddress, ConflictError, InvalidError, Path, Problem, Problems
+from risk.common.errors import (
+    MOST_PROBLEMS,
+    CellAddress,
+    ConflictError,
+    InvalidError,
+    Path,
+    Problem,
+    Problems,
+)
 from risk.common.folding import name_key
 from risk.document.snapshots import present_snapshot
 from risk.editing.criteria import NewCriterion, create_criterion
 from risk.editing.shapes import TypedRating
 from risk.editing.typed_ratings import type_ratings
-from risk.exchange.custom_updates import update_custom
-from risk.exchange.import_reports import DOUBTS_IN_HISTORY, MOST_LISTED, ImportReport, digest_of, in_history, report_of
 from risk.exchange.copied_rows import split_copied_rows
+from risk.exchange.custom_updates import update_custom
 from risk.exchange.exported_states import study_token
-from risk.exchange.returned.merging import Returned
-from risk.exchange.update_options import Conflict, UpdateOptions
-from risk.files.workbooks.export_mark import mark_in
+from risk.exchange.import_reports import (
+    DOUBTS_IN_HISTORY,
+    MOST_LISTED,
+    ImportReport,
+    digest_of,
+    in_history,
+    report_of,
+)
 from risk.exchange.matching import match_rows_and_effects
 from risk.exchange.matching_forms import Pairs as Pairs
+from risk.exchange.returned.merging import Returned
+from risk.exchange.update_options import Conflict, UpdateOptions
 from risk.files.recognition.as_document import action_fields
 from risk.files.recognition.contents.records import EffectRecord, Written, middle
 from risk.files.recognition.reading import Reading
 from risk.files.recognition.words.roles import Doubts, ImportOptions
+from risk.files.workbooks.export_mark import mark_in
 from risk.ratings.reading import before_and_now, severities_of
 from risk.ratings.values import CellState
 from risk.scales.criteria import Criteria

@@ -18,6 +18,9 @@ from risk.document.snapshots import present_snapshot
 from risk.editing.shapes import TypedRating
 from risk.editing.typed_ratings import type_measured
 from risk.exchange.downloads import title_block_of
+from risk.exchange.updating import SheetUpdate
+from risk.files.recognition.reading import Reading
+from risk.files.recognition.words.roles import ImportOptions
 from risk.files.workbooks.workbook import Page
 from risk.files.workbooks.worksheet_table import Table, form_table
 from risk.judging.models import Round
@@ -32,7 +35,7 @@ from risk.scales.definitions import Span
 from risk.scales.models import Criterion, Scale
 from risk.studies.access import member_of, no_such_study
 from risk.studies.changes import Change
-from risk.studies.models import Member, Study
+from risk.studies.models import HistoryEntry, Member, Study
 from risk.studies.moments import at_one_moment
 from risk.worksheet.models import Chain
 from risk.worksheet.structure import Outline
@@ -155,3 +158,13 @@ def lowered_without_reason(
 
 def matching_chains(outline: Outline, criteria: Criteria, query: Mapping[str, str]) -> list[Chain]:
     return outline.chains_with(Filtering(outline, criteria, query).chain_ids())
+
+
+def preview_update(member: Member, reading: Reading, file_name: str) -> list[HistoryEntry] | None:
+    return SheetUpdate(member, reading, file_name, ImportOptions()).preview()
+
+
+def update_study(
+    member: Member, reading: Reading, file_name: str, options: ImportOptions
+) -> list[HistoryEntry]:
+    return SheetUpdate(member, reading, file_name, options).apply()

@@ -77,8 +77,6 @@ class TheirChains:
         for name, text in texts.items():
             if text or record.is_literal:
                 fields[name] = as_text(text, was.get(name), own.get(name))
-        if not record.is_literal and fields.get("notes") and was.get("notes"):
-            del fields["notes"]
         return fields
 
     def _is_custom_as_exported(self, column: int, text: str, was: Fields) -> bool:

@@ -51,7 +51,12 @@ def fmea_csv(
 
 
 def fmea_workbook(
-    snapshot: Snapshot, title: TitleBlock, ranking: CurrentRanking | None, form: str, only: str = "", mark: ExportMark | None = None,
+    snapshot: Snapshot,
+    title: TitleBlock,
+    ranking: CurrentRanking | None,
+    form: str,
+    only: str = "",
+    mark: ExportMark | None = None,
 ) -> bytes:
     """`only` is the code of one process's place."""
     is_standard = form == "aiag-vda"
@@ -70,7 +75,9 @@ def fmea_workbook(
     return book.content()
 
 
-def _add_worksheet(book: Book, snapshot: Snapshot, title: TitleBlock, form: str, only: str, mark: ExportMark | None) -> None:
+def _add_worksheet(
+    book: Book, snapshot: Snapshot, title: TitleBlock, form: str, only: str, mark: ExportMark | None
+) -> None:
     table = form_table(snapshot, form, only)
     table.columns.extend(mark_columns(mark))
     used = {role for row in table.rows for role, value in row.items() if value}

@@ -21,7 +21,9 @@ NUMBERS = ("S", "O", "D", "S_after", "O_after", "D_after", "code", "special_char
 LEGEND = "AP is the action priority: H high, M medium, L low."
 
 
-def add_form_sheet(book: Book, snapshot: Snapshot, title: TitleBlock, only: str, mark: ExportMark | None) -> None:
+def add_form_sheet(
+    book: Book, snapshot: Snapshot, title: TitleBlock, only: str, mark: ExportMark | None
+) -> None:
     rows = form_rows(snapshot, only)
     columns, printed = form_columns(snapshot, rows)
     columns += mark_columns(mark)

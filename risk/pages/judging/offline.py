@@ -23,6 +23,15 @@ class HandInForm(forms.Form):
     file = forms.FileField(
         label=gettext_lazy("Filled-in sheet"), widget=forms.FileInput(attrs={"accept": EXTENSIONS})
     )
+    conflicts = forms.ChoiceField(
+        label=gettext_lazy("If an answer was changed both in the sheet and online"),
+        choices=[
+            ("", gettext_lazy("Save nothing, and show me which")),
+            ("theirs", gettext_lazy("Take the sheet's answer")),
+            ("ours", gettext_lazy("Keep the online answer")),
+        ],
+        required=False,
+    )
 
     def __init__(self, *args: Any, member: Member, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
@@ -48,14 +57,14 @@ def offline(request: HttpRequest, member: Member, number: int) -> HttpResponse:
 
     def hand_in(data: dict[str, Any]) -> Any:
         options = {name: value for name, value in data.items() if value and name != "file"}
-        return import_scoring_sheet(member, number, data["file"], options)
+        return import_scoring_sheet(member, number, data["file"], {"conflicts": "refuse"} | options)
 
     if receipt := submit(form, hand_in):
         messages.success(request, _("Answers saved for %(expert)s: %(answers)d.") % dict(receipt))
         for doubt in receipt.doubts[:10]:
             messages.warning(request, doubt.text)
         if more := len(receipt.doubts[10:]):
-            messages.warning(request, _("Further rows that were left out: %d.") % more)
+            messages.warning(request, _("Further things to check: %d.") % more)
         return redirect("round", member.study_id, number)
     context = {"round": judged, "form": form, "experts": member.study.experts.order_by("name")}
     return render(request, "exchange/offline.html", context)
