@@ -75,9 +75,8 @@ class _Matcher:
             self.by_name.setdefault((PROCESS, process.parent_id, name_key(process.name)), process)
         self.is_merged = known is not None
         for record, pk in known.rows.items() if known else ():
-            self.matched[record] = (
-                modes if isinstance(record, ModeRecord) else self.outline.by_id
-            )[pk]
+            is_mode = isinstance(record, ModeRecord)
+            self.matched[record] = modes[pk] if is_mode else self.outline.by_id[pk]
         self.last_positions = {
             (kind, parent): last
             for kind in (PROCESS, FAILURE_MODE, CHAIN)

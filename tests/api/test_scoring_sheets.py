@@ -1,7 +1,8 @@
 import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
 
 from risk.models import Expert
-from tests.support.sheets import cells_of, filled_in
+from tests.support.sheets import cells_of, filled_in, xlsx
 
 SHEET = "rounds/1/scoring-sheet/"
 ANSWERS = {
@@ -96,3 +97,59 @@ def test_a_sheet_fits_only_its_own_round_and_scales(cast, expert_id):
         "file",
         "other_round",
     )
+
+
+@pytest.fixture
+def overtaken(cast, expert_id):
+    """A sheet that holds 3, 3, 3, of an expert who has since answered 9, 8, 7 online."""
+    cast.expert.rate("1", S=3, O=3, D=3)
+    content = cast.expert.download(SHEET)
+    cast.expert.rate("1", S=9, O=8, D=7)
+    return content
+
+
+def values(person):
+    given = {key: value for chain, key, value in answers(person) if chain == "1"}
+    return [given.get(key) for key in "SOD"]
+
+
+def test_an_untouched_cell_does_not_undo_an_answer_that_was_changed_online(cast, overtaken):
+    cast.expert.ok("PUT", "rounds/1/judgements/", [{"chain": "1", "criterion": "D", "clear": True}])
+    edited = filled_in(overtaken, {"1": {"Reason for S": "Seen"}, "2": {"Sev": 4}})
+    assert cast.expert.upload(SHEET, edited).json()["doubts"] == []
+    assert values(cast.expert) == [9, 8, None]
+    assert ("2", "S", 4) in answers(cast.expert)
+    assert "Seen" in [x["reason"] for x in cast.expert.listed("rounds/1/judgements/")]
+
+
+@pytest.mark.parametrize(("side", "severity"), [("", 5), ("theirs", 5), ("ours", 9)])
+def test_an_answer_that_was_changed_in_both_places_is_a_listed_doubt(
+    cast, overtaken, side, severity
+):
+    edited = filled_in(overtaken, {"1": {"Sev": 5, "Occ": 8}})
+    doubts = cast.expert.upload(SHEET, edited, conflicts=side).json()["doubts"]
+    assert [(x["cell"], x["code"]) for x in doubts] == [("H6", "conflict")]
+    assert values(cast.expert) == [severity, 8, 7]
+
+
+def test_the_page_asks_about_a_clash_before_it_saves_anything(cast, overtaken):
+    edited = filled_in(overtaken, {"1": {"Sev": 5}})
+    assert error(cast.expert.upload(SHEET, edited, conflicts="refuse")) == (409, "H6", "conflict")
+    reply = cast.expert.submit("rounds/1/offline/", {"file": SimpleUploadedFile("a.xlsx", edited)})
+    assert "H6: S of 1 was answered online too" in reply.text
+    assert values(cast.expert) == [9, 8, 7]
+
+
+def test_a_clash_does_not_tell_a_lead_what_the_expert_answered(cast, overtaken):
+    receipts = [
+        cast.lead.upload(f"{SHEET}?dry_run=true", filled_in(overtaken, {"1": {"Sev": x}})).json()
+        for x in (9, 5)
+    ]
+    assert receipts[0] == receipts[1]
+    assert [x["code"] for x in receipts[0]["doubts"]] == ["conflict"]
+
+
+def test_a_sheet_that_does_not_say_what_it_held_replaces_every_answer(cast, overtaken):
+    rows = [["" if x is None else x for x in row[:-1]] for row in cells_of(overtaken)["Scoring"]]
+    assert cast.expert.upload(SHEET, xlsx(rows)).json()["doubts"] == []
+    assert values(cast.expert) == [3, 3, 3]

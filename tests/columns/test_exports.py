@@ -105,12 +105,13 @@ def test_a_bad_value_is_named_and_noted_and_the_cell_stays(lead, form):
     assert lead.chain("1")["notes"] == "Shift: Noon\nTried on: 5/6/2026"
 
 
-def test_a_returned_file_brings_back_a_column_that_was_removed(lead):
+def test_a_returned_file_brings_back_a_removed_column_only_with_a_new_value(lead):
     content = lead.download("export/?as=csv")
     lead.ok("DELETE", "columns/tried-on/?confirm=true")
-    assert changes(imported(lead, content, "import/")) == [
+    assert changes(imported(lead, content, "import/")) == []
+    assert changes(imported(lead, content.replace(b"2026-03-04", b"2026-03-05"), "import/")) == [
         ("column.added", "Tried on", COLUMNS[2]),
-        ("chain.edited", "1", {"custom.tried-on": "2026-03-04"}),
+        ("chain.edited", "1", {"custom.tried-on": "2026-03-05"}),
     ]
 
 

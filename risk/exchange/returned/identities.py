@@ -63,7 +63,8 @@ class Identities:
             parent = record in self.processes and self.was[self.processes[record]].get("parent")
             if parent and record.parent and not self._is_another(record.parent, parent):
                 self.processes.setdefault(record.parent, parent)
-        free, claimed = defaultdict(list), set(self.processes.values())
+        free: dict[tuple[str | None, str], list[str]] = defaultdict(list)
+        claimed = set(self.processes.values())
         for key, x in things_in(self.was, "process").items():
             free[x.get("parent"), name_key(x.get("name", ""))] += [] if key in claimed else [key]
         for record in [each for each in records if each not in self.processes]:

@@ -19,7 +19,7 @@ from risk.files.recognition.contents.records import (
     middle,
 )
 from risk.files.recognition.words.roles import AFTER_ROLES, CLASSIC_KEYS, Doubts
-from risk.files.tables.cells import address
+from risk.files.tables.cells import address, letter
 from risk.worksheet.custom_cells import CUSTOM
 
 # The columns of which a file needs one to say anything of an action's field.
@@ -62,8 +62,8 @@ class TheirChains:
                 elif key in values:
                     now = own.get(prefix + key)
                     fields[prefix + key] = now if is_written(now, written) else values[key]
-        for column, texts in record.custom_cells.items():
-            for row, text in texts.items():
+        for column, by_row in record.custom_cells.items():
+            for row, text in by_row.items():
                 if self._is_custom_as_exported(column, text, was):
                     self.untouched.add(address(row, column))
                     noted.append(f": {text}")
@@ -80,7 +80,7 @@ class TheirChains:
         return fields
 
     def _is_custom_as_exported(self, column: int, text: str, was: Fields) -> bool:
-        definition = self.contents.columns.get(address(0, column)[:-1])
+        definition = self.contents.columns.get(letter(column))
         return definition is not None and was.get(CUSTOM + definition.key) == text
 
     def doubt_blanks(self, record: ChainRecord, was: Fields) -> None:

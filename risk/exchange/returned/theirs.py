@@ -108,7 +108,12 @@ class Theirs:
     def _read_actions(self, record: ChainRecord, chain: str) -> None:
         had, own = (each.get(chain, {}) for each in self._actions)
         added = {key: x for key, x in own.items() if key not in self.was}
-        pairs = paired_actions(record.actions, had)
+        # One whose text was wiped is taken out, though its status may still stand there.
+        pairs = [
+            (read, key)
+            for read, key in paired_actions(record.actions, had)
+            if read.description or not (key and "description" in had[key])
+        ]
         for read, key in pairs:
             if key:
                 fields = self.reader.action(
