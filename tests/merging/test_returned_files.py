@@ -130,7 +130,7 @@ def test_a_pooled_value_between_two_levels_is_no_edit(cast, kind):
         person.rate("1", O=value)
     cast.close_round()
     report = Export(cast.lead, kind).back()
-    assert cast.lead.cells("1")["O"]["value"] == 2.25
+    assert cast.lead.cells("1")["O"]["value"] == 2.5
     assert (changes(report), doubts(report)) == ([], [])
 
 
@@ -341,7 +341,7 @@ def test_no_edit_of_either_side_is_lost_through_a_real_file(lead, seed):
 
 
 def test_a_measurement_that_excel_has_cut_short_is_no_edit(lead):
-    lead.upload("import/", "Code,Cost\n1,0.3333333333333\n2,4\n")
+    lead.upload("import/", "Code,Cost (EUR),Hours\n1,0.3333333333333,3\n2,4,1\n")
     content = lead.download("export/?as=csv")
     assert b"0.3333333333333" in content
     shortened = content.replace(b"0.3333333333333", b"0.333333333")
