@@ -12,7 +12,7 @@ from risk.defects import services, shapes
 from risk.defects.models import DefectPeriod, DefectRecord, period_of
 from risk.defects.reading import contradictions_in, log_of
 from risk.editing.defect_period import set_period
-from risk.exchange.defect_uploads import upload_defects
+from risk.exchange.defect_uploads import MOST_NAMED, upload_defects
 from risk.files.tables.files import TableOptions
 
 
@@ -24,10 +24,22 @@ class DefectRecordSerializer(serializers.ModelSerializer):
         fields = ["id", *shapes.Defect.model_fields]
 
 
+class LeftOutRowSerializer(serializers.Serializer):
+    row = serializers.IntegerField()
+    kind = serializers.CharField(help_text="`title`, `total` or `struck`.")
+    text = serializers.CharField(help_text="The start of what it holds.")
+
+
 class PostedSerializer(serializers.Serializer):
     added = serializers.IntegerField()
     corrected = serializers.IntegerField()
     known = serializers.IntegerField(help_text="Already there, and counted once.")
+    left_out = LeftOutRowSerializer(
+        many=True,
+        required=False,
+        help_text=f"Rows that are no records, up to {MOST_NAMED}.",
+    )
+    left_out_count = serializers.IntegerField(required=False)
 
 
 class DefectPeriodSerializer(serializers.ModelSerializer):

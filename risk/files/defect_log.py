@@ -1,12 +1,13 @@
 """A defect log as a table. Where a file is ambiguous, the answer is a question."""
 
 import hashlib
+import math
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import replace
-from typing import IO, Any
+from dataclasses import dataclass, replace
+from typing import IO, Any, Literal
 
 from django.utils.translation import gettext as _
 
@@ -55,6 +56,13 @@ OTHER_UNIT = re.compile(r"%|[(\[]\s*(h|hrs?|hours?|min|kg|g|t|m|pcs|parts|ppm)\s
 MOST_LINES_ABOVE_HEADINGS = 20
 
 
+@dataclass(frozen=True)
+class LeftOut:
+    row: int
+    kind: Literal["title", "total", "struck"]
+    text: str
+
+
 @contextmanager
 def faults_by_line(lines: list[int]) -> Iterator[None]:
     """Names a faulty record by its row in the file, which counts the headings too."""
@@ -91,8 +99,14 @@ def is_defect_log(headings: list[str]) -> bool:
     return {"date", "produced", "defective"} <= set(_fields(headings))
 
 
-def log_rows(file: IO[bytes], options: TableOptions) -> dict[int, dict[str, Cell]]:
-    """The cells of each row, by the row's number."""
+def log_rows(
+    file: IO[bytes],
+    options: TableOptions,
+    left_out: list[LeftOut] | None = None,
+    total_words: Collection[str] = ("total",),
+) -> dict[int, dict[str, Cell]]:
+    """The cells of each record, by its row's number. Other rows are added to `left_out`."""
+    left_out = [] if left_out is None else left_out
     table = read_table_file(limited_bytes(file), options, _known_headings)
     sheet, start = max(
         (
@@ -103,24 +117,92 @@ def log_rows(file: IO[bytes], options: TableOptions) -> dict[int, dict[str, Cell
         key=lambda place: _known_headings(place[0].rows[place[1]]),
     )
     fields = _checked_fields(sheet.rows[start])
+    above = enumerate(sheet.rows[:start], start=1)
+    left_out += [LeftOut(number, "title", text) for number, x in above if (text := _line(x))]
     _fill_merges(sheet)
-    rows = {}
+    rows: dict[int, dict[str, Cell]] = {}
     for number, cells in enumerate(sheet.rows[start + 1 :], start=start + 2):
         if not any(map(text_of, cells)) or cells == sheet.rows[start]:
             continue
-        # Even an empty extra cell counts: a stray separator may have pushed the others along.
-        if table.separator and len(cells) != len(sheet.rows[start]):
-            message = _("Row %(row)d has %(cells)d cells, under %(headings)d headings.")
-            values = {"row": number, "cells": len(cells), "headings": len(fields)}
-            raise refusal("malformed", message % values)
-        rows[number] = {
+        row = {
             field: text_of(cell) if isinstance(cell, str) else cell
             for field, cell in zip(fields, [*cells, *[""] * len(fields)], strict=False)
             if field
         }
+        if sheet.struck and _is_struck(sheet, number - 1, fields):
+            left_out.append(LeftOut(number, "struck", _line(cells)))
+        elif _is_title(row, cells):
+            left_out.append(LeftOut(number, "title", _line(cells)))
+        elif _is_total(row, cells, total_words):
+            left_out.append(LeftOut(number, "total", _line(cells)))
+        # Even an empty extra cell counts: a stray separator may have pushed the others along.
+        elif table.separator and len(cells) != len(sheet.rows[start]):
+            message = _("Row %(row)d has %(cells)d cells, under %(headings)d headings.")
+            values = {"row": number, "cells": len(cells), "headings": len(fields)}
+            raise refusal("malformed", message % values)
+        else:
+            rows[number] = row
+    last = max(rows, default=0)
+    if rows and _sums_up(rows[last], list(rows.values())[:-1], options):
+        left_out.append(LeftOut(last, "total", _line(list(rows.pop(last).values()))))
+        left_out.sort(key=lambda each: each.row)
     if not rows:
         raise refusal("malformed", _("There is no record under the headings."))
     return rows
+
+
+def _line(cells: Sequence[Cell]) -> str:
+    return " ".join(" · ".join(filter(None, map(text_of, cells))).split())[:100]
+
+
+def _is_struck(sheet: Sheet, row: int, fields: list[str | None]) -> bool:
+    filled = [(row, at) for at, field in enumerate(fields) if field and sheet.cell(row, at) != ""]
+    return bool(filled) and all(x in sheet.struck and not sheet.struck[x].kept for x in filled)
+
+
+def _is_title(row: dict[str, Cell], cells: Sequence[Cell]) -> bool:
+    """One text by itself, such as a month's name or "Printed on 2 May"."""
+    if row["produced"] != "" and row["defective"] != "":
+        return False
+    filled = [cell for cell in cells if text_of(cell)]
+    # A record that was written with another separator is one text too.
+    is_text = isinstance(filled[0], str) and len(re.findall(r"[,;\t|]", filled[0])) < 5
+    return len(filled) == 1 and is_text and any(map(str.isalpha, text_of(filled[0])))
+
+
+def _is_total(row: dict[str, Cell], cells: Sequence[Cell], total_words: Collection[str]) -> bool:
+    """A record always says where it was caught, so none is lost to a word such as "Total"."""
+
+    def is_label(cell: Cell) -> bool:
+        apart = text_of(cell)[:100].split()
+        return any(squashed(x) in total_words for x in ("".join(apart), *apart[:1], *apart[-1:]))
+
+    if _words(text_of(row["caught"])) and not is_label(row["caught"]):
+        return False
+    names = [row["date"], row["chain"]]
+    is_nameless = not any(squashed(text_of(each)) for each in names)
+    return any(map(is_label, cells if is_nameless else [*names, row.get("external_id", "")]))
+
+
+def _sums_up(
+    row: dict[str, Cell], above: Collection[dict[str, Cell]], options: TableOptions
+) -> bool:
+    """A last row of totals with no label has nothing but figures, and they add up."""
+    if len(above) < 2 or any(cell != "" for field, cell in row.items() if field not in NUMBERS):
+        return False
+    stated = [field for field in NUMBERS if row[field] != ""]
+    numbers = NumberReader([x[field] for x in (row, *above) for field in stated], options.decimal)
+    try:
+        return bool(stated) and all(
+            math.isclose(
+                numbers.read(row[field]),
+                sum(numbers.read(each[field]) for each in above if each[field] != ""),
+                abs_tol=0.01,
+            )
+            for field in stated
+        )
+    except InvalidError:
+        return False
 
 
 def _checked_fields(headings: list[Cell]) -> list[str | None]:

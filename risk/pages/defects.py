@@ -19,6 +19,12 @@ from risk.studies.access import Right
 from risk.studies.models import Member
 
 FROM_FILE = ("", gettext_lazy("Tell from the file"))
+LEFT_OUT = {
+    "title": gettext_lazy("row %(row)d, a title or remark (“%(text)s”)"),
+    "total": gettext_lazy("row %(row)d, totals (“%(text)s”)"),
+    "struck": gettext_lazy("row %(row)d, struck through (“%(text)s”)"),
+}
+ROWS_NAMED = 12
 
 
 class UploadForm(forms.Form):
@@ -56,8 +62,17 @@ def defect_log(request: HttpRequest, member: Member) -> HttpResponse:
     if counts := submit(form, lambda data: upload_defects(member, data.pop("file"), data)):
         said = _("Records added: %(added)d. Corrected: %(corrected)d. Already there: %(known)d.")
         messages.success(request, said % counts)
+        if counts["left_out"]:
+            messages.warning(request, _left_out_in_words(counts))
         return redirect("defects", member.study_id)
     return _render(request, member, upload_form=form)
+
+
+def _left_out_in_words(counts: dict[str, Any]) -> str:
+    named = [LEFT_OUT[each["kind"]] % each for each in counts["left_out"][:ROWS_NAMED]]
+    if further := counts["left_out_count"] - len(named):
+        named.append(_("and %d more") % further)
+    return _("Not read as records: %s.") % "; ".join(named)
 
 
 @study_page(post=Right.LEAD)

@@ -1,10 +1,13 @@
+from io import BytesIO
+
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
+from openpyxl.styles import Font
 
 from tests.support.cases import case
 from tests.support.invented import DEFECTS, DEFECTS_CSV
 from tests.support.ranking import ranked
-from tests.support.sheets import ods, typed_cells, xlsx
+from tests.support.sheets import ods, typed_cells, workbook, xlsx
 
 KEYS = ("rate", "stage", "count", "scrap_labour", "scrap_material", "rework")
 # By hand: 100 × (10 + 20) / (1000 + 500), (1 + 16) / 2, two records, and the sums.
@@ -158,6 +161,47 @@ def test_a_table_without_ids_counts_equal_rows_each_and_a_second_upload_not_at_a
 def test_a_doubtful_table_gets_a_question_and_adds_nothing(cast, content, said):
     assert said in upload(cast, content).json()["errors"][0]["message"]
     assert cast.lead.listed("defects/") == []
+
+
+TITLED = f"Defects of line 2\n{DEFECTS_CSV}"
+
+
+@pytest.mark.parametrize(
+    "totals",
+    [
+        "Total,,,11500,31,,1250.5,300,45",
+        ",Grand total:,,11500,31",
+        ",2026-04-02,Summe,11500,31,,,,",
+        ",,,11500,31,Razem,1250.5,300,45",
+        ",,,11500,31,,1250.5,300,45",
+    ],
+)
+@pytest.mark.parametrize("saved", [str, lambda text: xlsx(typed_cells(text))], ids=["csv", "xlsx"])
+def test_a_title_and_a_row_of_totals_are_left_out_and_named(cast, totals, saved):
+    reply = upload(cast, saved(f"{TITLED}{totals}\nPrinted in April")).json()
+    assert (reply["added"], reply["left_out_count"]) == (3, 3)
+    named = [(each["row"], each["kind"]) for each in reply["left_out"]]
+    assert named == [(1, "title"), (6, "total"), (7, "title")]
+
+
+@pytest.mark.parametrize(
+    "row", [",,,700,3,,,,", "A-4,2026-04-03,2,700,3,,,,", "A-4,Total,2,700,3,Final,,,"]
+)
+def test_a_record_that_lacks_something_does_not_pass_for_totals(cast, row):
+    assert "Row 6" in upload(cast, TITLED + row).json()["errors"][0]["message"]
+    assert cast.lead.listed("defects/") == []
+
+
+def test_the_page_names_the_rows_that_are_no_records(cast):
+    book, file = workbook(xlsx(typed_cells(f"{TITLED}Total,,,11500,31"))), BytesIO()
+    for cell in book.active[4]:
+        cell.font = Font(strike=True)
+    book.save(file)
+    cast.lead.submit("defects/", {"file": SimpleUploadedFile("log.xlsx", file.getvalue())})
+    page = cast.lead.page("defects/")
+    assert "Records added: 2." in page
+    assert "row 1, a title or remark (“Defects of line 2”); row 4, struck through (“A-2" in page
+    assert "row 6, totals (“Total · 11500 · 31”)." in page
 
 
 def test_the_doubt_can_be_answered(cast):
