@@ -16,6 +16,7 @@ from risk.document.reading import check_document, read_document
 from risk.exchange.copied_rows import split_copied_rows
 from risk.exchange.custom_updates import definitions_in
 from risk.exchange.import_reports import ImportReport, in_history, report_of
+from risk.exchange.saved_mappings import save_mapping
 from risk.exchange.update_options import UpdateOptions
 from risk.exchange.updating import import_into, preview_into
 from risk.exchange.whole_study import import_document
@@ -52,13 +53,19 @@ class HandedIn:
         return read_document(io.BytesIO(self.content))
 
 
-def preview_file(file: HandedIn, options: Any, member: Member | None = None) -> ImportReport:
+def preview_file(
+    file: HandedIn,
+    options: Any,
+    member: Member | None = None,
+    on_read: Callable[[Reading], None] = lambda reading: None,
+) -> ImportReport:
     """What an import would do. `member` leads the study that the file is for, if it exists."""
     given = _options(file, options, member)
     if file.is_document:
         checked = check_document(file.document())
         return ImportReport(name=checked.document.name, chains=len(checked.chains))
     reading = _read(file, given, member)
+    on_read(reading)
     if any(doubt.blocks for doubt in reading.doubts):
         return report_of(reading)
     if member:
@@ -92,6 +99,8 @@ def import_file(
         else:
             report = report_of(reading) if reading else None
             lead = import_document(user, data, in_history(reading, file.name) if reading else None)
+        if reading:
+            save_mapping(user, reading, given.mapping)
         on_done(lead, report)
     return lead, report
 

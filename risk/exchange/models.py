@@ -31,7 +31,7 @@ class SavedMapping(models.Model):
     user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="+")
     # A digest of the file's headings, whatever their order.
     headings = models.CharField(max_length=64)
-    # By a digest of the heading, so that no text of a study outlives the study here.
+    # By a digest of each column's heading, which may be confidential and outlives the study here.
     roles = models.JSONField()
     saved_at = models.DateTimeField(default=timezone.now)
 

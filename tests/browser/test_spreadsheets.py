@@ -1,3 +1,7 @@
+import re
+
+import pytest
+from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from tests.browser.gestures import cell, open_tab, press, uploaded
@@ -38,6 +42,72 @@ def test_a_choice_made_before_the_script_has_arrived_is_previewed_too(site, visi
     page.locator("#column-E").select_option("D")
     held[0].continue_()
     expect(page.locator("#rows tbody td").last).not_to_have_text("48")
+
+
+LONG = "Failure mode,Effect,Cause,Severity,Occurrence,Detection,Line,Shift,Lot,Fixture\n" + "".join(
+    f"Mode {n},Scrap,Wear,{'?!' if n == 40 else 7},2,3,Left,Day,L{n},Jig\n" for n in range(2, 60)
+)
+
+
+@pytest.mark.parametrize("phone", [False, True])
+def test_a_role_is_changed_from_the_keyboard_and_nothing_moves(site, visit, phone):
+    page = visit(site.lead, "studies/import/", phone=phone)
+    uploaded(page, LONG)
+    role = page.get_by_label("What column J holds")
+    role.focus()
+    page.locator("#sheet0").evaluate("sheet => (sheet.scrollTop = 120)")
+    before = role.bounding_box()
+    role.press("l")
+    expect(role).to_have_value("ignore")
+    page.wait_for_url(re.compile("column-J=ignore"))
+    expect(page.locator("#sheet0-J")).to_contain_text("Your choice")
+    expect(role).to_be_focused()
+    after = role.bounding_box()
+    assert (after["x"], after["y"]) == pytest.approx((before["x"], before["y"]), abs=2)
+    assert page.locator("#sheet0").evaluate("sheet => sheet.scrollTop") == 120
+    assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
+    assert Axe().run(page).violations_count == 0
+    page.reload()
+    expect(role).to_have_value("ignore")
+
+
+def test_a_doubt_leads_to_its_cell_and_back(site, visit):
+    page = visit(site.lead, "studies/import/")
+    uploaded(page, LONG)
+    page.locator("#doubts").get_by_role("link", name="D40").press("Enter")
+    expect(page.locator("#sheet0-D40")).to_be_focused()
+    expect(page.locator("#sheet0-D40")).to_be_in_viewport()
+    page.keyboard.press("Tab")
+    page.keyboard.press("Enter")
+    expect(page.locator("#doubts tr:focus")).to_contain_text("D40")
+
+
+def test_nothing_is_confirmed_while_the_server_has_not_answered(site, visit):
+    page = visit(site.lead, "studies/import/")
+    uploaded(page, LONG)
+    page.route("**/uploads/*/?*", lambda route: route.abort(), times=1)
+    page.locator("#column-F").select_option("ignore")
+    expect(page.locator("#reading-status")).to_contain_text("The server did not answer")
+    expect(page.locator("#confirm button")).to_be_disabled()
+    press(page, "Read it again")
+    expect(page.locator("#rows tbody td").last).to_have_text("14")
+    expect(page.locator("#confirm button")).to_be_enabled()
+
+
+def test_unknown_headings_are_explained_once_and_offered_the_next_time(site, visit):
+    page = visit(site.lead, "studies/import/")
+    uploaded(page, "Vika,Vakavuus,Yleisyys\nHuokonen,9,2")
+    press(page, "Row 1 holds the headings")
+    for column, role in (("A", "failure_mode"), ("B", "S"), ("C", "O")):
+        page.locator(f"#column-{column}").select_option(role)
+    expect(page.locator("#rows tbody td").last).to_have_text("18")
+    press(page, "Import")
+    page.wait_for_url("**/list/")
+    page.goto("/studies/import/")
+    uploaded(page, "Yleisyys,Vika,Vakavuus\n3,Halkeama,8")
+    expect(page.locator("#confirm button")).to_be_disabled()
+    page.get_by_role("link", name="Use my corrections").click()
+    expect(page.locator("#rows tbody .number")).to_have_text(["2", "8", "3", "24"])
 
 
 def test_a_large_file_goes_to_the_worker(site, visit):

@@ -42,7 +42,9 @@ class Command(BaseCommand):
         what.add_argument("--method", choices=list(METHODS), help="rpn, if the data allows it")
         what.add_argument("--compare", metavar="KEY,KEY", help="several methods side by side")
         parser.add_argument("--params", default="{}", metavar="JSON", help=takes)
-        parser.add_argument("--sheet", metavar="NAME", help="the first rated one if left out")
+        parser.add_argument(
+            "--sheet", metavar="NAME", help="* for all; the first rated one if left out"
+        )
         parser.add_argument("--encoding", metavar="NAME", help="of a text file, such as cp1254")
         parser.add_argument(
             "--options",

@@ -7,7 +7,9 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from risk.exchange.import_reports import ImportReport, ReadColumn, ReadCustomColumn
+from risk.exchange.import_reports import ImportReport
+from risk.files.recognition.layout.columns import Column
+from risk.files.recognition.reading import Reading
 from risk.files.recognition.words.roles import NEW_COLUMN_ROLES, OWN_ROLES, ROLES
 from risk.files.tables.decoding import NAMES
 from risk.worksheet.custom_cells import CUSTOM
@@ -90,6 +92,7 @@ class PreviewForm(forms.Form):
         *,
         is_new: bool,
         custom: Iterable[CustomColumn] = (),
+        has_several_sheets: bool = False,
     ) -> None:
         """`custom` are the custom columns of the study that the file goes into."""
         super().__init__(initial=options)
@@ -97,8 +100,11 @@ class PreviewForm(forms.Form):
         self.custom_roles |= {role: _new_column(kind) for role, kind in NEW_COLUMN_ROLES.items()}
         self.report, self.options = report or ImportReport(name="", chains=0), options
         read, fields = self.report, self.fields
+        sheets: dict[str, Any] = {name: name for name in read.sheets}
+        if is_new and has_several_sheets:
+            sheets["*"] = _("All sheets")
         for name, found, choices in (
-            ("sheet", read.sheet, {name: name for name in read.sheets}),
+            ("sheet", read.sheet, sheets),
             ("encoding", read.encoding, NAMES),
             ("separator", read.separator, SEPARATORS),
         ):
@@ -113,8 +119,10 @@ class PreviewForm(forms.Form):
                 del fields[name]
         fields["name"].widget.attrs["placeholder"] = read.name
         fields["header_row"].widget.attrs["placeholder"] = read.header_row or ""
-        for name in () if is_new else ("name", "scale", "worst"):
+        for name in () if is_new else ("name", "scale"):
             del fields[name]
+        if not (is_new or "worst" in options or any(x.code == "direction" for x in read.doubts)):
+            del fields["worst"]
         if not any(column.role.endswith("_after") for column in read.columns):
             del fields["after"]
 
@@ -122,25 +130,18 @@ class PreviewForm(forms.Form):
     def shown_for(self) -> dict[str, Any]:
         return {f"was-{name}": self.options.get(name, "") for name in TABLE_FIELDS}
 
-    @property
-    def columns(self) -> list[dict[str, Any]]:
-        chosen = self.options.get("mapping", {})
-        # A mapping that was refused has no report, and must stay on show to be mended.
-        mapped = [ReadColumn(column=x, heading="", role="notes", examples=[]) for x in chosen]
-        return [
-            dict(column)
-            | {"chosen": chosen.get(column.column, ""), "label": self._label(column)}
-            | {"custom": self._custom(column)}
-            for column in self.report.columns or mapped
-        ]
-
-    def _custom(self, column: ReadColumn) -> ReadCustomColumn | None:
-        return next((x for x in self.report.custom_columns if x.column == column.column), None)
-
-    def _label(self, column: ReadColumn) -> Any:
-        if custom := self._custom(column):
-            return _new_column(custom.kind) if custom.is_new else custom.name
-        return (ROLES | OWN_ROLES).get(column.role, _("Custom column"))
+    def role_of(self, column: Column, reading: Reading, prefix: str) -> dict[str, Any]:
+        """`prefix` names the sheet, where it is not the first of those that are read."""
+        label = (ROLES | OWN_ROLES).get(column.role, _("Custom column"))
+        if custom := reading.contents.columns.get(column.letter):
+            label = custom.name if column.target else _new_column(custom.kind)
+        return {
+            "field": f"column-{prefix}{column.letter}",
+            "heading": column.title[:200],
+            "chosen": self.options.get("mapping", {}).get(prefix + column.letter, ""),
+            "label": label,
+            "custom": custom,
+        }
 
     @property
     def words(self) -> list[dict[str, Any]]:

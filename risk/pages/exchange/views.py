@@ -1,3 +1,4 @@
+from contextlib import suppress
 from typing import Any
 
 from django import forms
@@ -16,12 +17,17 @@ from risk.common.users import signed_in
 from risk.exchange import import_jobs
 from risk.exchange.downloads import download
 from risk.exchange.handed_in import HandedIn, import_file, preview_file
+from risk.exchange.import_reports import ImportReport, report_of
 from risk.exchange.models import ImportJob
 from risk.exchange.samples import copy_sample
+from risk.exchange.saved_mappings import forget_mapping
+from risk.files.recognition.reading import Reading
 from risk.files.tables.files import EXTENSIONS
 from risk.pages.access import study_page
 from risk.pages.differences import custom_column_names, differences, in_words
+from risk.pages.exchange.mapping_offer import mapping_offer
 from risk.pages.exchange.preview_form import PreviewForm, options_in
+from risk.pages.exchange.sheet_view import sheet_views
 from risk.ratings.reading import cells_of
 from risk.studies.access import Right
 from risk.studies.models import Member
@@ -79,22 +85,37 @@ def preview(request: HttpRequest, upload_id: int) -> HttpResponse:
     if request.method == "POST":
         # What is imported is what was on show, and not a control that has been touched since.
         shown = request.POST.get("shown", "")
+        if "forget" in request.POST:
+            forget_mapping(upload.user, request.POST["forget"])
+            messages.success(request, _("Those corrections are forgotten."))
+            return redirect(f"{request.path}?{QueryDict(shown).urlencode()}")
         options = options_in(QueryDict(shown).dict()) | {"expect": request.POST.get("digest", "")}
         job = import_jobs.submit(upload, options, at_once="small" in request.POST)
         return redirect(f"{reverse('import-job', args=[job.pk])}?{QueryDict(shown).urlencode()}")
-    options, report, problems = options_in(request.GET.dict()), None, []
+    query, file = request.GET.dict(), import_jobs.file_in(upload)
+    options, report, problems = options_in(query), None, []
+    readings: list[Reading] = []
     try:
-        report = preview_file(import_jobs.file_in(upload), options, member)
+        report = preview_file(file, options, member, readings.append)
     except InvalidError as refusal:
         problems = refusal.problems
-    custom = member.study.custom_columns.all() if member else ()
+    if not readings and (options.get("mapping") or options.get("words")):
+        # A choice that was refused must stay on show with its sheet, to be mended.
+        with suppress(InvalidError):
+            preview_file(file, options | {"mapping": {}, "words": {}}, member, readings.append)
+    reading = next(iter(readings), None)
+    form = _form(report, reading, options, member)
+    sheets, doubts = sheet_views(reading, report, form, query.get("doubt", ""))
     names = custom_column_names(member.study) if member else {}
     context = {
         "upload": upload,
         "report": report,
         "problems": problems,
         "is_hopeless": bool(problems) and not options and problems[0].field == "file",
-        "form": PreviewForm(report, options, is_new=member is None, custom=custom),
+        "form": form,
+        "sheets": sheets,
+        "doubts": doubts,
+        "offer": mapping_offer(upload.user, reading, form, query),
         "is_small": report and report.chains <= CHAINS_AT_ONCE,
         "changes": [
             (in_words(each.action), each.subject, differences(each.before, each.after, names))
@@ -103,6 +124,22 @@ def preview(request: HttpRequest, upload_id: int) -> HttpResponse:
         "shown": request.GET.urlencode(),
     }
     return render(request, "exchange/preview.html", context)
+
+
+def _form(
+    report: ImportReport | None,
+    reading: Reading | None,
+    options: dict[str, Any],
+    member: Member | None,
+) -> PreviewForm:
+    sheets = reading.file.sheets if reading else []
+    return PreviewForm(
+        report or (report_of(reading) if reading else None),
+        options,
+        is_new=member is None,
+        custom=member.study.custom_columns.all() if member else (),
+        has_several_sheets=sum(bool(each.rows) and not each.hidden for each in sheets) > 1,
+    )
 
 
 @page("GET")
