@@ -66,6 +66,25 @@ def test_the_usual_headings_need_no_mapping(language, spelling):
 
 
 @pytest.mark.parametrize(
+    "headings",
+    [
+        "Modo di guasto|Conseguenze|Causa|R|G|P",
+        "Wada|Skutek|Przyczyna|W|Z|R",
+        "Vada|Důsledek|Příčina|O|Z|V",
+        "Faalwijze|Gevolg|Oorzaak|D|E|K",
+        "Felsätt|Feleffekt|Felorsak|U|A|S",
+        "Feilmodus|Virkning|Årsak|O|A|S",
+        "Feilmodus|Virkning|Årsak|D|S|O",
+        "Отказ|Последствие|Причина|О|З|В",
+        "故障モード|影響|原因|Ｄ|Ｓ|Ｏ",
+    ],
+)
+def test_the_letters_of_ratings_are_those_of_the_sheets_language(headings):
+    reading = read(f"{headings}\nPore|Leak|Wet gas|7|9|2\nCrack|Scrap|Worn die|4|8|3")
+    assert roles(reading) == "failure_mode effect cause D S O"
+
+
+@pytest.mark.parametrize(
     ("typed", "concept"),
     [("Rodzaj bledu", "failure"), ("Cong doan", "process"), ("Navaerende", "current")],
 )

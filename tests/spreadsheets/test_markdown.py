@@ -49,7 +49,9 @@ def test_markup_is_taken_off_and_arithmetic_is_not():
 
 
 def test_a_table_inside_a_cell_of_a_csv_file_stays_a_text():
-    text = delimited([["Failure mode", "Cause", "S", "O"], ["Dent", "Gaps:\n| a | b |\n|---|---|\n", "5", "4"]])
+    text = delimited(
+        [["Failure mode", "Cause", "S", "O"], ["Dent", "Gaps:\n| a | b |\n|---|---|\n", "5", "4"]]
+    )
     assert ratings(read(text)) == [(5, 4)]
 
 

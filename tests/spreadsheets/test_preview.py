@@ -64,6 +64,17 @@ def test_all_sheets_are_offered_only_for_a_new_study_from_several(cast):
     assert offered not in cast.lead.page(preview(cast.lead, xlsx(rows)))
 
 
+def test_with_all_sheets_each_is_shown_with_its_own_doubts_and_roles(cast):
+    weld = table("Failure mode|Cause|S|O|D\nPore|Wet gas|9|2|7")
+    press = table("Failure mode|Origin|S|O|D\nCrack|Worn die|8|3|2\nDent|Drop|x!|3|2")
+    address = preview(cast.lead, xlsx({"Weld": weld, "Press": press})) + "?sheet=*"
+    page = cast.lead.page(address)
+    assert 'href="#sheet1-C3">Press!C3' in page
+    assert 'name="column-Press!B"' in page
+    rows = shown(cast.lead, f"{address}&column-Press!B=cause")["report"].rows
+    assert [row.cause for row in rows] == ["Wet gas", "Worn die", "Drop"]
+
+
 def test_a_correction_is_offered_for_moved_columns_and_used_only_when_accepted(cast):
     correct(cast.lead)
     address = preview(cast.lead, MOVED)

@@ -9,7 +9,7 @@ from django.utils.translation import gettext_lazy as _
 
 from risk.exchange.import_reports import ImportReport
 from risk.files.recognition.layout.columns import Column
-from risk.files.recognition.reading import Reading
+from risk.files.recognition.reading import EVERY_SHEET, Reading
 from risk.files.recognition.words.roles import NEW_COLUMN_ROLES, OWN_ROLES, ROLES
 from risk.files.tables.decoding import NAMES
 from risk.worksheet.custom_cells import CUSTOM
@@ -102,7 +102,7 @@ class PreviewForm(forms.Form):
         read, fields = self.report, self.fields
         sheets: dict[str, Any] = {name: name for name in read.sheets}
         if is_new and has_several_sheets:
-            sheets["*"] = _("All sheets")
+            sheets[EVERY_SHEET] = _("All sheets")
         for name, found, choices in (
             ("sheet", read.sheet, sheets),
             ("encoding", read.encoding, NAMES),

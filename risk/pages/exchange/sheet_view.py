@@ -64,7 +64,7 @@ def sheet_views(
     numbered = [NumberedDoubt(number, doubt) for number, doubt in enumerate(doubts, start=1)]
     if not reading:
         return [], numbered
-    parts = getattr(reading, "parts", None) or [reading]
+    parts = reading.parts or [reading]
     views = [SheetView(each, at, len(parts) > 1) for at, each in enumerate(parts)]
     by_name = {view.reading.sheet.name: view for view in views}
     doubted: dict[tuple[int, int], None] = {}

@@ -26,6 +26,7 @@ from risk.files.tables.files import EXTENSIONS
 from risk.pages.access import study_page
 from risk.pages.differences import custom_column_names, differences, in_words
 from risk.pages.exchange.mapping_offer import mapping_offer
+from risk.pages.exchange.merge_questions import merge_options_in, merge_questions
 from risk.pages.exchange.preview_form import PreviewForm, options_in
 from risk.pages.exchange.sheet_view import sheet_views
 from risk.ratings.reading import cells_of
@@ -89,11 +90,13 @@ def preview(request: HttpRequest, upload_id: int) -> HttpResponse:
             forget_mapping(upload.user, request.POST["forget"])
             messages.success(request, _("Those corrections are forgotten."))
             return redirect(f"{request.path}?{QueryDict(shown).urlencode()}")
-        options = options_in(QueryDict(shown).dict()) | {"expect": request.POST.get("digest", "")}
+        options = _options(QueryDict(shown).dict(), member) | {
+            "expect": request.POST.get("digest", "")
+        }
         job = import_jobs.submit(upload, options, at_once="small" in request.POST)
         return redirect(f"{reverse('import-job', args=[job.pk])}?{QueryDict(shown).urlencode()}")
     query, file = request.GET.dict(), import_jobs.file_in(upload)
-    options, report, problems = options_in(query), None, []
+    options, report, problems = _options(query, member), None, []
     readings: list[Reading] = []
     try:
         report = preview_file(file, options, member, readings.append)
@@ -111,8 +114,9 @@ def preview(request: HttpRequest, upload_id: int) -> HttpResponse:
         "upload": upload,
         "report": report,
         "problems": problems,
-        "is_hopeless": bool(problems) and not options and problems[0].field == "file",
+        "is_hopeless": bool(problems) and not options_in(query) and problems[0].field == "file",
         "form": form,
+        "merging": merge_questions(query, report),
         "sheets": sheets,
         "doubts": doubts,
         "offer": mapping_offer(upload.user, reading, form, query),
@@ -124,6 +128,10 @@ def preview(request: HttpRequest, upload_id: int) -> HttpResponse:
         "shown": request.GET.urlencode(),
     }
     return render(request, "exchange/preview.html", context)
+
+
+def _options(query: dict[str, str], member: Member | None) -> dict[str, Any]:
+    return options_in(query) | (merge_options_in(query) if member else {})
 
 
 def _form(
