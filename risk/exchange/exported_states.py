@@ -58,15 +58,16 @@ def keep_state(study: Study, snapshot: Snapshot, keys: dict[str, str], only: str
     content = [list(state.items()), dict(zip(codes, things_in(state, "process"), strict=True))]
     mark = ExportMark(study_token(study), digest(content)[:16], only)
     own, now = ExportedState.objects.filter(study=study), timezone.now()
-    newest = own.order_by("-exported_at", "-pk").values_list("digest", "exported_at").first()
-    if newest and newest[0] == mark.state and now - newest[1] < timedelta(days=1):
+    newest = own.order_by("-exported_at", "-pk").defer("content").first()
+    is_kept = newest and newest.digest == mark.state and not newest.taken
+    if newest and is_kept and now - newest.exported_at < timedelta(days=1):
         return mark
     packed = zlib.compress(json.dumps(content).encode(), 3)
+    # What was taken from its earlier files has been undone, and may be asked for again.
+    fresh = {"content": packed, "exported_at": now, "taken": []}
     try:
         with transaction.atomic():
-            own.update_or_create(
-                study=study, digest=mark.state, defaults={"content": packed, "exported_at": now}
-            )
+            own.update_or_create(study=study, digest=mark.state, defaults=fresh)
             _drop_oldest(own)
     except DatabaseError:
         # The file is still good, and its import will say that it has no base.

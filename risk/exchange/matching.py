@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 from risk.common import limits
 from risk.common.errors import InvalidError
 from risk.common.folding import name_key
+from risk.common.queries import at_least
 from risk.controls.characteristics import require_its_class
 from risk.exchange.matching_forms import EffectMatches, Pairs, update_tree
 from risk.exchange.twins import Twins
@@ -61,16 +62,20 @@ class _Matcher:
         self.layout = reading.layout
         self.contents, self.doubts = reading.contents, reading.doubts
         self.outline = Outline(self.study)
-        self.chains = {chain.code: chain for chain in self.outline.chains()}
+        live = CHAIN.live(self.study)
+        named = at_least(live, "code", {x.code for x in self.contents.chains}) if known else live
+        self.chains = {chain.code: chain for chain in self.outline.in_order(named)}
         self.codes = {kind: kind.codes(self.study) for kind in (FAILURE_MODE, CHAIN)}
         self.matched: dict[ProcessRecord | ModeRecord, Any] = {}
         self.by_name: dict[tuple[Kind, int | None, str], Any] = {}
         self.mode_codes = set(self.study.failure_modes.values_list("code", flat=True))
-        modes: dict[int, FailureMode] = {}
+        modes = {x.pk: x for x in FAILURE_MODE.live(self.study).order_by("position", "pk")}
+        for mode in modes.values():
+            mode.process = self.outline.by_id[mode.process_id]
+            self.by_name.setdefault((FAILURE_MODE, mode.process_id, name_key(mode.name)), mode)
         for chain in self.chains.values():
             # One object for each mode, so that a new name is recorded once.
-            chain.failure_mode = mode = modes.setdefault(chain.failure_mode_id, chain.failure_mode)
-            self.by_name.setdefault((FAILURE_MODE, mode.process_id, name_key(mode.name)), mode)
+            chain.failure_mode = modes[chain.failure_mode_id]
         for process in self.outline.by_id.values():
             self.by_name.setdefault((PROCESS, process.parent_id, name_key(process.name)), process)
         self.is_merged = known is not None

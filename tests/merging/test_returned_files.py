@@ -141,6 +141,7 @@ def test_a_copied_row_gets_its_new_mode_and_is_added_once(lead, kind, above):
     file.back()
     before = {"1": "Underfilled bottle", "2": "Underfilled bottle", "3": "Glass chip in the bottle"}
     assert modes(lead) == before | {"4": "Cap is loose"}
+    assert changes(file.back()) == []
     lead.edit("4", cause="Torque drifts")
     assert changes(file.back()) == []
 
@@ -346,3 +347,9 @@ def test_a_measurement_that_excel_has_cut_short_is_no_edit(lead):
     assert b"0.3333333333333" in content
     shortened = content.replace(b"0.3333333333333", b"0.333333333")
     assert changes(lead.upload("import/", shortened).json()) == []
+
+
+def test_an_edit_that_was_undone_can_be_made_again_in_a_new_export(lead):
+    for _time in range(2):
+        assert changes(Export(lead).put("1", O=5).back()) == [("rating.typed", "1, Occurrence")]
+        lead.type_in("1", O=3)

@@ -121,6 +121,8 @@ def is_described(action: Fields, description: str) -> bool:
 
 def as_text(text: str, *known: str | None) -> str | None:
     """A spreadsheet program may change line ends and outer spaces, and that is no edit."""
+    if (text or None) == known[0]:
+        return known[0]
     text = text.replace("\r\n", "\n")
     return next((x for x in known if (x or "").strip() == text.strip()), text or None)
 

@@ -88,7 +88,9 @@ class TheirStructure:
         """A new row renames nothing, and its blanks clear nothing."""
         for holder, name, role in self._process_cells(row, key):
             text = self.cells.text(row, role)
-            if role in self.cells.columns and not (is_new and (name == "name" or not text)):
+            if is_new and (name == "name" or not text):
+                continue
+            if role in self.cells.columns and (text or None) not in self.shown[holder, name]:
                 self._show(holder, name, text, self.cells.address(row, role))
 
     def _process_cells(self, row: int, key: str) -> Iterator[tuple[str, str, str]]:

@@ -133,6 +133,8 @@ class Theirs:
         added.pop(twin or "", None)
         if key not in self.taken_before:
             self.state[twin or key] = fields
+        elif twin is None:
+            self.overtaken += 1
 
     def _new_key(self, kind: str, says: Any) -> str:
         name = f"{kind}:{digest(says)[:12]}"
@@ -154,8 +156,8 @@ class Theirs:
             says = [row_words(record), texts, notes, record.values, record.achieved, actions]
             key, twin = self._new_key("chain", [*says, stated(record.custom)]), twins.take(record)
             if key in self.taken_before:
-                continue
-            if twin:
+                self.overtaken += twin is None
+            elif twin:
                 self.chains[record] = twin
                 self._read_chain(record, twin)
             else:

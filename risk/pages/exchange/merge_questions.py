@@ -42,7 +42,7 @@ def merge_questions(query: Mapping[str, str], report: ImportReport | None) -> di
             {
                 "conflict": each,
                 "name": TAKE + each.id,
-                "chosen": options["choices"].get(each.id) or each.taken,
+                "chosen": each.taken,
                 **{side: each.shown(side) for side in ("base", *SIDES)},
             }
             for each in asked
