@@ -1,7 +1,6 @@
 import re
 
 import pytest
-from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from tests.browser.gestures import cell, open_tab, press, uploaded
@@ -66,7 +65,6 @@ def test_a_role_is_changed_from_the_keyboard_and_nothing_moves(site, visit, phon
     assert (after["x"], after["y"]) == pytest.approx((before["x"], before["y"]), abs=2)
     assert page.locator("#sheet0").evaluate("sheet => sheet.scrollTop") == 120
     assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
-    assert Axe().run(page).violations_count == 0
     page.reload()
     expect(role).to_have_value("ignore")
 

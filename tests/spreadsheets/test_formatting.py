@@ -53,8 +53,9 @@ def with_openpyxl():
 
 def as_ods():
     line = '<s:text-properties s:text-line-through-style="solid"/>'
+    phrase = '<s:text-properties s:text-line-through-type="single"/>'
     return ods_holding(
-        f'<s:style {STYLE} s:name="T1">{line}</s:style>'
+        f'<s:style {STYLE} s:name="T1">{phrase}</s:style>'
         f'<s:style {STYLE} s:name="ce1" s:parent-style-name="Dropped"/>'
         '<t:table t:name="Sheet"><t:table-column t:default-cell-style-name="ce1"/><t:table-row>'
         "<t:table-cell><x:p>Pore</x:p></t:table-cell>"
@@ -149,6 +150,15 @@ def test_a_number_is_shown_as_excel_shows_it(code, number, shown):
 @pytest.mark.parametrize("code", ["General", "0", "@", "yyyy-mm-dd", "0.00E+00", "[>5]00;0", '"x"'])
 def test_other_formats_are_passed_over(code):
     assert number_format(code) is None
+
+
+def test_a_sheet_of_very_many_formatted_numbers_keeps_whole_columns_at_the_left(monkeypatch):
+    monkeypatch.setattr("risk.files.tables.formatting.MOST_SHOWN", 5)
+    book = workbook(xlsx([[10, 1, 2]] * 4))
+    for row in book.active:
+        for cell in row:
+            cell.number_format = "000"
+    assert read_xlsx(saved(book), 100)[0].shown == {(row, 0): "010" for row in range(4)}
 
 
 def test_a_format_that_rounds_is_passed_over():

@@ -42,6 +42,8 @@ class Sheet:
     comments: dict[Place, str] = field(default_factory=dict)
     # Numbers as their formats show them, such as 0010, where that differs and rounds nothing.
     shown: dict[Place, str] = field(default_factory=dict)
+    # `shown` has only the columns before this one.
+    shown_width: int = 16_384
 
     def cell(self, row: int, column: int) -> Cell:
         cells = self.rows[row] if 0 <= row < len(self.rows) else []

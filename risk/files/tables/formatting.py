@@ -12,6 +12,7 @@ Run = tuple[str, bool]
 
 FORMAT_TOKEN = re.compile(r'"[^"]*"|\[[^\]]*\]|[\\_*].|General|.', re.IGNORECASE | re.DOTALL)
 LONGEST_FORMAT = 255
+MOST_SHOWN = 200_000
 
 
 def note_runs(sheet: Sheet, place: Place, runs: Sequence[Run]) -> None:
@@ -34,10 +35,14 @@ def note_runs(sheet: Sheet, place: Place, runs: Sequence[Run]) -> None:
 
 def note_shown(sheet: Sheet, place: Place, number: float, shown: str) -> None:
     plain = verbatim(number)
-    if shown.replace(",", ".") in (plain, ""):
+    if place[1] >= sheet.shown_width or shown.replace(",", ".") in (plain, ""):
         return
     if re.sub(r"\D", "", plain).strip("0") in re.sub(r"\D", "", shown):
         sheet.shown[place] = shown
+    while len(sheet.shown) > MOST_SHOWN:
+        # Whole columns go, so that a step has one name in all its rows. Names stand at the left.
+        width = sheet.shown_width = max(column for _row, column in sheet.shown) * 3 // 4
+        sheet.shown = {at: text for at, text in sheet.shown.items() if at[1] < width}
 
 
 @dataclass(frozen=True)
@@ -92,5 +97,7 @@ def number_format(code: str) -> NumberFormat | None:
 
 
 def note_format(sheet: Sheet, place: Place, shown_by: NumberFormat | None) -> None:
-    if shown_by and isinstance(number := sheet.cell(*place), float) and 0 <= number < 1e15:
+    if not shown_by or place[1] >= sheet.shown_width:
+        return
+    if isinstance(number := sheet.cell(*place), float) and 0 <= number < 1e15:
         note_shown(sheet, place, number, shown_by.show(number))

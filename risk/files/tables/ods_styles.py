@@ -26,9 +26,11 @@ class StruckStyles:
         self._parents[name] = style.get(f"{STYLE}parent-style-name", "")
         self._stated.pop(name, None)
         for properties in style.iterfind(f"{STYLE}text-properties"):
-            if line := properties.get(f"{STYLE}text-line-through-style"):
-                self._stated[name] = line != "none"
-                self.has_any |= line != "none"
+            # LibreOffice writes only the type for a phrase that came from Excel.
+            line = {properties.get(f"{STYLE}text-line-through-{x}") for x in ("style", "type")}
+            if line != {None}:
+                self._stated[name] = "none" not in line
+                self.has_any |= self._stated[name]
 
     def strikes(self, name: str, *, otherwise: bool) -> bool:
         for _ancestor in range(MOST_ANCESTORS):
