@@ -54,6 +54,10 @@ def _new_column(kind: str) -> Any:
     }[kind]
 
 
+def _label_of(role: str) -> Any:
+    return (ROLES | OWN_ROLES).get(role, _("Custom column"))
+
+
 def _choice(label: Any, choices: Any) -> forms.ChoiceField:
     return forms.ChoiceField(label=label, choices=choices, required=False)
 
@@ -130,9 +134,19 @@ class PreviewForm(forms.Form):
     def shown_for(self) -> dict[str, Any]:
         return {f"was-{name}": self.options.get(name, "") for name in TABLE_FIELDS}
 
+    @property
+    def columns(self) -> list[dict[str, Any]]:
+        """Kept for programs written against the release."""
+        chosen = self.options.get("mapping", {})
+        return [
+            dict(column)
+            | {"chosen": chosen.get(column.column, ""), "label": _label_of(column.role)}
+            for column in self.report.columns
+        ]
+
     def role_of(self, column: Column, reading: Reading, prefix: str) -> dict[str, Any]:
         """`prefix` names the sheet, where it is not the first of those that are read."""
-        label = (ROLES | OWN_ROLES).get(column.role, _("Custom column"))
+        label = _label_of(column.role)
         if custom := reading.contents.columns.get(column.letter):
             label = custom.name if column.target else _new_column(custom.kind)
         return {
