@@ -270,3 +270,30 @@ def test_ratings_that_all_rise_after_action_are_a_question():
     text = "Failure|S|O|D|Action|S|O|D\nCrack|2|3|2|New die|6|8|7"
     assert questions(read_text(text)) == [("", "direction")]
     assert questions(read_text(text, worst="lowest")) == []
+
+
+def test_a_scale_whose_best_is_at_the_top_is_a_question():
+    assert questions(read_text(RATED + "\nNote: 10 = best, 1 = poor")) == [("A5", "direction")]
+
+
+@pytest.mark.parametrize("again", ["Press.", "Ｐｒｅｓｓ"])
+def test_a_step_that_is_only_spelt_otherwise_is_the_same_step_and_that_is_said(again):
+    reading = read_text(f"Step|Failure|S|O\nPress|Gap|8|3\n{again}|Dent|4|2")
+    assert (paths(reading), doubts(reading)) == (["Press", "Press"], [("A3", "joined")])
+
+
+def test_chains_without_a_mode_are_named():
+    reading = read_text("ID|Step|Failure|Cause|S|O\nA|Cut|Gap|Heat|8|3\nB|Weld||Gas|4|2")
+    assert (names(reading), doubts(reading)) == (["Gap", ""], [("C3", "blank")])
+
+
+def test_the_only_text_beside_codes_and_ratings_names_the_modes_and_that_is_said():
+    reading = read_text("Code|Name|S|O\nA|Gap|8|3\nB|Dent|4|2")
+    assert (names(reading), doubts(reading)) == (["Gap", "Dent"], [("B", "mapping")])
+
+
+def test_the_columns_may_run_from_right_to_left():
+    reading = read_text(
+        "Mitigation|O|S|Failure|Component|Subsystem\nOil|3|8|Worn|Seal|Pump\n|2|4|Worn|Shaft|Pump"
+    )
+    assert roles(reading) == "action O S failure_mode process item"

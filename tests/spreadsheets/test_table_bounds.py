@@ -187,3 +187,30 @@ def test_a_workbook_of_several_sheets_becomes_one_study(cast):
     processes = Process.objects.filter(study=response.json()["id"])
     assert {x.name for x in processes.filter(parent=None)} == {"Left", "Right", "Plain"}
     assert [x["rpn"] for x in response.json()["report"]["rows"]] == [80, 80, 24]
+
+
+@pytest.mark.parametrize("hint", ["1-10", "(1 to 5)"])
+def test_a_row_that_gives_the_scales_is_no_chain(hint):
+    reading = read_text(f"{HEADINGS}Station|Text|Text|Text|{hint}|{hint}\n{RATED}")
+    assert (names(reading), doubts(reading)) == (MODES, [("A2", "left_out")])
+
+
+def test_a_mode_with_a_limit_in_its_name_is_no_band():
+    assert names(read_text("Failure|S|O\nGap|8|3\nVoltage > 5")) == ["Gap", "Voltage > 5"]
+
+
+def test_a_list_beside_the_table_that_is_just_as_long_goes_into_the_notes():
+    reading = read_text(
+        "Failure|Effect|S|O||Kinds of effect\nGap|Leak|8|3||Safety\nDent|Noise|4|2||Cost"
+    )
+    assert (roles(reading), doubts(reading)) == ("failure_mode effect S O notes", [("F", "notes")])
+
+
+def test_a_banner_with_a_remark_beside_it_still_names_its_process():
+    reading = read_text("Failure|S|O|Remarks\nProcess: Weld|||Checked\nPore|8|3")
+    assert (paths(reading), doubts(reading)) == (["Weld"], [("D2", "left_out")])
+
+
+def test_a_second_table_is_found_below_a_long_list_with_no_ratings():
+    reading = read_text(HEADINGS + UNRATED * 140 + "\nFailure mode|Occurrence|Severity\nBurr|2|3")
+    assert (len(names(reading)), ("A423", "left_out") in doubts(reading)) == (420, True)

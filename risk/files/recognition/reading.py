@@ -80,11 +80,13 @@ def read_worksheet(
     is_every = is_every and bool(chosen[0].name)
     as_saved = {id(each): saved for each, saved in zip(sheets, file.sheets, strict=True)}
     mappings = mappings_for(chosen, options) if is_every else [options.mapping]
-    parts = [
-        _SheetReader(file, as_saved[id(sheet)], sheet, sheets, own, known, custom)
-        for sheet, mapping in zip(chosen, mappings, strict=True)
-        for own in [options.model_copy(update={"mapping": mapping})]
-    ]
+    # A legend holds for all the sheets if it stands on the first, or on one that is no FMEA.
+    further = {id(each) for each in chosen[1:]}
+    parts = []
+    for sheet, mapping in zip(chosen, mappings, strict=True):
+        around = [each for each in sheets if each is sheet or id(each) not in further]
+        own = options.model_copy(update={"mapping": mapping})
+        parts.append(_SheetReader(file, as_saved[id(sheet)], sheet, around, own, known, custom))
     if file.encoding_is_guess:
         message = _("The file does not say its encoding. It was read as %s: check the accents.")
         doubts.add("", "encoding", message % NAMES.get(file.encoding, file.encoding))

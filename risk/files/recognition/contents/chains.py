@@ -50,6 +50,7 @@ TEXT_FIELDS = {
     "justification": "justification",
     "remarks": "notes",
 }
+BARE_ROLES = STRUCTURE_ROLES | {"code", "remarks"}
 ACHIEVED = "achieved"
 
 
@@ -110,6 +111,10 @@ class ChainReader:
                 check_rpn(chain, self.factors, self.doubts)
         self._note_functions()
         self._name_joined_rows()
+        for name, (index, role, first) in self.structure.respelt.items():
+            message = _("“%(name)s” is taken to be “%(first)s”, as written further up.")
+            values = {"name": name[:60], "first": first[:60]}
+            self.doubts.add(f"{self.letters[role]}{index + 1}", "joined", message % values)
         self.contents.processes = self.structure.in_order()
         return self.contents
 
@@ -149,9 +154,8 @@ class ChainReader:
         own = row.own
         if row.is_literal:
             return bool(own.keys() & {"mode_code", *FAILURE_ROLES})
-        if not (
-            self.is_update or row.separate or row.merged or own.keys() - STRUCTURE_ROLES - {"code"}
-        ):
+        is_bare = own.keys() <= BARE_ROLES and all(x.role == "notes" for x in row.separate)
+        if is_bare and not (self.is_update or row.merged or row.dittos):
             # A line that is only numbered so far, unless codes are all the names that there are.
             return "code" in own and "failure_mode" not in self.letters
         if above is None:

@@ -10,7 +10,7 @@ from risk.files.recognition.layout.mode_column import doubt_the_mode
 from risk.files.recognition.words.roles import Doubts, ImportOptions
 from risk.files.tables.cells import address
 
-MOST_COLUMNS_NAMED = 30
+MOST_NAMED = 30
 
 
 def review(contents: Contents, layout: Layout, options: ImportOptions, *, is_new: bool) -> None:
@@ -27,6 +27,7 @@ def review(contents: Contents, layout: Layout, options: ImportOptions, *, is_new
         doubts.add("", "mapping", message)
     if chains and is_new:
         doubt_the_mode(layout.columns, layout.mapped, doubts)
+        _name_the_nameless(contents, layout)
     if (row := layout.header.passed_over) is not None:
         message = _(
             "Another table seems to start here. It is not read, and its text goes into the scope. "
@@ -37,10 +38,28 @@ def review(contents: Contents, layout: Layout, options: ImportOptions, *, is_new
     _review_ratings_after_action(contents, layout, options, is_new)
 
 
+def _name_the_nameless(contents: Contents, layout: Layout) -> None:
+    """A table of codes and figures needs no names, but a cause needs its failure."""
+    column = layout.holder("failure_mode")
+    rows = [x.row for x in contents.chains if not (x.mode.name or x.mode.code)]
+    is_coded = layout.holder("code") and not layout.holders("failure_mode", "cause", "effect")
+    if not rows or is_coded or any(x.blocks and x.code == "mapping" for x in contents.doubts):
+        return
+    if column:
+        message = _("The chains in these rows have no failure mode, and come in without one: %s.")
+        listed = ", ".join(str(row + 1) for row in rows[:MOST_NAMED]) + "…" * (
+            len(rows) > MOST_NAMED
+        )
+        contents.doubts.add(address(rows[0], column.index), "blank", message % listed)
+    else:
+        message = _("No column of failure modes was found. If there is one, say which it is.")
+        contents.doubts.add("", "mapping", message)
+
+
 def _name_the_notes(layout: Layout, doubts: Doubts) -> None:
     named = {doubt.cell for doubt in doubts}
     noted = [c for c in layout.holders("notes") if c.sample and c not in layout.mapped]
-    if noted := [c for c in noted if c.letter not in named][:MOST_COLUMNS_NAMED]:
+    if noted := [c for c in noted if c.letter not in named][:MOST_NAMED]:
         titles = ", ".join(f"“{c.title[:40]}”" if c.title else c.letter for c in noted)
         message = _("These columns have no place of their own, and go into the chains' notes: %s.")
         doubts.add(", ".join(column.letter for column in noted), "notes", message % titles)

@@ -11,7 +11,7 @@ from risk.files.recognition.contents.row import LEVEL_ROLES as LEVEL_ROLES
 from risk.files.recognition.contents.row import Row as Row
 from risk.files.recognition.contents.struck import StruckCells
 from risk.files.recognition.contents.table_end import end_of_table, titles_a_legend
-from risk.files.recognition.layout.columns import Column
+from risk.files.recognition.layout.columns import ROWS_SAMPLED, Column
 from risk.files.recognition.layout.header import explains_columns
 from risk.files.recognition.layout.layout import VALUE_ROLES, Layout
 from risk.files.recognition.layout.text_columns import STRUCTURE
@@ -21,6 +21,7 @@ from risk.files.recognition.words.written_ratings import (
     is_no_rating,
     ladder_for,
     numbers_in,
+    rank_of,
 )
 from risk.files.tables.cells import UNCALCULATED, address, is_error, text_of, verbatim
 
@@ -81,7 +82,7 @@ class _RowReader:
             if not row.is_literal and not row.has_values:
                 if _fingerprint(all_texts) in self.repeats:
                     continue
-                if _heads_another_table(texts):
+                if _may_start_a_table(row, rows) and _heads_another_table(texts):
                     self._stop_at(index)
                     break
             if row.is_literal or self._belongs(row, texts, is_first=not rows):
@@ -194,6 +195,11 @@ class _RowReader:
                 return True
             row.banner = texts[column.index] if len(texts) == 1 else ""
             return bool(row.banner)
+        rest = {c: text for c, text in texts.items() if c != column.index}
+        is_remark = all(self.columns[c].role in ("notes", "remarks") for c in rest)
+        is_labelled = _without_label(texts[column.index]) != texts[column.index]
+        if rest and is_remark and is_labelled and not row.merged:
+            self.remarks[row.index], row.banner = rest, texts[column.index]
         if len(texts) == 1 and column.index == self.first_column and not row.merged:
             text = texts[column.index]
             if column.role not in FAILURE_ROLES or _without_label(text) != text:
@@ -262,6 +268,14 @@ def _function_in(text: str) -> str:
 def _fingerprint(texts: dict[int, str]) -> tuple[tuple[int, str], ...]:
     """Without the number of the page, in which the repeats of a title block differ."""
     return tuple((c, squashed(PAGE.sub("", text[:200]))) for c, text in texts.items())
+
+
+def _may_start_a_table(row: Row, above: list[Row]) -> bool:
+    """To look for headings in every row of a long unrated list would take seconds."""
+    if len(above) < ROWS_SAMPLED or above[-1].banner or above[-1].index < row.index - 1:
+        return True
+    ratings = (row.own.get(key, "") for key in CLASSIC_KEYS)
+    return any(not is_no_rating(text) and rank_of(text) is None for text in ratings)
 
 
 def _heads_another_table(texts: dict[int, str]) -> bool:

@@ -1,5 +1,6 @@
 """Follows a sheet's processes and failure modes down its rows: a blank means the one above."""
 
+import unicodedata
 from collections import defaultdict
 
 from risk.common import limits
@@ -24,6 +25,9 @@ class Structure:
         # Every function and requirement that a process has had, and the present ones.
         self.stated: dict[tuple[ProcessRecord, str], set[str]] = defaultdict(set)
         self.current: dict[str, str] = {}
+        # For each name that was read as an earlier one: its row, its role and that name.
+        self.respelt: dict[str, tuple[int, str, str]] = {}
+        self._spellings: dict[str, str] = {}
         self._banner = self._number = ""
         self._names: dict[str, str] = {}
         self._levels: dict[str, ProcessRecord] = {}
@@ -93,13 +97,23 @@ class Structure:
         levels = [role for role in LEVEL_ROLES if role in self.roles]
         changed, number = False, row.shown("process_number")
         for level in levels or ([] if self._banner else ["function"]):
-            name = row.shown(level)
+            name = self._as_first_spelt(row, level)
             is_new = bool(name) and name_key(name) != name_key(self._names.get(level, ""))
             if is_new or (changed and level not in row.dittos):
                 self._names[level], changed = name, True
             if level == "process" and (changed or number not in ("", self._number)):
                 changed, self._number = True, number
         return changed
+
+    def _as_first_spelt(self, row: Row, level: str) -> str:
+        """A full stop at its end, or full-width letters, make no other step of a name."""
+        name = row.shown(level)
+        key = name_key(unicodedata.normalize("NFKC", name)).rstrip(".")
+        first = self._spellings.setdefault(key, name) if key else name
+        if name == first or name_key(name) == name_key(first):
+            return name
+        self.respelt.setdefault(name, (row.index, level, first))
+        return first
 
     def _named(self) -> ProcessRecord:
         names = [self._banner] + [

@@ -13,7 +13,7 @@ from risk.files.recognition.words.written_ratings import (
 
 # A band of risk: "100 to 1000", "RPN > 80", "200+".
 BAND = re.compile(
-    r"(?:[^\W\d]+ ){0,2}(?:\d+ ?(?:[-–—~]|to|bis|à|a|\.\.) ?(?:1[1-9]|[2-9]\d|\d{3,})"
+    r"(?:(?i:rpn|rpz|npr|ipr|risk|score) ?)?(?:\d+ ?(?:[-–—~]|to|bis|à|a|\.\.) ?(?:1[1-9]|[2-9]\d|\d{3,})"
     r"|[<>≤≥]=? ?\d+|\d\d+ ?\+)"
 )
 
@@ -99,7 +99,8 @@ def _is_a_listed_mode(rows: list[Row], n: int, is_unrated: bool) -> bool:
     if code.isdecimal():
         before = next((x.own["code"] for x in reversed(rows[:n]) if "code" in x.own), "0")
         return before.isdecimal() and float(code) > float(before)
-    return is_unrated and not any(len(FAILURE_ROLES & x.own.keys()) > 1 for x in rows[:50])
+    is_bare_list = not any(len(FAILURE_ROLES & x.own.keys()) > 1 for x in rows[:50])
+    return is_unrated and (is_bare_list or not row.own.keys().isdisjoint(LEVEL_ROLES))
 
 
 def _names_a_scale(text: str) -> bool:

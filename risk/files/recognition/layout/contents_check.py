@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 from risk.common.written_values import readings_of
 from risk.files.recognition.layout.columns import Column
 from risk.files.recognition.layout.grid import Grid
-from risk.files.recognition.layout.header import Header
+from risk.files.recognition.layout.header import CORE, Header
 from risk.files.recognition.layout.text_columns import STRUCTURE
 from risk.files.recognition.words.roles import Doubts
 from risk.files.recognition.words.written_ratings import rank_of
@@ -50,10 +50,16 @@ def leave_out_side_tables(
     _leave_out(unheaded, message, doubts)
     blocks = _blocks([c for c in columns if c.role != "ignore"], grid, header)
     main = max(blocks, key=lambda block: sum(bool(c.concepts or c.initial) for c in block))
-    for block in [each for each in blocks if each is not main and _is_own_list(each, main)]:
-        message = _("This is a list of its own beside the table, and is left out: “%s”.")
-        titles = ", ".join(c.title[:40] for c in block[:10] if c.title)
-        _leave_out(block, message % titles, doubts)
+    for block in [each for each in blocks if each is not main]:
+        repeating = _repeating(block, main)
+        if any(_has_own_rows(column, main) for column in repeating):
+            own = [c for c in block if c in repeating or _has_own_rows(c, main)]
+            message = _("This is a list of its own beside the table, and is left out: “%s”.")
+            _leave_out(own, message % ", ".join(c.title[:40] for c in own[:10] if c.title), doubts)
+        elif not any(map(_figures_in, block)):
+            # It may still be such a list, so it must not mix with the table's own texts.
+            for column in [c for c in repeating if c.index > main[-1].index]:
+                column.role = "notes"
 
 
 def leave_out_struck_columns(
@@ -86,23 +92,28 @@ def _blocks(columns: list[Column], grid: Grid, header: Header) -> list[list[Colu
     return blocks
 
 
-def _is_own_list(block: list[Column], main: list[Column]) -> bool:
-    """It heads again what the table has, and its rows do not keep step with the table's."""
-    rows = sorted({row for column in block for row in column.sample})
-    table = sorted({row for column in main for row in column.sample})
-    if not rows or not table or any(column.role for column in block):
-        return False
-    has = {concept for column in main for concept in column.concepts}
-    has |= {
-        x
-        for c in main
-        for x in ("severity", "occurrence", "detection")
-        if c.initial == x[0].upper()
+def _figures_in(column: Column) -> frozenset[str]:
+    by_letter = {
+        x for x in ("severity", "occurrence", "detection") if column.initial == x[0].upper()
     }
-    if not has & OF_FIGURES or any(c.concepts & {"action", "control", "after"} for c in block):
-        return False
-    repeats = {x for column in block for x in column.concepts} & has & (OF_TEXTS | OF_FIGURES)
+    return (column.concepts & OF_FIGURES) | by_letter
+
+
+def _repeating(block: list[Column], main: list[Column]) -> list[Column]:
+    """The columns that head again what the table has, unless the block carries the table on."""
+    has = {concept for column in main for concept in column.concepts | _figures_in(column)}
+    adds = {concept for column in block for concept in column.concepts | _figures_in(column)} - has
     is_second_set = sum(c.is_numeric and bool(c.concepts or c.initial) for c in block) > 1
-    is_packed = rows == list(range(rows[0], rows[-1] + 1)) and rows[0] <= table[0] + 1
-    is_out_of_step = is_packed and len(rows) > 1 and rows != table
-    return bool(repeats) and is_out_of_step and not is_second_set
+    is_about_actions = any(c.concepts & {"action", "control", "after"} for c in block)
+    if is_second_set or is_about_actions or adds & CORE or any(c.role for c in block):
+        return []
+    repeatable = has & (OF_TEXTS | OF_FIGURES)
+    return [c for c in block if c.sample and (c.concepts | _figures_in(c)) & repeatable]
+
+
+def _has_own_rows(column: Column, main: list[Column]) -> bool:
+    """It runs from the top without a gap, and ends where the table does not."""
+    own, table = sorted(column.sample), {row for each in main for row in each.sample}
+    rows = sorted(table.union(own))
+    is_packed = own in (rows[: len(own)], rows[1 : len(own) + 1])
+    return len(own) > 1 and is_packed and own[-1] != max(table, default=0)

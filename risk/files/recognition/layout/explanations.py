@@ -1,11 +1,14 @@
 """Rows under the headings that say how to fill the columns in, and are no chains."""
 
+import re
+
 from risk.common.written_values import readings_of
 from risk.files.recognition.layout.grid import Grid
 from risk.files.recognition.words.heading_words import is_prompt, known_share
 from risk.files.recognition.words.vocabulary import concepts_in
 from risk.files.recognition.words.written_ratings import is_no_rating, numbers_in, rank_of
 
+WHOLE_SCALE = re.compile(r"[(\[]?1 ?(?:[-–]|to|bis|\.\.\.?) ?(?:5|10)[)\]]?")
 ROWS_COMPARED = 12
 WORDS_IN_A_SENTENCE = 5
 
@@ -29,6 +32,11 @@ def explains(grid: Grid, row: int, headings: dict[int, str]) -> bool:
     texts, below = grid.own_texts(row), filled_rows_below(grid, row)
     if len(texts) < 3 or any(readings_of(text) for text in texts.values()):
         return False
+    if sum(bool(WHOLE_SCALE.fullmatch(text)) for text in texts.values()) > 1:
+        return True
+    first = min(texts)
+    if any(each.get(first) == texts[first] for each in below):
+        return False  # It names the step or the item of further chains.
     over_numbers = {
         text
         for column, text in texts.items()

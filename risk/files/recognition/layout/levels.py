@@ -21,7 +21,8 @@ def add_levels(columns: list[Column], mapped: set[Column], doubts: Doubts) -> No
         return
     free = [c for c in columns if not c.role and c.sample and not c.is_numeric]
     ahead = [c for c in free if c.index < mode.index]
-    further = [c for c in ahead if _names_a_level(c, placed)]
+    beside = {column.index + side for column in placed for side in (-1, 1)}
+    further = [c for c in free if (c in ahead or c.index in beside) and _names_a_level(c, placed)]
     if not further and not placed and not any(c.role == "function" for c in columns):
         further = [c for c in free if _names_a_level(c, [])][:1] or [*filter(_groups, ahead)][:1]
     further = further[: len(LEVELS) - len(placed)]

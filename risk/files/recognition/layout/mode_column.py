@@ -22,6 +22,7 @@ def _names_things(column: Column) -> bool:
     """Unlike "Failure category", or a "Risk" that is high or low."""
     texts = set(column.sample.values())
     is_graded = 2 * sum(rank_of(text) is not None for text in texts) > len(texts)
+    is_graded = is_graded and not column.concepts & {"failure", "mode"}
     return not (column.concepts & {"category", "class"} or is_graded)
 
 
@@ -31,8 +32,10 @@ def doubt_the_mode(columns: list[Column], mapped: set[Column], doubts: Doubts) -
     if mode in mapped or (mode is None and any(c.role == "mode_code" for c in columns)):
         return
     others = sorted(_unclaimed_texts(columns), key=strength_as_mode, reverse=True)
-    if mode is None or not _names_things(mode):
-        _ask(mode, others, columns, mapped, doubts)
+    if mode is None or not mode.sample:
+        _ask(None, others, mapped, doubts)
+    elif not _names_things(mode):
+        _ask(mode, others, mapped, doubts)
     elif others and _heading_strength(others[0]) == _heading_strength(mode):
         kinds = [len(set(column.sample.values())) for column in (mode, others[0])]
         is_open = "mode" not in mode.concepts and kinds[0] == kinds[1] and others[0] not in mapped
@@ -45,7 +48,6 @@ def doubt_the_mode(columns: list[Column], mapped: set[Column], doubts: Doubts) -
 def _ask(
     mode: Column | None,
     others: list[Column],
-    columns: list[Column],
     mapped: set[Column],
     doubts: Doubts,
 ) -> None:
@@ -58,9 +60,6 @@ def _ask(
     elif mode:
         message = _("For want of another, this column was taken as the failure modes.")
         doubts.add(mode.letter, "mapping", message)
-    elif not any(column.role == "code" for column in columns):
-        message = _("No column of failure modes was found. If there is one, say which it is.")
-        doubts.add("", "mapping", message)
 
 
 def _unclaimed_texts(columns: list[Column]) -> list[Column]:

@@ -50,7 +50,7 @@ def choose_sheets(file: TableFile, options: ImportOptions, doubts: Doubts) -> li
 def _tables_in(sheets: list[Sheet]) -> list[Layout]:
     """The likeliest first. Each has only the top of its sheet."""
     tops = [replace(each, rows=each.rows[:ROWS_TRIED]) for each in sheets]
-    tried = (layout_of(each, ImportOptions(), sheets=tops) for each in tops)
+    tried = (layout_of(each, ImportOptions()) for each in tops)
     layouts = [each for each in tried if each and each.promise]
     real = [x for x in layouts if x.promise > 1 and not (x.grid.sheet.hidden or _is_example(x))]
     most = max(map(_length, real), default=0)

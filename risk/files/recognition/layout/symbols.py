@@ -60,7 +60,7 @@ def explain_symbols(
 
 
 def _symbol(column: Column) -> str:
-    return outside_brackets(column.title).strip()
+    return outside_brackets(column.title).strip().lower()
 
 
 def _lead(meaning: str) -> frozenset[str]:
@@ -71,11 +71,11 @@ def _lead(meaning: str) -> frozenset[str]:
 def _definitions(sheet: Sheet, prefix: str, symbols: set[str]) -> Iterator[Definition]:
     texts, pairs = edge_texts(sheet), []
     for (row, column), text in texts.items():
-        symbol = text.rstrip(" =:")
+        symbol = text.rstrip(" =:").lower()
         if symbol not in symbols:
             for symbol, meaning in DEFINITION.findall(text[:500]):
-                if symbol in symbols:
-                    yield Definition(prefix + address(row, column), symbol, meaning.strip())
+                if symbol.lower() in symbols:
+                    yield Definition(prefix + address(row, column), symbol.lower(), meaning.strip())
         elif (meaning := texts.get((row, column + 1))) and (row, column + 3) not in texts:
             pairs.append((column, Definition(prefix + address(row, column), symbol, meaning)))
     # A lone letter beside a word also heads many a scale, so it takes a list of them.

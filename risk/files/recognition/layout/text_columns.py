@@ -15,6 +15,7 @@ FAILURE_WORDS = frozenset({"failure", "hazard", "cause", "effect"})
 
 def assign_texts(columns: list[Column], doubts: Doubts | None = None) -> None:
     """Gives roles to columns that have none yet. Those that it does not understand keep none."""
+    doubts = Doubts() if doubts is None else doubts
     rated = [column.index for column in columns if column.role in (*CLASSIC_KEYS, "rpn")]
     free = [column for column in columns if not column.role and column.heading.text]
     for column in free:
@@ -23,8 +24,9 @@ def assign_texts(columns: list[Column], doubts: Doubts | None = None) -> None:
         for column in [c for c in free if "reason" in c.concepts and not c.is_numeric][:1]:
             column.role = "cause" if column.role in ("", "?mode") else column.role
     _settle_controls(columns)
-    _settle_failure_mode(columns, free, Doubts() if doubts is None else doubts)
+    _settle_failure_mode(columns, free, doubts)
     _settle_structure(columns, free)
+    _take_names_as_modes(columns, doubts)
     _settle_numbers(columns)
     for column in free:
         is_lone_date = column.role in ("owner", "due", "status", "completed")
@@ -125,8 +127,19 @@ def _settle_failure_mode(columns: list[Column], free: list[Column], doubts: Doub
             doubts.add(column.letter, "mapping", message % column.title)
     for column in _holders(free, "action"):
         # In Turkish one word means both activity and action.
-        if mode and column.index < mode.index and "recommended" not in column.concepts:
+        is_activity = "faaliyet" in squashed(column.title) and "recommended" not in column.concepts
+        if mode and column.index < mode.index and is_activity:
             column.role = "?structure"
+
+
+def _take_names_as_modes(columns: list[Column], doubts: Doubts) -> None:
+    """In a bare list of names and ratings, nothing else could be the failures."""
+    texts = [c for c in columns if not c.role and c.sample and not c.is_numeric]
+    is_bare = not _holders(columns, "failure_mode", "cause", "effect") and _holders(columns, "S")
+    if is_bare and len(texts) == 1 and texts[0].concepts == {"name"}:
+        texts[0].role = "failure_mode"
+        message = _("For want of another, this column was taken as the failure modes.")
+        doubts.add(texts[0].letter, "mapping", message)
 
 
 def _settle_structure(columns: list[Column], free: list[Column]) -> None:

@@ -205,7 +205,7 @@ class CriteriaReader:
         columns = [c for c in self.layout.holders(*CLASSIC_KEYS) if c in self.keys and not c.tag]
         columns = [c for c in columns if not self.words[c.role].size and not _size_in(c)]
         keys = [column.role for column in columns] + ["S"] * (not self.layout.holder("S"))
-        top = max((x for key in keys for x in used.get(key, ())), default=10)
+        top = max((x for key in keys for x in used.get(key, ()) if x > 0), default=10)
         if top <= 5 and not self.options.scale:
             message = _("No rating is above %s, so the scales are taken to run from 1 to 5.")
             self.doubts.add("", "scale", message % plain(top))

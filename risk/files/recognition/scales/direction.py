@@ -9,7 +9,7 @@ from typing import NamedTuple
 from risk.common.folding import squashed
 from risk.files.recognition.layout.grid import edge_texts
 from risk.files.recognition.layout.layout import Layout
-from risk.files.recognition.words.vocabulary import concepts_in
+from risk.files.recognition.words.vocabulary import concepts_in, words
 from risk.files.recognition.words.written_ratings import rank_of
 from risk.files.tables.cells import Sheet, address
 
@@ -63,7 +63,7 @@ def _legends(texts: Texts, prefix: str) -> Iterator[Legend]:
     starts: dict[tuple[int, int, int], int] = {}
     for (row, column), text in texts.items():
         inline = {
-            int(n): x for n, said in LEVEL.findall(text[:500]) if (x := rank_of(said)) is not None
+            int(n): x for n, said in LEVEL.findall(text[:500]) if (x := _rank(said)) is not None
         }
         if len(inline) > 1:
             near = [texts.get(place, "") for place in ((row, column - 1), (row - 1, column))]
@@ -71,7 +71,7 @@ def _legends(texts: Texts, prefix: str) -> Iterator[Legend]:
             continue
         levels = {0: inline} if inline else {}
         for side in (-1, 1) if text.isdecimal() and len(text) < 3 else ():
-            if (rank := rank_of(texts.get((row, column + side), ""))) is not None:
+            if (rank := _rank(texts.get((row, column + side), ""))) is not None:
                 levels[side] = {int(text): rank}
         for side, level in levels.items():
             above = (starts.get((row - up, column, side)) for up in (1, 2, 3))
@@ -84,3 +84,8 @@ def _legends(texts: Texts, prefix: str) -> Iterator[Legend]:
         places += [(start, column + min(side, 0) - 1)]
         titles = [texts[place] for place in places if place in texts]
         yield Legend(prefix + address(start, column), [*titles, prefix], ranks)
+
+
+def _rank(text: str) -> float | None:
+    word = squashed(text[:40])
+    return 0 if word in words("good") else 1 if word in words("bad") else rank_of(text)
