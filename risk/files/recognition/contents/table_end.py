@@ -13,7 +13,8 @@ from risk.files.recognition.words.written_ratings import (
 
 # A band of risk: "100 to 1000", "RPN > 80", "200+".
 BAND = re.compile(
-    r"(?:(?i:rpn|rpz|npr|ipr|risk|score) ?)?(?:\d+ ?(?:[-–—~]|to|bis|à|a|\.\.) ?(?:1[1-9]|[2-9]\d|\d{3,})"
+    r"(?:(?i:rpn|rpz|npr|ipr|risk|score) ?)?"
+    r"(?:\d+ ?(?:[-–—~]|to|bis|à|a|\.\.) ?(?:1[1-9]|[2-9]\d|\d{3,})"
     r"|[<>≤≥]=? ?\d+|\d\d+ ?\+)"
 )
 
