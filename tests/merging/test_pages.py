@@ -24,3 +24,14 @@ def test_a_background_import_needs_and_follows_the_answers(cast):
     [conflict] = file.back("?dry_run=true")["conflicts"]
     job = handed_to_a_worker(lead, preview, f"take-{conflict['id']}=theirs")
     assert (job.status, lead.chain("1")["cause"]) == ("done", "<b>Theirs</b>")
+
+
+def test_the_preview_warns_of_an_export_that_has_lost_its_mark(cast):
+    file = Export(cast.lead).put("1", cause="Theirs")
+    warned = []
+    for rows in (file.rows, [row[:-1] for row in file.rows]):
+        file.rows = rows
+        upload = SimpleUploadedFile("back.csv", file.saved())
+        preview = cast.lead.submit("import/", {"file": upload}).url
+        warned.append("cannot be merged" in cast.lead.page(preview))
+    assert warned == [False, True]

@@ -6,6 +6,8 @@ import pytest
 
 from risk.exchange import exported_states
 from risk.models import ExportedState, HistoryEntry, Study
+from tests.api.test_spreadsheet_export import AWKWARD as AWKWARD_TEXTS
+from tests.api.test_spreadsheet_forms import AWKWARD as AWKWARD_NET
 from tests.merging.files import KINDS, Export, changes, conflicts, doubts, modes, ratings
 from tests.support.forms import form, typed_over
 from tests.support.invented import ROWS
@@ -353,3 +355,16 @@ def test_an_edit_that_was_undone_can_be_made_again_in_a_new_export(lead):
     for _time in range(2):
         assert changes(Export(lead).put("1", O=5).back()) == [("rating.typed", "1, Occurrence")]
         lead.type_in("1", O=3)
+
+
+@pytest.mark.parametrize("document", [AWKWARD_TEXTS, AWKWARD_NET], ids=["texts", "net"])
+def test_no_cell_of_an_untouched_awkward_export_passes_for_an_edit(cast, document):
+    lead = cast.lead
+    lead.open_study(document)
+    files = [lead.download(f"export/?as={kind}") for kind in KINDS]
+    # Any cell that seemed edited would now be a conflict.
+    for process in [x for x in lead.listed("processes/") if not x["parent"]]:
+        lead.ok("DELETE", f"processes/{process['id']}/?confirm=true")
+    for content in files:
+        report = lead.upload("import/", content).json()
+        assert (changes(report), report["conflicts"]) == ([], [])

@@ -97,7 +97,7 @@ class Returned:
         doubts, ours, was = self.reading.doubts, self.theirs.ours, self.theirs.was
         rows = {key: record.row for record, key in self.theirs.chains.items()}
         for each in self.merged.conflicts:
-            if each.key in rows and each.key not in ours:
+            if each.key in rows and each.key not in ours and self.conflicts[each.id].taken:
                 message = _("Chain %s was deleted, so this row is left out. Restore it first.")
                 cell = self.theirs.reader.cells.address(rows[each.key], "code")
                 doubts.add(cell, "left_out", message % was[each.key]["code"])

@@ -28,8 +28,12 @@ def merge_options_in(query: Mapping[str, str]) -> dict[str, Any]:
 
 
 def merge_questions(query: Mapping[str, str], report: ImportReport | None) -> dict[str, Any] | None:
-    if not report or not (report.other_study or report.conflicts or report.missing_count):
+    if report is None:
         return None
+    if not (report.other_study or report.conflicts or report.missing_count):
+        is_own = any(each.role == "process_code" for each in report.columns)
+        is_unmarked = is_own and report.change_count and not report.merged
+        return {"is_unmarked": True} if is_unmarked else None
     options, asked = merge_options_in(query), report.conflicts[:MOST_ASKED]
     own = {"rows", "conflicts", "missing", *(TAKE + each.id for each in asked)}
     return {
