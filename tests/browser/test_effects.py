@@ -120,5 +120,5 @@ def test_a_lead_types_severities_and_merges_two_effects(site, study, visit):
     press(lead, "Save the severity")
     expect(lead.get_by_text("To review")).to_have_count(0)
     open_tab(lead, "Worksheet")
-    expect(cell(lead, "2", "effect")).to_have_text("Label is crooked")
+    expect(cell(lead, "2", "effect")).to_have_text("Label is crooked End user 2")
     expect(severities(lead)).to_have_text(["", "2", "2"])

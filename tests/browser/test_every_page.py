@@ -163,6 +163,7 @@ def pages(site, study, visit):
         "my-actions": "actions/",
         "across-studies": "overview/",
         "preview": previews[0],
+        "preview-custom": previews[0] + "?column-F=custom",
         "preview-into": previews[1] + "?word-S-High=8",
         "import-into": f"{study}import/",
         "offline": f"{study}rounds/2/offline/",
