@@ -2,7 +2,6 @@
 
 import re
 from contextlib import contextmanager
-from os.path import commonprefix
 
 import pytest
 from django.db import connection, transaction
@@ -71,8 +70,10 @@ def readable(response):
 
 def difference(one, other):
     """Both texts around the first place at which they differ."""
-    at = max(0, len(commonprefix([one, other])) - 60)
-    return one != other and (one[at : at + 120], other[at : at + 120])
+    if one == other:
+        return None
+    first = next((n for n, x in enumerate(one) if x != other[n : n + 1]), len(one))
+    return [text[max(0, first - 60) : first + 60] for text in (one, other)]
 
 
 def all_that_is_seen(cast, person, number):
