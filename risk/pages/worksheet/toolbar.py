@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 
 from risk.audit.filtering import FILTER_KEYS, ORDER_KEYS, Filtering
 from risk.pages.worksheet.columns import Column
+from risk.worksheet.structure import SEVERITY
 
 
 @dataclass(frozen=True)
@@ -29,6 +30,8 @@ def quick_filters(filtering: Filtering) -> list[Chip]:
     everything = len(filtering.matching([]))
     chips = [Chip("all", _("All"), link(filtering, show=""), not shown, everything)]
     labels = {"high": _("High"), "no-action": _("No action"), "review": _("To review")}
+    if SEVERITY not in filtering.criteria.by_key and "high" not in shown:
+        del labels["high"]  # “High 0” would read as good news.
     for name, label in labels.items():
         count = len(filtering.matching([*shown, name]))
         chips.append(Chip(name, label, _toggled(filtering, name), name in shown, count))
