@@ -60,6 +60,9 @@ def test_the_plan_is_edited_in_the_grid_with_its_keys_its_undo_and_its_colleague
     page.keyboard.press("Control+z")
     expect(cell(other, 3, "frequency")).to_have_text("")
     cell(page, 3, "detection").click()
+    # The cell above only shows the controls of two chains.
+    page.keyboard.press("Control+d")
+    expect(cell(page, 3, "detection")).to_have_text("Visual check of one bottle an hour")
     page.keyboard.type("Camera\n")
     wait_until_saved(page)
     assert site.lead.call("GET", f"{study}chains/")["results"][2]["detection"] == "Camera"

@@ -3,7 +3,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.gestures import cell, open_tab, press, wait_until_saved
+from tests.browser.gestures import cell, open_tab, paste, press, wait_until_saved
 from tests.browser.grid_gestures import type_cells
 from tests.support.invented import ACTION
 
@@ -194,3 +194,48 @@ def test_the_enter_that_confirms_a_word_stays_in_the_cell_as_safari_sends_it(pag
     page.keyboard.press("Enter")
     wait_until_saved(page)
     assert stored("cause")[:2] == ["漏れあり", "Tank pressure drops at shift change"]
+
+
+def test_early_keys_that_were_meant_for_a_dialog_go_there(site, study, visit):
+    page, waiting = visit(site.lead, "", waits_for_scripts=False), []
+    page.route("**/worksheet/main.js", lambda route: waiting.append(route))
+    page.goto(f"/{study}worksheet/", wait_until="commit")
+    cell(page, 1, "name").click()
+    page.keyboard.press("Control+h")
+    page.keyboard.type("nozzle\n")
+    waiting[0].continue_()
+    expect(page.get_by_label("Find", exact=True)).to_have_value("nozzle")
+    expect(page.locator("#replace-apply")).to_have_text("Replace in 2 cells")
+    expect(cell(page, 1, "name")).to_have_text("Underfilled bottle")
+
+
+@pytest.mark.parametrize("code", [3, 1])
+def test_a_click_and_typing_during_a_fold_reach_that_cell_or_none(page, stored, code):
+    before, waiting = stored("cause"), []
+    page.route("**/view/", lambda route: waiting.append(route))
+    page.locator(".process .code").first.click()
+    cell(page, code, "cause").click()
+    page.keyboard.type("Thin\n")
+    waiting[0].continue_()
+    if code == 3:
+        expect(cell(page, 3, "cause")).to_have_attribute("data-save", "saved")
+        assert stored("cause") == [*before[:2], "Thin"]
+    else:
+        expect(page.locator("#status")).to_contain_text("Not entered: Thin")
+        expect(page.locator("[data-save]")).to_have_count(0)
+
+
+def test_a_pasted_action_is_offered_or_refused_and_keeps_its_cell_through_a_new_column(
+    site, study, page, stored
+):
+    actions = page.locator('tr[data-code="1"] .acts')
+    actions.click(position={"x": 100, "y": 40})
+    paste(page, "Fit a sensor\tOne\nTrain staff\tTwo")
+    expect(page.locator("#status")).to_contain_text("Nothing was pasted")
+    site.lead.call("POST", f"{study}columns/", {"name": "Line"})
+    expect(cell(page, 1, "custom.line")).to_have_count(1)
+    expect(actions).to_be_focused()
+    paste(page, "Fit a sensor")
+    page.keyboard.press("Enter")
+    expect(actions).to_contain_text("Fit a sensor")
+    assert stored("notes") == ["", "", ""]

@@ -32,6 +32,6 @@
   }
   document.addEventListener("grid-ready", (event) => {
     listening.abort();
-    /** @type {CustomEvent} */ (event).detail(held);
+    /** @type {CustomEvent} */ (event).detail(...held);
   });
 }

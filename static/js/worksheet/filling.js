@@ -8,8 +8,8 @@ export function fillDown() {
   /** @type {HTMLElement[][]} */
   const block = selection();
   const sources = block.length > 1 ? block.shift() : block[0]?.map((cell) => inSameColumn(cell, -1));
-  if (!sources?.every(Boolean) || !block[0].some(isEditable)) {
-    showStatus("", gettext("To fill down, select cells that you can edit, under the one to copy."));
+  if (!sources?.every((cell) => cell && !cell.matches(".elsewhere")) || !block[0].some(isEditable)) {
+    showStatus("", gettext("To fill down, start from a cell that you can edit, with more such cells below it."));
   } else {
     writeOver(block, block.map(() => sources.map(textOf)));
   }

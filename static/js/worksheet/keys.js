@@ -8,9 +8,9 @@ import {
   activate, active, addsAction, extendSelection, following, inSameColumn, isChainRow, isEditable, neighbour, placeOf, selection, sheet, textOf,
 } from "./grid.js";
 import { haltTyping, isHalted, resumeTyping, setAside } from "./halting.js";
+import { holdInput } from "./held_input.js";
 import { perform } from "./menu.js";
 import { enterPanel } from "./panel.js";
-import { paste } from "./paste.js";
 import { changeRows, hasNextPage, isBusy, turnPage } from "./reloading.js";
 import { discard, problemAt, save } from "./saving.js";
 import { chooseWorkElement } from "./work_element.js";
@@ -25,12 +25,10 @@ const SHORTCUTS = { z: "undo", y: "redo", d: "fill-down", h: "replace" };
 // The code of a key that an input method has taken.
 const COMPOSING = 229;
 
-// Typed while a new row is on its way. Handled at once, they would land in the old cell.
-const typedAhead = [];
 let tabLeaves = false;
 
-const isCommand = (key) => (key.ctrlKey && !key.altKey) || key.metaKey;
-const isCharacter = (key) => [...key.key].length === 1 && !isCommand(key);
+export const isCommand = (key) => (key.ctrlKey && !key.altKey) || key.metaKey;
+export const isCharacter = (key) => [...key.key].length === 1 && !isCommand(key);
 
 function step(key) {
   const next = following(active, key.shiftKey ? -1 : 1);
@@ -131,7 +129,7 @@ function onCell(key) {
   return true;
 }
 
-const handle = (key) => (editor ? whileEditing(key) : active !== null && onCell(key));
+export const handle = (key) => (editor ? whileEditing(key) : active !== null && onCell(key));
 
 document.addEventListener("keydown", (event) => {
   if (event.isComposing || event.target.closest("dialog, .filters, #panel")) return;
@@ -142,7 +140,7 @@ document.addEventListener("keydown", (event) => {
   }
   if (isBusy() && !editor) {
     if (isCharacter(event) || /^(Enter|Tab|Arrow|Backspace|Escape)/.test(event.key)) {
-      typedAhead.push(event);
+      holdInput(event);
       event.preventDefault();
     }
   } else if (event.target.closest(".grid") && handle(event)) {
@@ -150,21 +148,4 @@ document.addEventListener("keydown", (event) => {
   }
 });
 
-function replay(event) {
-  if (event.type === "paste") return editor ? insert(event.text) : config.canEdit && event.text && paste(event.text);
-  if (event.type !== "keydown" || (isCommand(event) && event.key === "k")) {
-    return event.target.dispatchEvent(new event.constructor(event.type, event));
-  }
-  if (handle(event) || !editor) return;
-  if (isCharacter(event)) insert(event.key);
-  else if (event.key === "Backspace") editor.box.value = [...editor.box.value].slice(0, -1).join("");
-}
-
-/** Takes more input that is still to be handled, such as what came before the scripts. */
-export function catchUpWithInput(more = []) {
-  typedAhead.push(...more);
-  while (typedAhead.length && !isBusy()) replay(typedAhead.shift());
-}
-
-sheet.addEventListener("idle", () => catchUpWithInput());
 sheet.addEventListener("mousedown", resumeTyping);

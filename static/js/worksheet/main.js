@@ -2,13 +2,12 @@ import { unsentActions } from "./adding_action.js";
 import { config } from "./config.js";
 import { closeEditor, editor, hasChanges, openEditor } from "./editor.js";
 import { activate, active, addsAction, isEditable, selectTo, selection, sheet, textOf } from "./grid.js";
+import { holdInput } from "./held_input.js";
 import { showHelp } from "./help.js";
-import { catchUpWithInput } from "./keys.js";
 import { followColleagues } from "./live.js";
 import { perform } from "./menu.js";
 import { followActiveChain } from "./panel.js";
 import { hasDrafts } from "./panel_forms.js";
-import { paste } from "./paste.js";
 import { isBusy, putPageInAddress } from "./reloading.js";
 import { hasUnsaved } from "./saving.js";
 import { formatCells } from "./tab_separated.js";
@@ -58,9 +57,9 @@ document.addEventListener("copy", (event) => {
 });
 document.addEventListener("paste", (event) => {
   const text = event.clipboardData.getData("text/plain");
-  if (inTextBox() || !config.canEdit || !text || isBusy()) return;
+  if (inTextBox() || !config.canEdit || !text) return;
   event.preventDefault();
-  paste(text);
+  holdInput(Object.assign(event, { text }));
 });
 
 window.addEventListener("beforeunload", (event) => {
@@ -75,4 +74,4 @@ activate(revealed || first, { focus: document.activeElement === document.body })
 revealed?.scrollIntoView({ block: "center" });
 followActiveChain();
 followColleagues();
-document.dispatchEvent(new CustomEvent("grid-ready", { detail: catchUpWithInput }));
+document.dispatchEvent(new CustomEvent("grid-ready", { detail: holdInput }));

@@ -6,7 +6,8 @@ import {
   LEAVE_OUT, TARGETS, ratingKey, startsWithHeadings, targetsFromHeadings, targetsWithoutHeadings,
 } from "./columns.js";
 import { config } from "./config.js";
-import { active, blockFromActive, isEditable, placeOf, selection } from "./grid.js";
+import { openEditor } from "./editor.js";
+import { active, addsAction, blockFromActive, isEditable, placeOf, selection } from "./grid.js";
 import { changeRows, reload } from "./reloading.js";
 import { save } from "./saving.js";
 import { parseCells, withoutGuard } from "./tab_separated.js";
@@ -23,6 +24,7 @@ export function paste(text) {
   const cells = cellsOf(text);
   if (active && cells.length === 1 && cells[0].length === 1) {
     const block = selection();
+    if (addsAction(active) && block.flat().length === 1) return openEditor(active, cells[0][0]);
     return writeOver(block, block.map((row) => row.map(() => cells[0][0])));
   }
   const block = blockFromActive(cells.length, cells[0].length);
@@ -40,6 +42,9 @@ export function writeOver(block, texts) {
   const changes = new Map();
   for (const [r, row] of block.entries()) {
     for (const [c, cell] of row.entries()) {
+      if (addsAction(cell) && texts[r][c].trim()) {
+        return showStatus("failed", gettext("Nothing was pasted: actions are added one at a time. Leave out that column."));
+      }
       if (cell.matches(".derived")) continue; // It follows from the ratings, or from the actions.
       if (!isEditable(cell)) {
         return showStatus("failed", gettext("Nothing was pasted: you cannot change one of those cells."));

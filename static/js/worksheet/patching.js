@@ -1,6 +1,6 @@
 // @ts-check
 // Brings the grid up to a fresh one, around the active cell and whatever is not saved yet.
-import { activate, active, cellsAt, placeOf, sheet, showSelection, textOf } from "./grid.js";
+import { activate, active, placeOf, sheet, showSelection, textOf } from "./grid.js";
 import { isHeld, showUnsaved } from "./saving.js";
 
 const box = /** @type {HTMLElement} */ (sheet);
@@ -36,16 +36,20 @@ function anchorRow(table) {
   return rows.find((row) => row && row.getBoundingClientRect().bottom > top && row.getBoundingClientRect().top < bottom);
 }
 
+/** @param {HTMLElement} cell */
+const columnKey = (cell) => (cell.dataset.field ?? cell.dataset.criterion ?? cell.className.replace(" selected", ""));
+
 /** For other columns, or a grid that has got its first row or lost its last.
  * @param {DocumentFragment} fresh */
 function redraw(fresh) {
   if (box.querySelector("textarea")) return true;
-  const [place, focus] = [activeCell() && placeOf(active), document.activeElement === active];
-  const row = activeCell()?.closest("tr")?.dataset.row;
+  const [was, focus] = [activeCell(), document.activeElement === active];
   box.replaceChildren(fresh);
   showUnsaved();
-  const same = place?.field || place?.criterion ? cellsAt(place)[0] : null;
-  activate(same ?? box.querySelector(`[data-row="${row}"] [data-field]`) ?? box.querySelector("[data-field]"), { focus });
+  const row = /** @type {HTMLTableRowElement | null} */ (box.querySelector(`[data-row="${was?.parentElement?.dataset.row}"]`));
+  const same = was && [...(row?.cells ?? [])].find((cell) => columnKey(cell) === columnKey(was));
+  // If its column has gone, typing must not land in another. A row's first cell takes none.
+  activate(same ?? (row ?? box).querySelector("td"), { focus });
   return false;
 }
 

@@ -17,7 +17,8 @@ async function pauseInTyping() {
 /** Resolves to their text and the text that is to stand, which is missing if undecided. */
 export async function settleClash({ place, text }) {
   await pauseInTyping();
-  const theirs = serverText(cellsAt(place, await fetchGrid())[0]);
+  const reveal = `${place.kind}:${place.id}`;
+  const theirs = serverText(cellsAt(place, await fetchGrid())[0] ?? cellsAt(place, await fetchGrid({ reveal }))[0]);
   const mine = element("textarea", { rows: 3, value: text });
   const outcomes = { mine: gettext("Save mine"), theirs: gettext("Keep theirs") };
   if (place.field) outcomes.both = gettext("Keep both");
