@@ -25,7 +25,7 @@ QUERIES = {
 ONE = ({"S": 10, "O": None, "D": [2, 9]}, {}, "high", "123", "SOD", "strong")
 OTHER = ({"S": 2, "O": 3, "D": 4}, {"S": 1}, "low", "321", "DOS", None)
 BY_EFFECT = [("lead", "first vote"), ("expert", "second vote"), ("viewer", "follow-up")]
-# What differs between any two runs: the CSRF token, the time of day, and a poll that slows with age.
+# What differs between any two runs: the CSRF token, the time of day, and how soon a page polls.
 NOISE = r'csrfmiddlewaretoken" value="\w+|\d\d:\d\d(:[\d.]+)?|load delay:\w+'
 
 
