@@ -276,6 +276,46 @@ def test_a_scale_whose_best_is_at_the_top_is_a_question():
     assert questions(read_text(RATED + "\nNote: 10 = best, 1 = poor")) == [("A5", "direction")]
 
 
+@pytest.mark.parametrize(
+    ("heading", "legend", "cell"),
+    [
+        ("Detectability (10 = always detected, 1 = never)", "", "D1"),
+        ("D", "Detection scale\n1|Cannot be detected\n10|Almost certain", "A6"),
+        ("D", "Detection: 1 = hard to detect, 10 = easy to detect", "A5"),
+        ("Detection (1 = always detected, 10 = never)", "", ""),
+        ("Non-detection (1 = never, 10 = always)", "", ""),
+        ("D", "Detection: 1 = impossible to miss, 10 = certain not to be detected", ""),
+        ("D", "Occurrence scale\n1|Never\n10|Always", ""),
+    ],
+)
+def test_detection_alone_running_the_other_way_is_a_question(heading, legend, cell):
+    text = f"Failure|S|O|{heading}\nGap|8|3|9\nDent|4|2|2\n\n{legend}"
+    assert questions(read_text(text)) == ([(cell, "direction")] if cell else [])
+    answered = read_text(text, worst="highest")
+    assert (questions(answered), rpns(answered)) == ([], [216, 16])
+
+
+@pytest.mark.parametrize(
+    ("start", "cell"),
+    [
+        ("Example|Fill|Empty", "A2"),
+        ("1|Example: Fill|Empty", "B2"),
+        ("1|Fill|e.g. Empty", "C2"),
+        ("1|Sample|Example label left on", ""),
+    ],
+)
+def test_a_row_that_is_marked_as_an_example_is_named(start, cell):
+    reading = read_text(f"ID|Step|Failure|S|O\n{start}|8|5\n2|Cut|Burr|4|2")
+    assert [x for x, code in doubts(reading) if code == "example"] == ([cell] if cell else [])
+    assert rpns(reading) == [40, 8]
+
+
+def test_a_lone_step_that_is_taken_as_a_heading_over_others_is_named():
+    reading = read_text("Step|Failure|S|O\nCut|Burr|8|3\nPaint\nPack|Dent|4|2")
+    assert (paths(reading), doubts(reading)) == (["Cut", "Paint > Pack"], [("A3", "banner")])
+    assert doubts(read_text("Step|Failure|S|O\nCut|Burr|8|3\nPaint\n|Run|4|2")) == []
+
+
 @pytest.mark.parametrize("again", ["Press.", "Ｐｒｅｓｓ"])
 def test_a_step_that_is_only_spelt_otherwise_is_the_same_step_and_that_is_said(again):
     reading = read_text(f"Step|Failure|S|O\nPress|Gap|8|3\n{again}|Dent|4|2")

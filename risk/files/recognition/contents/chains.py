@@ -18,7 +18,7 @@ from risk.files.recognition.contents.records import (
     ProcessRecord,
     Written,
 )
-from risk.files.recognition.contents.rows import FAILURE_ROLES, Row, left_out
+from risk.files.recognition.contents.rows import FAILURE_ROLES, LEVEL_ROLES, Row, left_out
 from risk.files.recognition.contents.severities import (
     ModeBlock,
     check_rpn,
@@ -87,6 +87,7 @@ class ChainReader:
         # Rows that only add to the chain above them.
         self.joined: list[int] = []
         self.listed_severities: set[str] = set()
+        self.has_sure_banners = False
 
     @property
     def last(self) -> ChainRecord | None:
@@ -96,6 +97,7 @@ class ChainReader:
         for row, following in zip(self.rows, [*self.rows[1:], None], strict=False):
             if row.banner:
                 self.structure.take_banner(row, following)
+                self._doubt_the_banner(row, following)
             else:
                 self._take(row)
         by_code = {chain.code: chain for chain in self.contents.chains}
@@ -133,6 +135,18 @@ class ChainReader:
             self.joined += [row.index] if row.own.keys() & {"effect", "S"} else []
         elif row.own.keys() - STRUCTURE_ROLES:
             left_out(self.doubts, row.index, self.layout.grid.own_texts(row.index))
+
+    def _doubt_the_banner(self, row: Row, following: Row | None) -> None:
+        """Alone in the column of steps, with no merge or label, it may be a step with no chain."""
+        level = next((role for role in LEVEL_ROLES if row.own.get(role) == row.banner), "")
+        self.has_sure_banners |= not level or bool(self.layout.grid.merges_in(row.index))
+        if not self.has_sure_banners and following and following.shown(level):
+            message = _(
+                "“%s” stands alone in its row, and is read as a heading over the steps below it. "
+                "If it is a step with no failure mode yet, move them out of it after the import."
+            )
+            cell = f"{self.letters[level]}{row.index + 1}"
+            self.doubts.add(cell, "banner", message % row.banner[:60])
 
     def _name_joined_rows(self) -> None:
         if self.joined:

@@ -1,13 +1,16 @@
 """What can be said only of a sheet as a whole."""
 
+import re
 from statistics import mean
 
 from django.utils.translation import gettext as _
 
+from risk.common.folding import squashed
 from risk.files.recognition.contents.records import Contents
 from risk.files.recognition.layout.layout import Layout
 from risk.files.recognition.layout.mode_column import doubt_the_mode
 from risk.files.recognition.words.roles import Doubts, ImportOptions
+from risk.files.recognition.words.vocabulary import words
 from risk.files.tables.cells import address
 
 MOST_NAMED = 30
@@ -28,6 +31,7 @@ def review(contents: Contents, layout: Layout, options: ImportOptions, *, is_new
     if chains and is_new:
         doubt_the_mode(layout.columns, layout.mapped, doubts)
         _name_the_nameless(contents, layout)
+    _name_the_examples(contents, layout)
     if (row := layout.header.passed_over) is not None:
         message = _(
             "Another table seems to start here. It is not read, and its text goes into the scope. "
@@ -54,6 +58,19 @@ def _name_the_nameless(contents: Contents, layout: Layout) -> None:
     else:
         message = _("No column of failure modes was found. If there is one, say which it is.")
         contents.doubts.add("", "mapping", message)
+
+
+def _name_the_examples(contents: Contents, layout: Layout) -> None:
+    """A template's own row, which is often left in, would be ranked among the team's."""
+    columns = layout.holders("code", "item", "process", "failure_mode")
+    for chain in contents.chains[:MOST_NAMED]:
+        texts = layout.grid.own_texts(chain.row)
+        for index in sorted({min(texts, default=0), *(c.index for c in columns)} & texts.keys()):
+            label = re.split(r"[:：)\]\d\n]| [-–] |(?<=\.) ", texts[index][:40])[0]
+            if squashed(label) in words("example_row"):
+                message = _("This row is marked as an example. It is read as a chain all the same.")
+                contents.doubts.add(address(chain.row, index), "example", message)
+                break
 
 
 def _name_the_notes(layout: Layout, doubts: Doubts) -> None:

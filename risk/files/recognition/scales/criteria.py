@@ -16,7 +16,7 @@ from risk.files.recognition.contents.records import ChainRecord
 from risk.files.recognition.contents.rows import Row
 from risk.files.recognition.layout.columns import Column
 from risk.files.recognition.layout.layout import VALUE_ROLES, Layout
-from risk.files.recognition.scales.direction import falling_legend
+from risk.files.recognition.scales.direction import falling_detection, falling_legend
 from risk.files.recognition.scales.legends import numbers_of_words, says_one_is_worst
 from risk.files.recognition.words.roles import (
     CLASSIC_KEYS,
@@ -154,12 +154,20 @@ class CriteriaReader:
         if self.options.worst or severity is None or severity.tag or self.words["S"].size:
             return self.options.worst == "lowest"
         cell = says_one_is_worst(self.sheets, self.layout.grid.sheet, severity)
+        table_rows, detection = {row.index for row in rows}, self.layout.holder("D")
         if cell:
             message = _("By this, 1 is the worst rating. So low ratings rank first, on all scales.")
             self.doubts.add(cell, "direction", message)
-        elif legend := falling_legend(self.sheets, self.layout, {row.index for row in rows}):
+        elif legend := falling_legend(self.sheets, self.layout, table_rows):
             message = _("By this legend, 1 may be the worst rating. Say which end is the worst.")
             self.doubts.add(legend, "direction", message, blocks=bool(severity.numbers))
+        elif detection and (legend := falling_detection(self.sheets, self.layout, table_rows)):
+            message = _(
+                "By this, a failure that is easy to detect has a high number, so it would rank as "
+                "riskier. Turn that column's ratings and its legend round in the sheet, or say "
+                "that the highest rating is the worst to take them as they stand."
+            )
+            self.doubts.add(legend, "direction", message, blocks=bool(detection.numbers))
         return bool(cell)
 
     def criteria(self, chains: list[ChainRecord], kind: str) -> list[CriterionFacts]:
