@@ -95,6 +95,17 @@ def test_what_both_changed_is_listed_and_settled_as_asked(lead, kind, side, caus
     assert "“Ours” in the study, “Theirs” in the file" in str(lead.listed("history/"))
 
 
+@every_kind
+def test_an_edit_that_a_later_version_takes_back_stays_and_is_named(lead, kind):
+    act(lead)
+    file = Export(lead, kind).put("3", O=6, mode="Chip").put("1", action="Rinse")
+    file.back()
+    assert doubts(file.back()) == []
+    report = lead.upload("import/", file.content).json()
+    assert (changes(report), doubts(report), ratings(lead, "3")) == ([], ["set_back"], [8, 6, 5])
+    assert "(3): FM2, 1, 3." in report["doubts"][0]["message"]
+
+
 def test_a_refusal_saves_nothing_until_each_conflict_has_its_answer(lead):
     file = Export(lead).put("1", cause="Theirs", O=5).put("3", D=6)
     lead.edit("1", cause="Ours")

@@ -90,8 +90,23 @@ class Returned:
                 "They stay as they are now."
             )
             doubts.add("", "taken_before", message % theirs.overtaken)
+        self._doubt_set_back()
         self._doubt_rows()
         return Taking(theirs, self.merged.taken)
+
+    def _doubt_set_back(self) -> None:
+        """A later version that takes an edit back looks just like another colleague's copy."""
+        ours, keys = self.theirs.ours, self.theirs.set_back
+        if not keys:
+            return
+        things = (ours[ours[key].get(PART_OF, key)] for key in keys)
+        names = list(dict.fromkeys((x.get("code") or x.get("name") or "…")[:60] for x in things))
+        message = _(
+            "Cells that an earlier import changed are as exported in this file (%(count)d): "
+            "%(names)s. The changes stay. If this file means to take them back, do so in the study."
+        )
+        listed = ", ".join(names[:CODES_NAMED]) + " …" * (len(names) > CODES_NAMED)
+        self.reading.doubts.add("", "set_back", message % {"count": len(keys), "names": listed})
 
     def _doubt_rows(self) -> None:
         doubts, ours, was = self.reading.doubts, self.theirs.ours, self.theirs.was

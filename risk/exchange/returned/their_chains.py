@@ -59,6 +59,7 @@ class TheirChains:
                 if is_written(old, written):
                     self.untouched.add(written.cell)
                     noted.append(f" ({written.cell}): {written.text}")
+                    fields[prefix + key] = was.get(prefix + key)
                 elif key in values:
                     now = own.get(prefix + key)
                     fields[prefix + key] = now if is_written(now, written) else values[key]

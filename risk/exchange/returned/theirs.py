@@ -41,6 +41,8 @@ class Theirs:
         self.chains: dict[ChainRecord, str] = dict(self.found.chains)
         # How many of the file's changes an earlier import took, which have been changed since.
         self.overtaken = 0
+        # For each cell that is as exported here, and in which an earlier import's change stands.
+        self.set_back: list[str] = []
         self._seen = Counter[str]()
         self._actions = [_actions_by_chain(each) for each in (self.was, ours)]
         self.state: State = {key: {} for key in self.was}
@@ -58,6 +60,9 @@ class Theirs:
         was, own = self.was.get(key, {}), self.ours.get(key, {})
         for name, value in fields.items():
             if key in self.was and value == was.get(name):
+                now = own.get(name)
+                if own and now != value and change_id(key, name, now) in self.taken_before:
+                    self.set_back.append(key)
                 continue
             if self.taken_before and change_id(key, name, value) in self.taken_before:
                 self.overtaken += value != own.get(name)
