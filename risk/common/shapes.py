@@ -8,7 +8,14 @@ import pydantic
 from django.core.exceptions import ValidationError
 from django.core.validators import validate_email
 from django.utils.translation import gettext as _
-from pydantic import AfterValidator, AwareDatetime, BeforeValidator, Field, StringConstraints
+from pydantic import (
+    AfterValidator,
+    AwareDatetime,
+    BeforeValidator,
+    Field,
+    StringConstraints,
+    WithJsonSchema,
+)
 from pydantic_core import ErrorDetails
 
 from risk.common import limits
@@ -81,7 +88,12 @@ Code = Annotated[
     str, _stripped(1, 64), AfterValidator(_one_line), BeforeValidator(whole_number_as_text)
 ]
 # Keys go into addresses and form field names.
-Key = Annotated[str, StringConstraints(pattern=r"^[\w-]+$", max_length=40)]
+Key = Annotated[
+    str,
+    StringConstraints(pattern=r"^[\w-]+$", max_length=40),
+    # In JSON Schema that pattern would allow only English letters.
+    WithJsonSchema({"type": "string", "maxLength": 40, "description": "Letters, digits, - and _"}),
+]
 Email = Annotated[str, _stripped(1, 254), AfterValidator(_email)]
 Secret = Annotated[str, Field(min_length=1, max_length=1000)]
 Id = Annotated[int, Field(ge=1, lt=2**63)]
