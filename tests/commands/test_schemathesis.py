@@ -43,6 +43,10 @@ def test_generated_requests_meet_no_server_error_and_no_departure_from_the_schem
         settings = "[parameters]\n" + "".join(
             f'"path.{name}" = {value}\n' for name, value in ids.items()
         )
+        # Another study is deleted, or every later request would end at a 404 too.
+        spare = lead.call("POST", "studies/", {"name": "Spare"})["id"]
+        settings += '[[operations]]\ninclude-name = "DELETE /api/v1/studies/{study_id}/"\n'
+        settings += f'parameters = {{ "path.study_id" = {spare} }}\n'
         (tmp_path / "schemathesis.toml").write_text(settings)
         command = [
             sys.executable,
