@@ -36,7 +36,7 @@ def has_effects() -> Exists:
 
 def effects_by_chain(study: Study, chain_ids: Collection[int]) -> dict[int, list[Effect]]:
     """In the order of each chain's lines, with one object for each effect."""
-    links = at_least(EffectLink.objects.filter(effect__study=study), "chain", chain_ids)
+    links = at_least(EffectLink.objects.filter(chain__study=study), "chain", chain_ids)
     pairs = list(links.values_list("chain", "effect"))
     effects = {x.pk: x for x in at_least(live_effects(study), "pk", {pk for _chain, pk in pairs})}
     by_chain: dict[int, list[Effect]] = defaultdict(list)
@@ -72,7 +72,7 @@ def relink(
         return made[-1]
 
     turns: dict[int, dict[int, int]] = defaultdict(dict)
-    links = at_least(EffectLink.objects.filter(effect__study=study), "chain", list(chains))
+    links = at_least(EffectLink.objects.filter(chain__study=study), "chain", list(chains))
     for chain_id, effect_id, turn in links.values_list("chain", "effect", "turn"):
         turns[chain_id][effect_id] = turn
     matcher = EffectMatcher([*(effects[x] for x in first if x in effects), *effects.values()], make)
