@@ -51,11 +51,17 @@ def needs(criteria: Sequence[Criterion], settings: dict[str, Any]) -> list[Crite
     return used
 
 
+def criteria_looked_up(criteria: Sequence[Criterion]) -> list[Criterion]:
+    """Empty where the table does not apply."""
+    try:
+        return needs(criteria, {})
+    except MethodRefusalError:
+        return []
+
+
 def priorities_or_blank(criteria: Sequence[Criterion], values: Floats) -> list[str | None]:
     """For a table of any criteria: None where a rating is blank or the table does not apply."""
-    try:
-        used = needs(criteria, {})
-    except MethodRefusalError:
+    if not (used := criteria_looked_up(criteria)):
         return [None] * len(values)
     ratings = values[:, [list(criteria).index(criterion) for criterion in used]]
     is_blank = np.isnan(ratings.sum(axis=1))

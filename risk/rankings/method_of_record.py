@@ -5,7 +5,6 @@ from typing import Any
 from methods.advice import Advice
 from methods.core import action_priority
 from methods.core.inputs import MethodInput
-from methods.core.types import Criterion, MethodRefusalError
 from risk.judging.models import THE_TEAM, Ordering
 from risk.rankings.inputs import stored_input
 from risk.scales.criteria import Criteria
@@ -33,8 +32,6 @@ def _suitable(study: Study, frozen: MethodInput | None) -> str:
 
 
 def _fits_the_priority_table(study: Study) -> bool:
-    criteria = [Criterion.from_json(each.frozen()) for each in Criteria(study).facts]
-    try:
-        return len(action_priority.needs(criteria, {})) == len(criteria)
-    except MethodRefusalError:
-        return False
+    criteria = Criteria(study).for_methods()
+    looked_up = action_priority.criteria_looked_up(criteria)
+    return bool(looked_up) and len(looked_up) == len(criteria)

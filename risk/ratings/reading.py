@@ -7,7 +7,6 @@ from typing import Any
 from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
-from methods.core.types import Criterion
 from risk.common.errors import ConflictError
 from risk.common.numbers import plain
 from risk.common.queries import at_least
@@ -65,7 +64,7 @@ def lines_of(study: Study, criteria: Criteria, chains: Sequence[Chain]) -> list[
             "chain", "rpn", "high_severity", "priority"
         )
     }
-    scales = tuple(Criterion.from_json(each.frozen()) for each in criteria.facts)
+    scales = criteria.for_methods()
     return [Line(x, states[x.pk], *risks.get(x.pk, (None, False, None)), scales) for x in chains]
 
 

@@ -13,7 +13,7 @@ Place = tuple[float, float]
 
 def map_axes(criteria: Criteria) -> list[Criterion]:
     """Severity and occurrence. Empty unless the study rates both."""
-    rated = {each.key: Criterion.from_json(each.frozen()) for each in criteria.facts if each.scale}
+    rated = {each.key: each for each in criteria.for_methods() if each.is_rated}
     return [rated["S"], rated["O"]] if rated.keys() >= {"S", "O"} else []
 
 

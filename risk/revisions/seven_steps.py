@@ -87,11 +87,12 @@ def _functions(study: Study) -> _State:
 def _risk(study: Study, chains: int) -> _State:
     if number := study.rounds.filter(is_open=True).values_list("number", flat=True).first():
         return _State(False, _("round %d open") % number)
-    if count := rating_counts(study).disputes:
+    counts = rating_counts(study)
+    if count := counts.disputes:
         return _State(False, ngettext("%d dispute open", "%d disputes open", count) % count)
-    if count := rating_counts(study).unrated:
+    if count := counts.unrated:
         return _State(False, _("%d unrated") % count)
-    if count := rating_counts(study).to_review:
+    if count := counts.to_review:
         return _State(False, _("%d to review") % count)
     return _State(True, _("all rated")) if chains else _State(False, "")
 

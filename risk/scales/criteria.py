@@ -5,6 +5,7 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
+from methods.core import types
 from methods.core.inputs import CriterionInput, LevelInput
 from risk.common.errors import InvalidError
 from risk.common.numbers import plain
@@ -49,6 +50,9 @@ class Criteria:
             CriterionFacts(c.key, c.name, c.unit, c.riskier, self.histories.get(c.scale_key))
             for c in self.all
         ]
+
+    def for_methods(self) -> tuple[types.Criterion, ...]:
+        return tuple(types.Criterion.from_json(each.frozen()) for each in self.facts)
 
     def described(self) -> list[dict[str, Any]]:
         """The rated criteria with their levels, for the pages' scripts."""

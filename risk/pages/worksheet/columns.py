@@ -6,8 +6,6 @@ from itertools import groupby
 from django.utils.translation import gettext as _
 
 from methods.core import action_priority
-from methods.core.types import Criterion as Scale
-from methods.core.types import MethodRefusalError
 from risk.scales.criteria import Criteria
 from risk.scales.models import Criterion
 from risk.studies.models import Study
@@ -61,7 +59,7 @@ def all_columns(study: Study, criteria: Criteria) -> list[Column]:
         Column("detection", _("Detection control"), band=risk),
         *rating(risk, "D"),
         *rating(risk, *(set(criteria.by_key) - set("SOD"))),
-        *([priority] if _has_priority(criteria) else []),
+        *([priority] if action_priority.criteria_looked_up(criteria.for_methods()) else []),
         *([rpn] if rated >= {"S", "O"} else []),
         Column("actions", _("Action"), band=_("Optimisation"), look="actions"),
         *(Column(CUSTOM + x.key, x.name, band=rest, custom=x) for x in study.custom_columns.all()),
@@ -87,11 +85,3 @@ def _of_criterion(criterion: Criterion, band: str) -> Column:
     return Column(
         criterion.key, criterion.name, criterion, band, "rating" if is_short else "measure"
     )
-
-
-def _has_priority(criteria: Criteria) -> bool:
-    try:
-        action_priority.needs([Scale.from_json(each.frozen()) for each in criteria.facts], {})
-    except MethodRefusalError:
-        return False
-    return True
